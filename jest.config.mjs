@@ -1,0 +1,15 @@
+const project = (name, extra) => ({
+  displayName: name,
+  roots: [`<rootDir>/tests/${name}`],
+  preset: "ts-jest",
+  ...extra,
+});
+
+const engine = { globalSetup: "<rootDir>/tests/support/installEngine.ts" };
+
+export default {
+  projects: [project("unit"), project("engine", engine)],
+  // An engine test spends much of its time waiting on Pulumi's processes.
+  maxWorkers: "100%",
+  testTimeout: 240_000,
+};

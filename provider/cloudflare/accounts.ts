@@ -1,0 +1,108 @@
+import type { Organization } from "./types";
+
+/** An account to choose from. One without an id counts, but cannot be chosen. */
+export type Account = Pick<Organization, "id" | "name">;
+
+/** The outcome of looking for the account to deploy to. */
+export interface Choice {
+  /** Null unless exactly one account fits and has an id. */
+  accountId: string | null;
+  /** The accounts that were considered, sorted. */
+  accounts: Account[];
+  /** Those of them that fit the named account; all of them where none is named. */
+  matches: Account[];
+  /** The user's organizations, sorted, with the ids that the account list could fill in. */
+  organizations: Organization[];
+}
+
+/** Chooses the named or the only account. Asks for the list only where `/user` leaves doubt. */
+export async function chooseAccount(
+  organizations: Organization[],
+  named: string | undefined,
+  listAccounts: () => Promise<Account[]>,
+): Promise<Choice> {
+  const candidates = organizations.filter(isJoined);
+  const direct = chooseAmong(candidates, organizations, named);
+  if (direct.accountId !== null && candidates.every(({ id }) => id !== null)) return direct;
+
+  const listed = await listAccounts();
+  if (listed.length === 0) return direct;
+  const filled = organizations.map((organization) => ({
+    ...organization,
+    id: organization.id ?? inferId(organization, organizations, listed),
+  }));
+  const trusted = listed.map((account) =>
+    mayBeInvitation(account, filled) ? { ...account, id: null } : account,
+  );
+  return chooseAmong(trusted, filled, named);
+}
+
+/** Whether the user is a member. An unknown status word does not count as one. */
+export function isJoined({ status }: Pick<Organization, "status">): boolean {
+  return status === null || status === "member";
+}
+
+function chooseAmong(
+  offered: Account[],
+  organizations: Organization[],
+  named: string | undefined,
+): Choice {
+  const notJoined = new Set(organizations.filter((o) => !isJoined(o)).map(({ id }) => id));
+  const accounts = sorted(offered.map(({ id, name }) => ({ id, name }))).filter(
+    firstWithEachId(notJoined),
+  );
+  const matches = named === undefined ? accounts : findNamed(accounts, named);
+  const accountId = matches.length === 1 ? (matches[0]?.id ?? null) : null;
+  return { accountId, accounts, matches, organizations: sorted(organizations) };
+}
+
+function firstWithEachId(excluded: Set<string | null>): (account: Account) => boolean {
+  const seen = new Set(excluded);
+  return ({ id }) => {
+    if (id !== null && seen.has(id)) return false;
+    seen.add(id);
+    return true;
+  };
+}
+
+// An id wins over a name, so that no account can pose as another by taking its id for a name.
+function findNamed(accounts: Account[], named: string): Account[] {
+  const byId = accounts.filter(({ id }) => id === fold(named));
+  return byId.length > 0 ? byId : accounts.filter(({ name }) => sameName(name, named));
+}
+
+// A name gives an id only where it is unique on both sides and the id is nobody else's.
+function inferId({ name }: Organization, all: Organization[], listed: Account[]): string | null {
+  const [match, ...others] = listed.filter((account) => sameName(account.name, name));
+  if (!match || others.length > 0) return null;
+  const claimants = all.filter((o) => (o.id === null ? sameName(o.name, name) : o.id === match.id));
+  return claimants.length === 1 ? match.id : null;
+}
+
+// An invitation whose id stayed unknown could be any account of its name that /user did not place.
+function mayBeInvitation(account: Account, organizations: Organization[]): boolean {
+  return (
+    organizations.some((o) => o.id === null && !isJoined(o) && sameName(o.name, account.name)) &&
+    !organizations.some(({ id }) => id === account.id)
+  );
+}
+
+function sameName(a: string | null, b: string | null): boolean {
+  return a !== null && b !== null && fold(a) === fold(b);
+}
+
+// Through upper case, so that "ß" meets "SS".
+function fold(text: string): string {
+  return text.normalize("NFKC").toUpperCase().toLowerCase().normalize("NFKC").trim();
+}
+
+// By code unit and down to the last field, so that neither a locale nor Cloudflare sets the order.
+function sorted<T extends Account>(accounts: T[]): T[] {
+  const compare = (a: string, b: string): number => Number(a > b) - Number(a < b);
+  return accounts.toSorted(
+    (a, b) =>
+      compare(a.name ?? "", b.name ?? "") ||
+      compare(a.id ?? "", b.id ?? "") ||
+      compare(JSON.stringify(a), JSON.stringify(b)),
+  );
+}

@@ -1,0 +1,83 @@
+import { z } from "zod";
+import type { Profile } from "./types";
+
+const orNull = <T>(type: z.ZodType<T>): z.ZodType<T | null> => type.nullable().default(null);
+const listOf = <T>(item: z.ZodType<T>): z.ZodType<T[]> =>
+  orNull(z.array(item)).transform((list) => list ?? []);
+
+const text = orNull(z.string());
+const flag = orNull(z.boolean());
+const sortedWords = listOf(z.string()).transform((words) => words.sort());
+
+// Cloudflare sends "0" for the account made at sign-up.
+const accountId = text.transform((id) => (id && isId(id) ? id.toLowerCase() : null));
+
+/** Whether the text has the form of a Cloudflare id. */
+export function isId(value: string): boolean {
+  return /^[0-9a-f]{32}$/i.test(value);
+}
+
+const user = z.object({
+  id: z.string().min(1),
+  organizations: listOf(
+    z.object({
+      id: accountId,
+      name: text,
+      status: text,
+      roles: sortedWords,
+      permissions: sortedWords,
+    }),
+  ),
+  suspended: flag,
+  two_factor_authentication_enabled: flag,
+  two_factor_authentication_locked: flag,
+  has_pro_zones: flag,
+  has_business_zones: flag,
+  has_enterprise_zones: flag,
+  betas: sortedWords,
+  email: text,
+  first_name: text,
+  last_name: text,
+  country: text,
+  telephone: text,
+  zipcode: text,
+});
+
+/** The body of a successful `GET /user`. */
+export const userBody: z.ZodType<Profile> = z.object({ result: user }).transform(({ result }) => ({
+  id: result.id,
+  organizations: result.organizations,
+  suspended: result.suspended,
+  twoFactorAuthenticationEnabled: result.two_factor_authentication_enabled,
+  twoFactorAuthenticationLocked: result.two_factor_authentication_locked,
+  hasProZones: result.has_pro_zones,
+  hasBusinessZones: result.has_business_zones,
+  hasEnterpriseZones: result.has_enterprise_zones,
+  betas: result.betas,
+  email: result.email,
+  firstName: result.first_name,
+  lastName: result.last_name,
+  country: result.country,
+  telephone: result.telephone,
+  zipcode: result.zipcode,
+}));
+
+/** The body of one successful page of `GET /accounts`. */
+export const accountsBody = z.object({
+  result: listOf(z.object({ id: accountId, name: text })),
+  result_info: orNull(
+    z.object({ total_count: orNull(z.number()), total_pages: orNull(z.number()) }),
+  ),
+});
+
+/** What every answer of the API has. On success, `errors` holds mere notices. */
+export const envelope = z.object({ success: z.boolean(), errors: z.array(z.unknown()).catch([]) });
+
+/** An entry of `errors`. Read loosely: an odd part must not hide the code that says "stop". */
+export const errorEntry = z.object({
+  code: z.number().nullable().catch(null),
+  message: z.string().catch(""),
+  documentation_url: z.string().optional().catch(undefined),
+  source: z.object({ pointer: z.string() }).optional().catch(undefined),
+  error_chain: z.array(z.unknown()).catch([]),
+});

@@ -1,0 +1,88 @@
+import { chooseCredential, type Credential } from "./credential";
+import { CloudflareUserError } from "./errors";
+import { highest, readLayers, SOURCES, type Sourced, type Unchecked } from "./sources";
+import { safeText } from "./text";
+
+const DEFAULT_BASE_URL = "https://api.cloudflare.com/client/v4";
+
+const NUMBERS = {
+  timeoutSeconds: {
+    fallback: 30,
+    expected: "a number of seconds above 0",
+    accepts: (value: number) => Number.isFinite(value) && value > 0,
+  },
+  maxRetries: {
+    fallback: 3,
+    expected: "a whole number, 0 or more",
+    accepts: (value: number) => Number.isInteger(value) && value >= 0,
+  },
+};
+
+const ARGUMENTS = [...Object.keys(SOURCES), ...Object.keys(NUMBERS)];
+const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
+
+/** Everything that one read needs, checked. */
+export interface Settings {
+  credential: Credential;
+  account: Sourced | undefined;
+  /** Without a trailing slash. */
+  baseUrl: string;
+  timeoutSeconds: number;
+  maxRetries: number;
+}
+
+/** Merges arguments, stack config and the environment, or throws a `config` error. */
+export function resolveSettings(args: unknown, config: Unchecked): Settings {
+  assertArguments(args);
+  const layers = readLayers(args, config);
+  const baseUrl = highest(layers, "baseUrl");
+  return {
+    credential: chooseCredential(layers),
+    account: highest(layers, "account"),
+    baseUrl: baseUrl ? checkBaseUrl(baseUrl) : DEFAULT_BASE_URL,
+    timeoutSeconds: readNumber(args, "timeoutSeconds"),
+    maxRetries: readNumber(args, "maxRetries"),
+  };
+}
+
+/** Refuses a misspelt argument, which would silently leave the choice to a lower layer. */
+export function assertArguments(args: unknown): asserts args is Unchecked {
+  const fix = `The arguments are ${ARGUMENTS.join(", ")}.`;
+  // The tag rules out arrays and promises, whose lack of keys would read as "no arguments".
+  if (Object.prototype.toString.call(args) !== "[object Object]") {
+    throw new CloudflareUserError("config", `The arguments must be a plain object.\n${fix}`);
+  }
+  const stray = Object.keys(args as object).find((name) => !ARGUMENTS.includes(name));
+  if (stray !== undefined) {
+    throw new CloudflareUserError("config", `There is no argument "${safeText(stray)}".\n${fix}`);
+  }
+}
+
+function readNumber(args: Unchecked, name: keyof typeof NUMBERS): number {
+  const { fallback, expected, accepts } = NUMBERS[name];
+  const value = args[name];
+  if (value === undefined) return fallback;
+  if (typeof value === "number" && accepts(value)) return value;
+  throw new CloudflareUserError(
+    "config",
+    `The ${name} argument is unusable.\nGive ${expected}, or remove it to get ${fallback}.`,
+  );
+}
+
+// The URL is never quoted, since it may hold a password.
+function checkBaseUrl({ value, source }: Sourced): string {
+  const unusable = (fault: string): CloudflareUserError =>
+    new CloudflareUserError(
+      "config",
+      `The base URL from ${source} ${fault}.\nGive one like ${DEFAULT_BASE_URL}, or remove it.`,
+    );
+  if (!URL.canParse(value)) throw unusable("is not a URL");
+  const url = new URL(value);
+  if (url.protocol !== "https:" && !(url.protocol === "http:" && LOOPBACK.test(url.hostname))) {
+    throw unusable("must use https, since plain http is safe on loopback only");
+  }
+  if (url.username || url.password || url.search || url.hash) {
+    throw unusable("must have no user name, password, query or fragment");
+  }
+  return url.origin + url.pathname.replace(/\/+$/, "");
+}

@@ -1,0 +1,37 @@
+const MAX_LENGTH = 200;
+
+// Control and invisible characters, and the "<{%" that starts a colour directive in Pulumi.
+const UNPRINTABLE = /[\p{Cc}\p{Cf}\p{Cs}]|(?<=<\{)%/gu;
+
+// The look-behind starts a match only at the start of a word, which keeps the search linear.
+const MAILBOX = /(?<![^\s@])[^\s@]+(?=@[^\s@]*\.)/g;
+
+/** Whether the text holds an e-mail address, as the name of a default account does. */
+export function holdsEmail(text: string): boolean {
+  return text.search(MAILBOX) >= 0;
+}
+
+/** Outside text as one short line of plain text, without the credential. */
+export function plainText(text: string, credential?: string): string {
+  return shorten(oneLine(text, credential));
+}
+
+/** Like {@link plainText}, and with e-mail addresses masked: fit for an error or a CI log. */
+export function safeText(text: string, credential?: string): string {
+  return shorten(oneLine(text, credential).replace(MAILBOX, "***"));
+}
+
+function oneLine(text: string, credential: string | undefined): string {
+  const spellings = credential ? [credential, encodeURIComponent(credential)] : [];
+  return spellings
+    .reduce((rest, spelling) => rest.replaceAll(spelling, "[redacted]"), text)
+    .replace(UNPRINTABLE, " ")
+    .replace(/\s+/g, " ")
+    .trim();
+}
+
+// Always the last step: half a credential or half an address would no longer be recognised.
+function shorten(text: string): string {
+  if (text.length <= MAX_LENGTH) return text;
+  return `${text.slice(0, MAX_LENGTH).replace(/\p{Cs}$/u, "")}...`;
+}

@@ -1,0 +1,94 @@
+/**
+ * Which credential to use and how to reach Cloudflare. An argument beats stack config, which beats
+ * the environment.
+ */
+export interface GetCloudflareUserArgs {
+  /** A user's token with User Details Read. Else `cloudflare:apiToken`, `CLOUDFLARE_API_TOKEN`. */
+  apiToken?: string;
+  /** A Global API key, which needs `email`. Else `cloudflare:apiKey`, `CLOUDFLARE_API_KEY`. */
+  apiKey?: string;
+  /** The address that goes with `apiKey`. Else `cloudflare:email`, `CLOUDFLARE_EMAIL`. */
+  email?: string;
+  /**
+   * The account's id or name. Else `cloudflare-user:account`, `CLOUDFLARE_ACCOUNT_ID`, or the only
+   * account that the credential reaches.
+   */
+  account?: string;
+  /** The API's address. Else `cloudflare:baseUrl`, `CLOUDFLARE_BASE_URL`, or Cloudflare's own. */
+  baseUrl?: string;
+  /** The time limit of one attempt, body included. Default 30. */
+  timeoutSeconds?: number;
+  /** How often a rate-limited or unanswered request is sent again. Default 3. */
+  maxRetries?: number;
+}
+
+/** The two ways to sign in to Cloudflare's API. */
+export type CredentialKind = "api-token" | "global-api-key";
+
+/** An account that the user belongs to or is invited to. */
+export interface Organization {
+  /** The account's id, or null where Cloudflare gave no usable one. */
+  id: string | null;
+  /** The account's name. A default name holds its owner's e-mail address. */
+  name: string | null;
+  /** `member` or `invited`, or whatever other word Cloudflare sent. */
+  status: string | null;
+  /** The user's roles in the account, sorted. */
+  roles: string[];
+  /** The user's permissions in the account, such as `#zone:read`, sorted. Not the token's. */
+  permissions: string[];
+}
+
+/** What `GET /user` says. A null means that Cloudflare did not say. */
+export interface Profile {
+  /** The user's id. It is not an account id. */
+  id: string;
+  /** The user's accounts and invitations, sorted by name, then id. */
+  organizations: Organization[];
+  /** Whether Cloudflare has suspended the user. */
+  suspended: boolean | null;
+  /** Whether the user's login has two-factor authentication. */
+  twoFactorAuthenticationEnabled: boolean | null;
+  /** Whether one of the user's accounts demands two-factor authentication. */
+  twoFactorAuthenticationLocked: boolean | null;
+  /** Whether the user has a zone on the Pro plan. */
+  hasProZones: boolean | null;
+  /** Whether the user has a zone on the Business plan. */
+  hasBusinessZones: boolean | null;
+  /** Whether the user has a zone on the Enterprise plan. */
+  hasEnterpriseZones: boolean | null;
+  /** The betas that the user takes part in, sorted. */
+  betas: string[];
+  /** The user's e-mail address. Personal. */
+  email: string | null;
+  /** The user's first name. Personal. */
+  firstName: string | null;
+  /** The user's last name. Personal. */
+  lastName: string | null;
+  /** The user's country. Personal. */
+  country: string | null;
+  /** The user's telephone number. Personal. */
+  telephone: string | null;
+  /** The user's postal code. Personal. */
+  zipcode: string | null;
+}
+
+/** The user behind a credential, and the account to deploy to. */
+export interface GetCloudflareUserResult extends Profile {
+  /** The chosen account's id, or null where none could be chosen without guessing. */
+  accountId: string | null;
+  /** Why `accountId` is null, and what settles it. Null where an account was chosen. */
+  accountIdError: string | null;
+  /** The kind of credential that was sent. */
+  credentialKind: CredentialKind;
+}
+
+/** The fields that are secrets in Pulumi and hidden by the command. */
+export const PERSONAL_FIELDS = [
+  "email",
+  "firstName",
+  "lastName",
+  "country",
+  "telephone",
+  "zipcode",
+] as const satisfies readonly (keyof Profile)[];
