@@ -1,0 +1,14 @@
+export {
+  CloudflareUserError,
+  type CloudflareApiError,
+  type CloudflareUserErrorKind,
+} from "./cloudflare/errors";
+export type {
+  CredentialKind,
+  GetCloudflareUserArgs,
+  GetCloudflareUserResult,
+  Organization,
+} from "./cloudflare/types";
+export { DynamicProvider } from "./dynamicProvider";
+export { getCloudflareUser } from "./lookup";
+export { CloudflareUser, type CloudflareUserArgs } from "./resource";

@@ -1,0 +1,20 @@
+import { resolveSettings } from "./cloudflare/settings";
+import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "./cloudflare/types";
+import { stackConfig } from "./stackConfig";
+
+/**
+ * Reads the user as plain values, inside or outside a Pulumi run. Nothing is cached, stored or
+ * marked secret, and policies do not see it. Rejects with a `CloudflareUserError`.
+ *
+ * @example
+ * const me = await getCloudflareUser();
+ * if (me.hasEnterpriseZones) enableLogpush();
+ */
+export async function getCloudflareUser(
+  args: GetCloudflareUserArgs = {},
+): Promise<GetCloudflareUserResult> {
+  const settings = resolveSettings(args, stackConfig());
+  // Loaded here, so that importing the package costs a program neither undici nor zod.
+  const { readUser } = await import("./cloudflare/read");
+  return (await readUser(settings)).user;
+}

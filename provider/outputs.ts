@@ -1,0 +1,82 @@
+import * as pulumi from "@pulumi/pulumi";
+import { holdsEmail } from "./cloudflare/text";
+import { PERSONAL_FIELDS, type GetCloudflareUserResult } from "./cloudflare/types";
+
+type Stored = Omit<GetCloudflareUserResult, "id"> & { userId: string };
+
+/** The outputs of the provider's `read`, under their stored names. */
+export type ReadOutputs = { readonly [K in keyof Stored]: pulumi.Output<Stored[K]> };
+
+// What stands in for an output that a failed read or a mock left out. It is never undefined: under
+// --continue-on-error that loses the dependency, and a dependant is created without the value.
+const FALLBACKS: Record<keyof Stored, null | []> = {
+  userId: null,
+  accountId: null,
+  accountIdError: null,
+  credentialKind: null,
+  organizations: [],
+  suspended: null,
+  twoFactorAuthenticationEnabled: null,
+  twoFactorAuthenticationLocked: null,
+  hasProZones: null,
+  hasBusinessZones: null,
+  hasEnterpriseZones: null,
+  betas: [],
+  email: null,
+  firstName: null,
+  lastName: null,
+  country: null,
+  telephone: null,
+  zipcode: null,
+};
+
+const NAMES = Object.keys(FALLBACKS) as (keyof Stored)[];
+
+/** Pulumi makes an output only for a key that the constructor's props have. */
+export const BLANK_OUTPUTS: pulumi.Inputs = Object.fromEntries(
+  NAMES.map((name) => [name, undefined]),
+);
+
+/** What state encrypts. An organization's name can hold an e-mail address. */
+export const SECRET_OUTPUTS: readonly string[] = [...PERSONAL_FIELDS, "organizations", "settings"];
+
+/**
+ * The outputs that Pulumi put on the resource, never undefined, and secret exactly where they are
+ * personal or where the user asked for it.
+ */
+export function readOutputs(resource: pulumi.Resource, askedSecret: string[]): ReadOutputs {
+  const raw = resource as unknown as Record<keyof Stored, pulumi.Output<unknown>>;
+  const personal: readonly string[] = PERSONAL_FIELDS;
+  const outputs = Object.fromEntries(
+    NAMES.map((name) => {
+      const output = raw[name].apply((value) => value ?? FALLBACKS[name]);
+      // Mocks do not apply additionalSecretOutputs.
+      return [name, personal.includes(name) ? pulumi.secret(output) : output];
+    }),
+  ) as unknown as ReadOutputs;
+  if (askedSecret.includes("organizations")) return outputs;
+
+  const organizations = pulumi
+    .unsecret(outputs.organizations)
+    .apply((list) =>
+      list.some(({ name }) => holdsEmail(name ?? "")) ? pulumi.secret(list) : list,
+    ) as ReadOutputs["organizations"];
+  return { ...outputs, organizations };
+}
+
+/**
+ * The account id, as an output that fails the run where none was chosen. A failed read has neither
+ * an id nor a reason, and gives null: to throw then would hang a run under --continue-on-error.
+ */
+export function requireAccountId(
+  { accountId, accountIdError }: ReadOutputs,
+  resource: pulumi.Resource,
+): pulumi.Output<string | null> {
+  const fail = (reason: string | null): null => {
+    if (reason !== null) throw new pulumi.ResourceError(reason, resource, true);
+    return null;
+  };
+  return accountId.apply((id) =>
+    id === null ? accountIdError.apply(fail) : pulumi.output<string | null>(id),
+  );
+}
