@@ -1,0 +1,7 @@
+name: two-accounts
+description: A bucket, a KV namespace and a zone, across two accounts found by name
+main: index.ts
+runtime:
+  name: nodejs
+  options:
+    tsconfig: ../../tsconfig.json

@@ -1,0 +1,69 @@
+// Runs one Pulumi operation on the project in the working directory, through the Automation API.
+// Each operation gets a process, because an inline program shares its modules, environment and
+// error handlers with whoever runs it.
+
+import { writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import type * as automation from "@pulumi/pulumi/automation";
+import { runMain } from "../process";
+
+/** The operations that a sandbox can run. */
+export type Operation = "preview" | "up" | "refresh" | "destroy";
+
+/** Flags for an operation, under the Automation API's names. */
+export type Flags = Pick<
+  automation.UpOptions,
+  | "continueOnError"
+  | "diff"
+  | "expectNoChanges"
+  | "policyPackConfigs"
+  | "policyPacks"
+  | "runProgram"
+>;
+
+/** This process's one argument, as JSON. */
+export interface Job {
+  operation: Operation;
+  flags: Flags;
+  stackName: string;
+  inline: boolean;
+  /** Where to write how many milliseconds the operation itself took. */
+  timeFile: string;
+}
+
+// The project's own SDK, which need not be this checkout's.
+const projectRequire = createRequire(path.resolve("package.json"));
+const { CommandError, LocalWorkspace, Stack } = projectRequire(
+  "@pulumi/pulumi/automation",
+) as typeof automation;
+
+// As under the language host, a program runs in its own folder and its exports are the outputs.
+function loadProgram(main: string): Promise<Record<string, unknown>> {
+  process.chdir(path.dirname(main));
+  if (main.endsWith(".ts")) projectRequire("ts-node/register/transpile-only");
+  return Promise.resolve({ ...(projectRequire(main) as object) });
+}
+
+async function operate({ operation, flags, stackName, inline, timeFile }: Job): Promise<void> {
+  const workspace = await LocalWorkspace.create({ workDir: process.cwd() });
+  const { main = "index.js" } = await workspace.projectSettings();
+  if (inline) workspace.program = () => loadProgram(path.resolve(main));
+  const stack = await Stack.select(stackName, workspace);
+
+  const started = performance.now();
+  try {
+    await stack[operation]({
+      ...flags,
+      onOutput: (text: string) => process.stdout.write(text),
+      onError: (text: string) => process.stderr.write(text),
+    });
+  } catch (error) {
+    // Pulumi has printed its reasons already.
+    if (!(error instanceof CommandError)) throw error;
+    process.exitCode = 1;
+  }
+  writeFileSync(timeFile, String(performance.now() - started));
+}
+
+runMain(() => operate(JSON.parse(process.argv[2] ?? "") as Job));

@@ -1,0 +1,77 @@
+import { randomBytes } from "node:crypto";
+import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { CHECKOUT, isolatedEnv, mustRun, run, type Finished } from "../process";
+import type { Engine } from "./find";
+import type { Flags, Job, Operation } from "./operate";
+
+/** A stack whose state, login and plugins live in a temporary folder. */
+export interface Sandbox {
+  /** Runs an operation to its end, failed or not. An up is always `--skip-preview`. */
+  operate: (operation: Operation, flags?: Flags) => Promise<Finished & { milliseconds: number }>;
+  /** Runs a command that needs no program, such as `stack export`, and gives its output. */
+  pulumi: (...args: string[]) => Promise<string>;
+  /** The value for `policyPacks` that loads the pack in this folder. */
+  policyPack: (folder: string) => Promise<string>;
+  /** The environment of the next operation. It starts without any Cloudflare setting. */
+  env: NodeJS.ProcessEnv;
+  remove: () => Promise<void>;
+}
+
+/** Creates a stack for the Pulumi project in the folder. The user's own login is never touched. */
+export async function createSandbox(
+  engine: Engine,
+  project: string,
+  { echo = false, stackName = `sandbox-${randomBytes(3).toString("hex")}` } = {},
+): Promise<Sandbox> {
+  const scratch = await mkdtemp(path.join(tmpdir(), "pulumi-sandbox-"));
+  const env = {
+    ...isolatedEnv(),
+    PATH: [engine.bin, process.env.PATH].join(path.delimiter),
+    PULUMI_BACKEND_URL: `file://${scratch}`,
+    PULUMI_HOME: path.join(scratch, "home"),
+    PULUMI_CONFIG_PASSPHRASE: "sandbox",
+    PULUMI_SKIP_UPDATE_CHECK: "true",
+    PULUMI_DISABLE_AUTOMATIC_PLUGIN_ACQUISITION: "true",
+  };
+  const sandbox: Sandbox = {
+    env,
+    pulumi: (...args) => mustRun("pulumi", ["--non-interactive", ...args], { cwd: project, env }),
+
+    async operate(operation, flags = {}) {
+      const timeFile = path.join(scratch, "milliseconds");
+      await writeFile(timeFile, "NaN");
+      const job: Job = { operation, flags, stackName, inline: !engine.hasLanguageHost, timeFile };
+      const script = path.join(CHECKOUT, "build/tools/engine/operate.js");
+      const finished = await run("node", [script, JSON.stringify(job)], {
+        cwd: project,
+        env,
+        echo,
+      });
+      return { ...finished, milliseconds: Number(await readFile(timeFile, "utf8")) };
+    },
+
+    // The engine also takes an executable for a pack. This one starts Pulumi's own pack runner.
+    async policyPack(folder) {
+      if (engine.hasLanguageHost) return folder;
+      const launcher = path.join(scratch, "policy");
+      const runner = `"$(node -p 'require.resolve("@pulumi/pulumi/cmd/run-policy-pack")')"`;
+      const quoted = `'${folder.replaceAll("'", "'\\''")}'`;
+      await writeFile(launcher, `#!/bin/sh\ncd ${quoted} && exec node ${runner} "$1" .\n`, {
+        mode: 0o755,
+      });
+      return launcher;
+    },
+
+    async remove() {
+      await rm(scratch, { recursive: true, force: true });
+      await rm(path.join(project, `Pulumi.${stackName}.yaml`), { force: true });
+    },
+  };
+  await sandbox.pulumi("stack", "init", stackName).catch(async (error: unknown) => {
+    await sandbox.remove();
+    throw error;
+  });
+  return sandbox;
+}
