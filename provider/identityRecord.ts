@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import * as pulumi from "@pulumi/pulumi";
 import { grantsIn, type IdentityFacts } from "./facts";
 import { IDENTITY_TYPE } from "./format";
@@ -5,6 +6,9 @@ import type { ReadOutputs } from "./outputs";
 
 /** Pulumi shows policies no read resource, so this child carries the facts that they judge. */
 export class IdentityRecord extends pulumi.ComponentResource {
+  /** Resolves once the engine has taken the record, and so once every policy has passed it. */
+  readonly passed: pulumi.Output<unknown>;
+
   constructor(name: string, read: ReadOutputs, parent: pulumi.Resource) {
     const grants = (kind: "roles" | "permissions"): pulumi.Output<string[] | null> =>
       read.accountId.apply((accountId) =>
@@ -21,5 +25,7 @@ export class IdentityRecord extends pulumi.ComponentResource {
     };
     super(IDENTITY_TYPE, name, facts, { parent });
     this.registerOutputs(facts);
+    // The extra turn lets registerOutputs finish, before a user's next unit test replaces the mocks.
+    this.passed = this.urn.apply(() => setImmediate());
   }
 }

@@ -77,7 +77,7 @@ function gatedView(
   record: IdentityRecord,
 ): CloudflareUser {
   const gated = (value: pulumi.Output<unknown>): pulumi.Output<unknown> =>
-    record.urn.apply(() => value);
+    record.passed.apply(() => value);
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- these two stay private
   const { userId, accountId, accountIdError, ...fields } = read;
   const view = Object.create(resource) as CloudflareUser;

@@ -1,5 +1,5 @@
-import { existsSync, realpathSync } from "node:fs";
-import { mkdir, mkdtemp, rename, rm } from "node:fs/promises";
+import { existsSync, realpathSync, renameSync, rmSync } from "node:fs";
+import { mkdir, mkdtemp, rm } from "node:fs/promises";
 import { homedir } from "node:os";
 import path from "node:path";
 import { ENGINE_VERSION, goBuild, officialDownload, type Installer } from "./installers";
@@ -81,8 +81,8 @@ async function installAtomically(installer: Installer, folder: string): Promise<
     if (!isInstalled(staging)) throw new Error("the installer left no Pulumi behind");
     // Another run may have finished first.
     if (isInstalled(folder)) return;
-    await rm(folder, { recursive: true, force: true });
-    await rename(staging, folder);
+    rmSync(folder, { recursive: true, force: true });
+    renameSync(staging, folder);
   } finally {
     await rm(staging, { recursive: true, force: true });
   }

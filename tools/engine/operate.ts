@@ -50,6 +50,9 @@ async function operate({ operation, flags, stackName, inline, timeFile }: Job): 
   const { main = "index.js" } = await workspace.projectSettings();
   if (inline) workspace.program = () => loadProgram(path.resolve(main));
   const stack = await Stack.select(stackName, workspace);
+  // The Automation API ends an operation with these, which start Pulumi three more times.
+  stack.outputs = () => Promise.resolve({});
+  stack.info = () => Promise.resolve(undefined);
 
   const started = performance.now();
   try {

@@ -1,0 +1,72 @@
+import { inspect } from "node:util";
+import { CloudflareUserError } from "../../provider";
+import { isolatedEnv } from "../../tools/process";
+import { startStandIn, TOKEN, type StandIn } from "../../tools/standIn/server";
+import { ACCOUNT_ID, success, wireUser } from "../../tools/standIn/wire";
+
+/** Three account ids. `A` is the stand-in's default account. */
+export const [A, B, C] = [
+  ACCOUNT_ID,
+  "b0a1f2e3d4c5b6a798897a6b5c4d3e2f",
+  "c3c2c1c0d9d8d7d6e5e4e3e2f1f0a9a8",
+];
+
+/** A Global API key. */
+export const KEY = "test-global-key";
+
+/** The address of the stand-in's user. */
+export const EMAIL = "alice@example.com";
+
+/** The values of that user's personal fields. */
+export const PERSONAL = ["email", "first_name", "last_name", "country", "telephone", "zipcode"].map(
+  (field) => String(wireUser()[field]),
+);
+
+/** The answer to `GET /user`, with changes. */
+export const userReply = (changes = {}) => success(wireUser(changes));
+
+/** Starts a stand-in for each test, and points this process's environment at it alone. */
+export function useStandIn() {
+  const standIn = {} as StandIn;
+  let running: StandIn;
+  const original = process.env;
+  beforeEach(async () => {
+    running = await startStandIn();
+    Object.assign(standIn, running);
+    process.env = {
+      ...isolatedEnv(),
+      CLOUDFLARE_API_TOKEN: TOKEN,
+      CLOUDFLARE_BASE_URL: running.baseUrl,
+    };
+  });
+  afterEach(async () => {
+    process.env = original;
+    await running.close();
+  });
+  return standIn;
+}
+
+/** How many requests the stand-in has had for a path. */
+export const countRequests = (standIn: StandIn, path = "user") =>
+  standIn.requests.filter((request) => request.path === path).length;
+
+/** Everything that a logger could get out of a value. */
+export const exposed = (value) =>
+  inspect(value, { depth: null, showHidden: true, maxStringLength: null, maxArrayLength: null });
+
+/** The `CloudflareUserError` that the promise must reject with. */
+export async function errorOf(promise: Promise<unknown>): Promise<CloudflareUserError> {
+  const outcome = await promise.catch((error) => error);
+  expect(outcome).toBeInstanceOf(CloudflareUserError);
+  return outcome;
+}
+
+/** Checks that the text has each of the words, in any letter case. */
+export function expectMentions(text: string, words: string[]) {
+  for (const word of words) expect(text.toLowerCase()).toContain(word.toLowerCase());
+}
+
+/** Checks that the text has none of the words, in any letter case. */
+export function expectOmits(text: string, words: string[]) {
+  for (const word of words) expect(text.toLowerCase()).not.toContain(word.toLowerCase());
+}

@@ -1,0 +1,91 @@
+import { symlinkSync } from "node:fs";
+import path from "node:path";
+import { findEngine } from "../../tools/engine/find";
+import type { Flags, Operation } from "../../tools/engine/operate";
+import { createSandbox } from "../../tools/engine/sandbox";
+import { CHECKOUT } from "../../tools/process";
+import { startStandIn, TOKEN } from "../../tools/standIn/server";
+import { scratchFolder, writeFiles } from "./scratch";
+
+/**
+ * What every test program can use. A `Dependant` is a real custom resource that stores its inputs;
+ * its constant provider spares each test the second that closure serialization takes.
+ */
+export const PRELUDE = `
+const pulumi = require("@pulumi/pulumi");
+const { CloudflareUser, DynamicProvider, getCloudflareUser } = require("pulumi-cloudflare-user");
+class Dependant extends pulumi.CustomResource {
+  constructor(name, props, opts) {
+    const __provider = "exports.handler = () => ({ create: async (outs) => ({ id: 'x', outs }) })";
+    super("pulumi-nodejs:dynamic/test:Dependant", name, { ...props, __provider }, opts);
+  }
+}
+`;
+
+/** The project file of a JavaScript program. */
+export const PULUMI_YAML =
+  "name: test\nmain: index.js\nruntime: { name: nodejs, options: { typescript: false } }\n";
+
+/** The commonest program: a user, and a resource that takes its account id. */
+export const USER_AND_DEPENDANT = `
+  const me = new CloudflareUser("me");
+  new Dependant("bucket", { accountId: me.accountId });
+  module.exports = { id: me.id, accountId: me.accountId, hasProZones: me.hasProZones };
+`;
+
+const cleanUps: (() => Promise<void>)[] = [];
+afterEach(() => Promise.all(cleanUps.splice(0).map((cleanUp) => cleanUp())));
+
+/** A stack of the project in the folder, with a stand-in of its own, until the test ends. */
+export async function stackIn(project: string) {
+  const standIn = await startStandIn();
+  cleanUps.push(standIn.close);
+  const sandbox = await createSandbox(await findEngine(), project, { stackName: "test" });
+  cleanUps.push(sandbox.remove);
+  Object.assign(sandbox.env, { CLOUDFLARE_API_TOKEN: TOKEN, CLOUDFLARE_BASE_URL: standIn.baseUrl });
+
+  async function expecting(status: number, operation: Operation, flags?: Flags) {
+    standIn.requests.length = 0;
+    const finished = await sandbox.operate(operation, flags);
+    if (finished.status !== status) {
+      throw new Error(
+        `${operation} ended with ${finished.status}, not ${status}:\n${finished.output}`,
+      );
+    }
+    return finished.output;
+  }
+
+  return {
+    ...sandbox,
+    project,
+    /** Its `requests` are those of the last operation. */
+    standIn,
+    succeeds: (operation: Operation, flags?: Flags) => expecting(0, operation, flags),
+    fails: (operation: Operation, flags?: Flags) => expecting(1, operation, flags),
+    setProgram: (program: string) => writeFiles(project, { "index.js": PRELUDE + program }),
+    /** The exported state, with its secrets encrypted. */
+    async state() {
+      const text = await sandbox.pulumi("stack", "export");
+      const resources = JSON.parse(text).deployment.resources ?? [];
+      const ofType = (suffix) => resources.filter(({ type }) => type.endsWith(suffix));
+      return { text, resources, ofType, outputs: ofType(":Stack")[0]?.outputs };
+    },
+  };
+}
+
+/** A stack that runs this program against the built package. */
+export async function stackOf(program: string) {
+  const project = scratchFolder({
+    "Pulumi.yaml": PULUMI_YAML,
+    "package.json": {},
+    "node_modules/.keep": "",
+  });
+  symlinkSync(CHECKOUT, path.join(project, "node_modules/pulumi-cloudflare-user"));
+  symlinkSync(
+    path.join(CHECKOUT, "node_modules/@pulumi"),
+    path.join(project, "node_modules/@pulumi"),
+  );
+  const stack = await stackIn(project);
+  stack.setProgram(program);
+  return stack;
+}

@@ -1,0 +1,106 @@
+import * as pulumi from "@pulumi/pulumi";
+import { CloudflareUser, DynamicProvider } from "../../provider";
+import { createProvider } from "../../provider/runtime";
+import { USER_ID } from "../../tools/standIn/wire";
+import { A, EMAIL, errorOf, useStandIn } from "../support/cloudflare";
+import { mockStack, valueOf } from "../support/mocks";
+
+const configError = (words) =>
+  expect.objectContaining({
+    name: "CloudflareUserError",
+    kind: "config",
+    message: expect.stringContaining(words),
+  });
+
+describe("under a user's own mocks", () => {
+  test.each([false, true])("a few plain outputs are enough (preview: %s)", async (preview) => {
+    await mockStack(() => ({ userId: USER_ID, accountId: A, email: EMAIL }), { preview });
+    const me = new CloudflareUser("me");
+    expect(await valueOf(pulumi.all([me.id, me.accountId, me.email]))).toEqual([USER_ID, A, EMAIL]);
+    expect(await Promise.all([me.id, me.accountId, me.email].map(pulumi.isSecret))).toEqual([
+      false,
+      false,
+      true,
+    ]);
+  });
+
+  test("what a mock leaves out is null or empty", async () => {
+    await mockStack(() => ({ accountId: A, organizations: [{ id: A }] }));
+    const me = new CloudflareUser("me");
+    expect(await valueOf(pulumi.all([me.suspended, me.betas]))).toEqual([null, []]);
+  });
+
+  test.each([
+    ["Production", [], false],
+    [`${EMAIL}'s Account`, [], true],
+    ["Production", ["organizations"], true],
+  ])(
+    "organizations named %s, with %j asked to be secret, are secret: %s",
+    async (name, additionalSecretOutputs, secret) => {
+      const organizations = [{ id: A, name }];
+      // The engine hands them over as a secret.
+      await mockStack(() => ({ organizations: pulumi.secret(organizations) }));
+      const me = new CloudflareUser("me", {}, { additionalSecretOutputs });
+      expect(await valueOf(me.organizations)).toEqual(organizations);
+      expect(await pulumi.isSecret(me.organizations)).toBe(secret);
+    },
+  );
+
+  test("it is a resource that others can have as their parent, and a class that can be extended", async () => {
+    await mockStack(() => ({ userId: USER_ID }));
+    class Deployer extends CloudflareUser {
+      label = pulumi.interpolate`user ${this.id}`;
+    }
+    const me = new Deployer("me");
+    const child = new pulumi.ComponentResource("test:index:Child", "child", {}, { parent: me });
+    expect(pulumi.CustomResource.isInstance(me) && me instanceof Deployer).toBe(true);
+    expect(await valueOf(me.label)).toBe(`user ${USER_ID}`);
+    expect(await valueOf(child.urn)).toContain("cloudflare:User$test:index:Child");
+  });
+});
+
+describe("what cannot work is refused", () => {
+  beforeEach(() => mockStack(() => ({ userId: USER_ID })));
+
+  test.each(["import", "id", "urn"])("the %s option", (option) => {
+    expect(() => new CloudflareUser("me", {}, { [option]: USER_ID })).toThrow(
+      configError(`the ${option} option`),
+    );
+  });
+
+  test("another package's provider, unlike a DynamicProvider", async () => {
+    const provider = new pulumi.ProviderResource("cloudflare", "cloudflare");
+    expect(() => new CloudflareUser("me", {}, { provider })).toThrow(
+      configError("DynamicProvider"),
+    );
+    const me = new CloudflareUser("me", {}, { provider: new DynamicProvider("dynamic") });
+    expect(await valueOf(me.id)).toBe(USER_ID);
+  });
+
+  test("options in the place of the arguments", () => {
+    expect(() => new CloudflareUser("me", { protect: true })).toThrow(configError('"protect"'));
+  });
+});
+
+describe("the provider", () => {
+  const standIn = useStandIn();
+
+  test("shares a failure between reads with one credential", async () => {
+    const provider = createProvider();
+    const props = { settings: { args: { apiToken: "wrong-token" }, config: {} } };
+    for (const id of ["first", "second"])
+      expect((await errorOf(provider.read(id, props))).kind).toBe("auth");
+    expect(standIn.requests).toHaveLength(1);
+  });
+
+  test("does not fall back to the environment when its settings are lost", async () => {
+    await expect(createProvider().read("user", {})).rejects.toEqual(
+      configError("lost its settings"),
+    );
+    expect(standIn.requests).toEqual([]);
+  });
+
+  test("creates nothing", async () => {
+    await expect(createProvider().create({})).rejects.toEqual(configError("only be read"));
+  });
+});
