@@ -1,0 +1,11 @@
+import type { Policies } from "@pulumi/policy";
+import { rules } from "./rules";
+import { toPolicy } from "./toPolicy";
+
+/**
+ * The rules as Pulumi policies, for a team's own pack. Importing them starts nothing.
+ *
+ * @example
+ * new PolicyPack("acme", { policies: [...policies, ...ourOwnPolicies] });
+ */
+export const policies: Policies = rules.map(toPolicy);

@@ -1,0 +1,45 @@
+import type { PolicyConfigSchema } from "@pulumi/policy";
+import { z } from "zod";
+import { CloudflareUserError } from "../provider/cloudflare/errors";
+import { safeText } from "../provider/cloudflare/text";
+import type { Rule } from "./rules";
+
+const list = z.array(z.string().regex(/\S/)).min(1);
+
+/** The rule's options as a schema that Pulumi checks before it runs anything. */
+export function configSchema({ option }: Rule): PolicyConfigSchema {
+  if (option === undefined) return { properties: {} };
+  return {
+    properties: {
+      [option]: { type: "array", minItems: 1, items: { type: "string", pattern: "\\S" } },
+    },
+  };
+}
+
+/**
+ * The list to judge by: empty for a rule without an option, and undefined while a rule's option is
+ * not set. Throws for a misspelt option, which Pulumi's schemas let through and which would
+ * otherwise switch the rule off.
+ */
+export function readOptions(
+  { name, option }: Rule,
+  given: Record<string, unknown>,
+): string[] | undefined {
+  const stray = Object.keys(given).find((key) => key !== option);
+  if (stray !== undefined) {
+    throw new CloudflareUserError(
+      "config",
+      `The policy ${name} has no option "${safeText(stray)}".\n` +
+        `It takes ${option ? `${option} and` : "only"} enforcementLevel.`,
+    );
+  }
+  if (option === undefined) return [];
+  if (given[option] === undefined) return undefined;
+  const parsed = list.safeParse(given[option]);
+  if (parsed.success) return parsed.data;
+  throw new CloudflareUserError(
+    "config",
+    `The option ${option} of ${name} must be a list of one or more strings, none of them empty.\n` +
+      "Fill it in, or remove it to switch the policy off.",
+  );
+}
