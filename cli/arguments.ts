@@ -1,0 +1,65 @@
+import { parseArgs } from "node:util";
+import { CloudflareUserError } from "../provider/cloudflare/errors";
+import { safeText } from "../provider/cloudflare/text";
+
+/** What `--help` prints. */
+export const HELP = `Usage:
+  cloudflare-user [--account ID_OR_NAME] [--json] [--show-secrets]
+      Shows who the credential belongs to, the user's flags and the accounts.
+
+  cloudflare-user check [--config FILE] [--account ID_OR_NAME] [--json]
+      Runs the policies that judge the identity.
+
+Options:
+  --account ID_OR_NAME  The account to choose, over CLOUDFLARE_ACCOUNT_ID
+  --config FILE         Levels and options, as for pulumi's --policy-pack-config
+  --json                Print JSON
+  --show-secrets        Also print personal fields (never the credential)
+  -h, --help            Print this
+  --version             Print the version
+
+The credential comes from CLOUDFLARE_API_TOKEN, or from CLOUDFLARE_API_KEY with CLOUDFLARE_EMAIL.
+Exit status: 0 fine, 1 a mandatory policy failed, 2 could not check.`;
+
+const OPTIONS = {
+  account: { type: "string" },
+  config: { type: "string" },
+  json: { type: "boolean" },
+  "show-secrets": { type: "boolean" },
+  help: { type: "boolean", short: "h" },
+  version: { type: "boolean" },
+} as const;
+
+type Parsed = ReturnType<
+  typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true; tokens: true }>
+>;
+
+/** The command line, checked. */
+export function parseCommandLine(args: string[]): Parsed["values"] & { check: boolean } {
+  const { values, positionals, tokens } = parse(args);
+  const check = positionals[0] === "check";
+  // The stray word is not quoted: it may be a token.
+  if (positionals.length > Number(check))
+    throw misuse("The only command is check, and a file goes after --config.");
+  // Either would let a gate pass that checked less than it was asked to.
+  if (!check && values.config !== undefined) throw misuse("--config works only with check.");
+  const given = tokens.flatMap((token) => (token.kind === "option" ? token.name : []));
+  const repeated = given.find((name, index) => given.indexOf(name) !== index);
+  if (repeated) throw misuse(`--${repeated} is given twice.`);
+  return { ...values, check };
+}
+
+function parse(args: string[]): Parsed {
+  try {
+    return parseArgs({ args, options: OPTIONS, allowPositionals: true, tokens: true });
+  } catch (error) {
+    const [firstSentence = ""] = (error instanceof Error ? error.message : String(error)).split(
+      /\.\s/,
+    );
+    throw misuse(`${safeText(firstSentence)}.`);
+  }
+}
+
+function misuse(fault: string): CloudflareUserError {
+  return new CloudflareUserError("config", `${fault}\nSee cloudflare-user --help.`);
+}

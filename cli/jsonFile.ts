@@ -1,0 +1,56 @@
+import { createReadStream } from "node:fs";
+import { buffer } from "node:stream/consumers";
+import { getSystemErrorMap } from "node:util";
+import { z } from "zod";
+import { CloudflareUserError } from "../provider/cloudflare/errors";
+
+const MAX_BYTES = 1024 * 1024;
+
+/** The JSON value in a file, however an editor or PowerShell saved it. An empty file is `{}`. */
+export async function readJsonFile(file: string): Promise<unknown> {
+  // `end` is inclusive, so one byte too many shows a large file without reading all of it.
+  const bytes = await buffer(createReadStream(file, { end: MAX_BYTES })).catch((error: unknown) => {
+    throw unusable(`It cannot be read: ${systemReason(error)}.\nCheck the path given to --config.`);
+  });
+  if (bytes.length > MAX_BYTES) {
+    throw unusable("It is larger than 1 MiB.\nCheck the path given to --config.");
+  }
+  const text = decode(bytes);
+  try {
+    return JSON.parse(text.trim() === "" ? "{}" : text);
+  } catch (error) {
+    throw unusable(
+      `It is not valid JSON${placeOf(error, text)}.\n` +
+        "JSON has double quotes, no comments and no comma after a last item.",
+    );
+  }
+}
+
+// JSON starts with an ASCII character, so a zero byte shows UTF-16 even without a byte-order mark.
+function decode(bytes: Buffer): string {
+  const [first, second] = bytes;
+  let encoding = "utf-8";
+  if (first === 0xff || second === 0) encoding = "utf-16le";
+  if (first === 0xfe || first === 0) encoding = "utf-16be";
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    throw unusable("It is neither UTF-8 nor UTF-16 text.\nSave it as UTF-8.");
+  }
+}
+
+// The parser's own message quotes the file, which by a slip could be one that holds a token.
+function placeOf(error: unknown, text: string): string {
+  const position = /at position (\d+)/.exec(String(error))?.[1];
+  if (position === undefined) return "";
+  return ` at line ${text.slice(0, Number(position)).split("\n").length}`;
+}
+
+function systemReason(error: unknown): string {
+  const errno = z.object({ errno: z.number() }).safeParse(error).data?.errno ?? 0;
+  return getSystemErrorMap().get(errno)?.[1] ?? "unknown error";
+}
+
+function unusable(message: string): CloudflareUserError {
+  return new CloudflareUserError("config", message);
+}

@@ -1,0 +1,38 @@
+#!/usr/bin/env node
+import { CloudflareUserError } from "../provider/cloudflare/errors";
+import { readUser } from "../provider/cloudflare/read";
+import { resolveSettings } from "../provider/cloudflare/settings";
+import { VERSION } from "../provider/cloudflare/version";
+import { HELP, parseCommandLine } from "./arguments";
+import { check } from "./check";
+import { loadPolicyConfig } from "./policyConfig";
+import { summarize } from "./summary";
+
+const COULD_NOT_CHECK = 2;
+
+async function main(): Promise<number> {
+  const options = parseCommandLine(process.argv.slice(2));
+  if (options.help || options.version) {
+    console.log(options.help ? HELP : VERSION);
+    return 0;
+  }
+  const rules = options.check ? await loadPolicyConfig(options.config) : undefined;
+  const settings = resolveSettings({ account: options.account }, {});
+  const reading = await readUser(settings);
+  const report = rules
+    ? check(reading.user, rules)
+    : summarize(reading, settings.credential, options["show-secrets"] ?? false);
+  console.log(options.json ? JSON.stringify(report.json, null, 2) : report.text);
+  return report.exitStatus;
+}
+
+main().then(
+  (status) => {
+    process.exitCode = status;
+  },
+  (error: unknown) => {
+    // Left to Node, a bug would end with status 1 and read as a failed policy.
+    console.error(error instanceof CloudflareUserError ? error.message : error);
+    process.exitCode = COULD_NOT_CHECK;
+  },
+);

@@ -1,0 +1,211 @@
+import { version } from "../../package.json";
+import { TOKEN } from "../../tools/standIn/server";
+import { accountsPage, USER_ID, wireOrganization as org } from "../../tools/standIn/wire";
+import {
+  A,
+  B,
+  C,
+  EMAIL,
+  expectMentions,
+  expectOmits,
+  PERSONAL,
+  userReply,
+  useStandIn,
+} from "../support/cloudflare";
+import { EXAMPLE_CONFIG, runCommand } from "../support/command";
+import { scratchFile } from "../support/scratch";
+
+const standIn = useStandIn();
+const SUPER_ADMIN = { roles: ["Super Administrator - All Privileges"] };
+
+describe("cloudflare-user", () => {
+  test("prints an aligned summary with the chosen account marked", async () => {
+    const organizations = [
+      org(A, "Production"),
+      org(B, "Staging"),
+      org(C, "Agency", { status: "invited" }),
+    ];
+    standIn.script.user = [userReply({ organizations, has_business_zones: null })];
+    expect(await runCommand(["--account", "staging"])).toMatchObject({
+      status: 0,
+      stderr: "",
+      stdout: `User                 ${USER_ID}
+Credential           API token from CLOUDFLARE_API_TOKEN
+Suspended            no
+Two-factor           yes
+Two-factor demanded  no
+Pro zones            yes
+Business zones       not reported
+Enterprise zones     no
+
+Accounts (* is chosen)
+   ${C}  Agency      (invited)
+   ${A}  Production  Administrator
+*  ${B}  Staging     Administrator
+`,
+    });
+  });
+
+  test("--json has a fixed set of keys", async () => {
+    expect(JSON.parse((await runCommand(["--json"])).stdout)).toEqual({
+      id: USER_ID,
+      accountId: A,
+      accountIdError: null,
+      credentialKind: "api-token",
+      credentialSource: "CLOUDFLARE_API_TOKEN",
+      suspended: false,
+      twoFactorAuthenticationEnabled: true,
+      twoFactorAuthenticationLocked: false,
+      hasProZones: true,
+      hasBusinessZones: false,
+      hasEnterpriseZones: false,
+      betas: [],
+      organizations: [org(A, "Production", { permissions: ["#dns_records:edit", "#zone:read"] })],
+      accounts: [{ id: A, name: "Production" }],
+    });
+  });
+
+  test("without a chosen account it still succeeds, and says what settles it", async () => {
+    standIn.script.accounts = [
+      accountsPage([
+        { id: A, name: "Production" },
+        { id: B, name: "Staging" },
+      ]),
+    ];
+    standIn.script.user = [userReply({ organizations: [] })];
+    const { status, stdout } = await runCommand([]);
+    expect(status).toBe(0);
+    expectMentions(stdout, [`   ${B}  Staging`, "CLOUDFLARE_ACCOUNT_ID"]);
+  });
+
+  test.each([[[]], [["--json"]], [["check"]], [["check", "--json"]]])(
+    "%j shows nothing personal",
+    async (args) => {
+      standIn.script.user = [
+        userReply({ organizations: [org(A, `${EMAIL}'s Account ${TOKEN}`, SUPER_ADMIN)] }),
+      ];
+      const { output } = await runCommand(args);
+      expect(output).toContain(A);
+      expectOmits(output, [TOKEN, ...PERSONAL]);
+    },
+  );
+
+  test.each([[[]], [["--json"]]])(
+    "%j with --show-secrets shows the personal fields, but no credential",
+    async (args) => {
+      const { output } = await runCommand([...args, "--show-secrets"]);
+      expectMentions(output, PERSONAL);
+      expectOmits(output, [TOKEN]);
+    },
+  );
+
+  test.each([[[]], [["--show-secrets"]]])(
+    "%j keeps an account's name as plain text on one line",
+    async (args) => {
+      standIn.script.user = [
+        userReply({ organizations: [org(A, "One\r\n::error::\u001b[2J\u009b\u2028\u202eTwo")] }),
+      ];
+      expect((await runCommand(args)).stdout).toContain(
+        `*  ${A}  One ::error:: [2J Two  Administrator\n`,
+      );
+    },
+  );
+
+  test("--help and --version need no credential", async () => {
+    expect(await runCommand(["--version"], {})).toMatchObject({
+      status: 0,
+      stdout: `${version}\n`,
+    });
+    expect(await runCommand(["check", "-h"], {})).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining("Exit status"),
+    });
+  });
+});
+
+describe("cloudflare-user check", () => {
+  test("exits with 0 for a sound user under the example config, and says what it ran", async () => {
+    const { status, stdout } = await runCommand(["check", "--config", EXAMPLE_CONFIG]);
+    expect(status).toBe(0);
+    expectMentions(stdout, [
+      "skip  identity-present",
+      "pass  required-permissions",
+      "Ran 7 of 8",
+      "need the policy pack",
+    ]);
+  });
+
+  test("exits with 1 where a mandatory rule fails", async () => {
+    standIn.script.user = [userReply({ two_factor_authentication_enabled: false })];
+    const { status, stdout } = await runCommand(["check", "--json"]);
+    expect(status).toBe(1);
+    const report = JSON.parse(stdout);
+    expect(report).toEqual({
+      ok: false,
+      userId: USER_ID,
+      accountId: A,
+      policies: expect.any(Array),
+    });
+    expect(report.policies.slice(1, 3)).toEqual([
+      { name: "not-suspended", level: "mandatory", outcome: "passed", message: null },
+      {
+        name: "two-factor-enabled",
+        level: "mandatory",
+        outcome: "failed",
+        message: expect.stringContaining("no two-factor"),
+      },
+    ]);
+  });
+
+  test.each([
+    ["Production", /^warn +no-super-admin +User \w+ is Super/m],
+    ["Staging", /^pass +no-super-admin/m],
+    ["Listed only", /^warn +no-super-admin +It was not reported/m],
+    ["Nowhere", /^warn +no-super-admin +No account was chosen/m],
+  ])(
+    "only the roles in the chosen account count (%s), and an advisory exits with 0",
+    async (account, line) => {
+      standIn.script.user = [
+        userReply({ organizations: [org(A, "Production", SUPER_ADMIN), org(B, "Staging")] }),
+      ];
+      standIn.script.accounts = [accountsPage([{ id: C, name: "Listed only" }])];
+      expect(await runCommand(["check", "--account", account])).toMatchObject({
+        status: 0,
+        stdout: expect.stringMatching(line),
+      });
+    },
+  );
+});
+
+describe("exit status 2", () => {
+  test("a refused token gives the library's message alone", async () => {
+    process.env.CLOUDFLARE_API_TOKEN = "wrong-token";
+    expect(await runCommand(["check", "--json"])).toMatchObject({
+      status: 2,
+      stdout: "",
+      stderr: expect.stringMatching(
+        /^Cloudflare refused the API token from CLOUDFLARE_API_TOKEN .*\n.*User Details Read\.\n$/,
+      ),
+    });
+  });
+
+  test.each([
+    [[TOKEN], "only command is check"],
+    [["check", "policy.json"], "after --config"],
+    [[`--token=${TOKEN}`], "--token"],
+    [["--config", "policy.json"], "only with check"],
+    [["check", "--config"], "--config"],
+    [["check", "--config", "a.json", "--config", "b.json"], "twice"],
+    [["check", "--config", ""], "cannot be read"],
+    [["--account", ""], "empty"],
+    [
+      ["check", "--config", scratchFile({ "two-factor": "disabled" }, "typo.json")],
+      'typo.json" is unusable. There is no policy named "two-factor"',
+    ],
+  ])("misuse %# sends nothing", async (args, words) => {
+    const { status, stderr } = await runCommand(args);
+    expect([status, stderr]).toEqual([2, expect.stringContaining(words)]);
+    expectOmits(stderr, [TOKEN, "    at "]);
+    expect(standIn.requests).toEqual([]);
+  });
+});
