@@ -1,29 +1,87 @@
 // npm start: the root stack on a real engine, against the stand-in or, with --live, Cloudflare.
 
+import path from "node:path";
+import { parseArgs } from "node:util";
 import { findEngine } from "./engine/find";
+import type { Flags, Operation } from "./engine/operate";
 import { createSandbox, type Sandbox } from "./engine/sandbox";
-import { CHECKOUT, runMain } from "./process";
+import { CHECKOUT, isNetworkVariable, runMain } from "./process";
 import { startStandIn, TOKEN } from "./standIn/server";
+import { success, wireUser } from "./standIn/wire";
 
-async function withStandIn(sandbox: Sandbox): Promise<void> {
+const NEXT_STEPS = `That was a stand-in's data, and nothing is left of the stack. To do the same as yourself,
+create a token with User Details Read and Account Settings Read, then run:
+
+  CLOUDFLARE_API_TOKEN=<your token> npm start -- --live`;
+
+function heading(text: string): void {
+  console.log(`\n=== ${text}\n`);
+}
+
+async function show(
+  sandbox: Sandbox,
+  operation: Operation,
+): Promise<{ ok: boolean; output: string }> {
+  const flags: Flags = {
+    policyPacks: [await sandbox.policyPack(path.join(CHECKOUT, "policy"))],
+    suppressProgress: true,
+  };
+  const { status, output } = await sandbox.operate(operation, flags, { echo: true });
+  return { ok: status === 0, output };
+}
+
+async function deploy(sandbox: Sandbox): Promise<void> {
+  if (!(await show(sandbox, "up")).ok)
+    throw new Error("The deployment failed; Pulumi says why above.");
+}
+
+async function againstStandIn(sandbox: Sandbox): Promise<void> {
   const standIn = await startStandIn();
   try {
     Object.assign(sandbox.env, {
       CLOUDFLARE_API_TOKEN: TOKEN,
       CLOUDFLARE_BASE_URL: standIn.baseUrl,
     });
-    if ((await sandbox.operate("up")).status !== 0) throw new Error("The deployment failed.");
+    heading(
+      "pulumi up, under the policy pack. The engine is real; the user is a local stand-in's.",
+    );
+    await deploy(sandbox);
+
+    heading(
+      "The same stack, for a user without two-factor authentication. This should be refused.",
+    );
+    standIn.script.user = [success(wireUser({ two_factor_authentication_enabled: false }))];
+    const { ok, output } = await show(sandbox, "preview");
+    if (ok || !output.includes("two-factor-enabled"))
+      throw new Error("The policy pack did not refuse it.");
   } finally {
     await standIn.close();
   }
 }
 
-runMain(async () => {
-  const sandbox = await createSandbox(await findEngine(), CHECKOUT, { echo: true });
-  try {
-    await withStandIn(sandbox);
-  } finally {
-    await sandbox.operate("destroy");
-    await sandbox.remove();
+async function againstCloudflare(sandbox: Sandbox): Promise<void> {
+  for (const [name, value] of Object.entries(process.env)) {
+    if (isNetworkVariable(name)) sandbox.env[name] = value;
   }
+  heading("pulumi up, under the policy pack, with your credential. Cloudflare is only read.");
+  await deploy(sandbox);
+}
+
+runMain(async () => {
+  const { live } = parseArgs({ options: { live: { type: "boolean" } } }).values;
+  const sandbox = await createSandbox(await findEngine(), CHECKOUT);
+  // Ctrl-C reaches Pulumi too, which fails the step. This process stays to clean up.
+  process.once("SIGINT", () => undefined);
+  try {
+    await (live ? againstCloudflare : againstStandIn)(sandbox);
+  } finally {
+    heading("Cleaning up.");
+    const destroyed = await sandbox.operate("destroy");
+    await sandbox.remove();
+    if (destroyed.status !== 0) {
+      console.error(destroyed.output);
+      process.exitCode = 1;
+    }
+  }
+  if (!live) console.log(NEXT_STEPS);
 });

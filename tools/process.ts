@@ -52,16 +52,16 @@ export async function mustRun(
   return stdout;
 }
 
-/** Whether a variable is a Cloudflare setting. */
-export function isCloudflareVariable(name: string): boolean {
-  return /^(CLOUDFLARE|CF)_/.test(name);
+/** Whether a variable says how to reach Cloudflare, or as whom. */
+export function isNetworkVariable(name: string): boolean {
+  return /^(CLOUDFLARE|CF)_|_PROXY$/i.test(name);
 }
 
 /** This process's environment without anything that could lead a child to a real service. */
 export function isolatedEnv(): NodeJS.ProcessEnv {
   return Object.fromEntries(
     Object.entries(process.env).filter(
-      ([name]) => !isCloudflareVariable(name) && !/^PULUMI_|_PROXY$/i.test(name),
+      ([name]) => !isNetworkVariable(name) && !name.startsWith("PULUMI_"),
     ),
   );
 }

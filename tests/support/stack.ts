@@ -8,15 +8,16 @@ import { startStandIn, TOKEN } from "../../tools/standIn/server";
 import { scratchFolder, writeFiles } from "./scratch";
 
 /**
- * What every test program can use. A `Dependant` is a real custom resource that stores its inputs;
- * its constant provider spares each test the second that closure serialization takes.
+ * What every test program can use. A `Dependant` is a real custom resource that stores its inputs,
+ * and whose id, unknown in preview, is its `value`. Its constant provider spares each test the
+ * second that closure serialization takes.
  */
 export const PRELUDE = `
 const pulumi = require("@pulumi/pulumi");
 const { CloudflareUser, DynamicProvider, getCloudflareUser } = require("pulumi-cloudflare-user");
 class Dependant extends pulumi.CustomResource {
   constructor(name, props, opts) {
-    const __provider = "exports.handler = () => ({ create: async (outs) => ({ id: 'x', outs }) })";
+    const __provider = "exports.handler = () => ({ create: async (outs) => ({ id: outs.value ?? 'x', outs }) })";
     super("pulumi-nodejs:dynamic/test:Dependant", name, { ...props, __provider }, opts);
   }
 }
@@ -40,7 +41,7 @@ afterEach(() => Promise.all(cleanUps.splice(0).map((cleanUp) => cleanUp())));
 export async function stackIn(project: string) {
   const standIn = await startStandIn();
   cleanUps.push(standIn.close);
-  const sandbox = await createSandbox(await findEngine(), project, { stackName: "test" });
+  const sandbox = await createSandbox(await findEngine(), project, "test");
   cleanUps.push(sandbox.remove);
   Object.assign(sandbox.env, { CLOUDFLARE_API_TOKEN: TOKEN, CLOUDFLARE_BASE_URL: standIn.baseUrl });
 

@@ -20,6 +20,7 @@ export type Flags = Pick<
   | "policyPackConfigs"
   | "policyPacks"
   | "runProgram"
+  | "suppressProgress"
 >;
 
 /** This process's one argument, as JSON. */

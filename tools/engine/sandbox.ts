@@ -9,7 +9,11 @@ import type { Flags, Job, Operation } from "./operate";
 /** A stack whose state, login and plugins live in a temporary folder. */
 export interface Sandbox {
   /** Runs an operation to its end, failed or not. An up is always `--skip-preview`. */
-  operate: (operation: Operation, flags?: Flags) => Promise<Finished & { milliseconds: number }>;
+  operate: (
+    operation: Operation,
+    flags?: Flags,
+    options?: { echo: boolean },
+  ) => Promise<Finished & { milliseconds: number }>;
   /** Runs a command that needs no program, such as `stack export`, and gives its output. */
   pulumi: (...args: string[]) => Promise<string>;
   /** The value for `policyPacks` that loads the pack in this folder. */
@@ -23,7 +27,7 @@ export interface Sandbox {
 export async function createSandbox(
   engine: Engine,
   project: string,
-  { echo = false, stackName = `sandbox-${randomBytes(3).toString("hex")}` } = {},
+  stackName = `sandbox-${randomBytes(3).toString("hex")}`,
 ): Promise<Sandbox> {
   const scratch = await mkdtemp(path.join(tmpdir(), "pulumi-sandbox-"));
   const env = {
@@ -39,7 +43,7 @@ export async function createSandbox(
     env,
     pulumi: (...args) => mustRun("pulumi", ["--non-interactive", ...args], { cwd: project, env }),
 
-    async operate(operation, flags = {}) {
+    async operate(operation, flags = {}, options) {
       const timeFile = path.join(scratch, "milliseconds");
       await writeFile(timeFile, "NaN");
       const job: Job = { operation, flags, stackName, inline: !engine.hasLanguageHost, timeFile };
@@ -47,7 +51,7 @@ export async function createSandbox(
       const finished = await run("node", [script, JSON.stringify(job)], {
         cwd: project,
         env,
-        echo,
+        ...options,
       });
       return { ...finished, milliseconds: Number(await readFile(timeFile, "utf8")) };
     },

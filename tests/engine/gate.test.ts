@@ -1,0 +1,127 @@
+import { USER_ID, wireOrganization as org, wireUser } from "../../tools/standIn/wire";
+import { A, B, C, EMAIL, expectOmits, KEY, PERSONAL, userReply } from "../support/cloudflare";
+import { EXAMPLE_CONFIG, runCommand } from "../support/command";
+import { underPack, violationsIn } from "../support/gate";
+import { stackOf, USER_AND_DEPENDANT } from "../support/stack";
+
+const saying = (words) => expect.stringContaining(words);
+const SUPER_ADMIN = {
+  roles: ["All Privileges - Super Administrator"],
+  permissions: ["#zone:read"],
+};
+
+/** The command's violations, in the form of `violationsIn`. */
+async function commandVerdict(stack, { policyPackConfigs: [config] }) {
+  const { status, stdout } = await runCommand(["check", "--json", "--config", config], stack.env);
+  const failed = JSON.parse(stdout).policies.filter(({ outcome }) => outcome === "failed");
+  return {
+    status,
+    violations: Object.fromEntries(failed.map((p) => [`${p.level} ${p.name} me`, p.message])),
+  };
+}
+
+test("a sound user deploys under the example config; a wrong one fails each rule, as in the command", async () => {
+  const stack = await stackOf(USER_AND_DEPENDANT);
+  const flags = await underPack(stack, EXAMPLE_CONFIG);
+  // Super Administrator of another account does not count.
+  stack.env.CLOUDFLARE_ACCOUNT_ID = A;
+  stack.standIn.script.user = [
+    userReply({ organizations: [org(A, "Production"), org(B, "Other", SUPER_ADMIN)] }),
+  ];
+
+  expect(violationsIn(await stack.succeeds("up", flags))).toEqual({});
+  expect((await stack.state()).ofType(":Dependant")).toHaveLength(1);
+  expect(await commandVerdict(stack, flags)).toEqual({ status: 0, violations: {} });
+
+  Object.assign(stack.env, {
+    CLOUDFLARE_API_KEY: KEY,
+    CLOUDFLARE_EMAIL: EMAIL,
+    CLOUDFLARE_ACCOUNT_ID: B,
+  });
+  const organizations = [org(B, `${EMAIL}'s Account`, SUPER_ADMIN)];
+  stack.standIn.script.user = [
+    userReply({ id: C, suspended: true, two_factor_authentication_enabled: null, organizations }),
+  ];
+
+  const output = await stack.fails("preview", flags);
+  expect(violationsIn(output)).toEqual({
+    "mandatory not-suspended me": saying(`User ${C} is suspended`),
+    "mandatory two-factor-enabled me": saying("not reported"),
+    "mandatory no-global-api-key me": saying("Global API key"),
+    "advisory no-super-admin me": saying(`Super Administrator of account ${B}`),
+    "mandatory allowed-accounts me": saying(`${B} is not in accountIds`),
+    "mandatory allowed-users me": saying(`${C} is not in userIds`),
+    "mandatory required-permissions me": saying("lacks #dns_records:edit"),
+  });
+  expectOmits(output, [KEY, ...PERSONAL]);
+  expect(await commandVerdict(stack, flags)).toEqual({
+    status: 1,
+    violations: violationsIn(output),
+  });
+});
+
+test("levels in the config file are obeyed, by the pack and the command alike", async () => {
+  const stack = await stackOf(USER_AND_DEPENDANT);
+  stack.standIn.script.user = [
+    userReply({ suspended: true, two_factor_authentication_enabled: false }),
+  ];
+  const flags = await underPack(stack, {
+    version: 2,
+    policies: {
+      all: "advisory",
+      "not-suspended": { enforcementLevel: "disabled" },
+      "allowed-users": { userIds: [C] },
+    },
+  });
+  const violations = violationsIn(await stack.succeeds("preview", flags));
+  expect(Object.keys(violations).sort()).toEqual([
+    "advisory allowed-users me",
+    "advisory two-factor-enabled me",
+  ]);
+  expect(await commandVerdict(stack, flags)).toEqual({ status: 0, violations });
+});
+
+test.each([false, true])(
+  "under up --skip-preview, a violation leaves no dependant (--continue-on-error: %s)",
+  async (continueOnError) => {
+    const stack = await stackOf(`${USER_AND_DEPENDANT}
+    new Dependant("by-id", { user: me.id });
+    new Dependant("by-flag", { pro: me.hasProZones });
+    new Dependant("by-option", {}, { dependsOn: me });
+    new Dependant("by-parent", {}, { parent: me });
+  `);
+    stack.standIn.script.user = [userReply({ two_factor_authentication_enabled: false })];
+    const output = await stack.fails("up", { ...(await underPack(stack)), continueOnError });
+    expect(violationsIn(output)).toEqual({
+      "mandatory two-factor-enabled me": saying(`User ${USER_ID} has no two-factor`),
+    });
+    expect((await stack.state()).ofType(":Dependant")).toEqual([]);
+  },
+);
+
+test("a stack with no CloudflareUser fails, a lookup notwithstanding", async () => {
+  const stack = await stackOf(
+    `module.exports = { id: getCloudflareUser().then((user) => user.id) };`,
+  );
+  expect(violationsIn(await stack.fails("preview", await underPack(stack)))).toEqual({
+    "mandatory identity-present test-test": saying("no CloudflareUser"),
+  });
+});
+
+test("each of several users is judged, and one that is unknown in preview fails", async () => {
+  const stack = await stackOf(`
+    new CloudflareUser("first");
+    new CloudflareUser("second", { apiToken: "second-token" });
+    new CloudflareUser("late", { apiToken: new Dependant("token", { value: "late-token" }).id });
+  `);
+  stack.standIn.logins.set("second-token", { user: wireUser({ id: B }), accounts: [] });
+  const config = {
+    all: "disabled",
+    "allowed-users": { enforcementLevel: "mandatory", userIds: [C] },
+  };
+  expect(violationsIn(await stack.fails("preview", await underPack(stack, config)))).toEqual({
+    "mandatory allowed-users first": saying(USER_ID),
+    "mandatory allowed-users second": saying(B),
+    "mandatory allowed-users late": saying("unknown in this preview"),
+  });
+});
