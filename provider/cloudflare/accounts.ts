@@ -74,7 +74,7 @@ function findNamed(accounts: Account[], named: string): Account[] {
 // A name gives an id only where it is unique on both sides and the id is nobody else's.
 function inferId({ name }: Organization, all: Organization[], listed: Account[]): string | null {
   const [match, ...others] = listed.filter((account) => sameName(account.name, name));
-  if (!match || others.length > 0) return null;
+  if (!match || others.some(({ id }) => id !== match.id)) return null;
   const claimants = all.filter((o) => (o.id === null ? sameName(o.name, name) : o.id === match.id));
   return claimants.length === 1 ? match.id : null;
 }

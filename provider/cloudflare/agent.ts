@@ -30,15 +30,22 @@ function proxyUrl(): string {
   if (!value) return "";
   // As with curl and Pulumi itself, "proxy:3128" means an http proxy.
   const url = value.includes("://") ? value : `http://${value}`;
-  const hasStrayPercent = /%(?![0-9a-f]{2})/i.test(url);
-  if (/^https?:/i.test(url) && URL.canParse(url) && !hasStrayPercent) {
-    // An unescaped "/", "?" or "#" in a password makes the text before it look like the host.
-    const { pathname, search, hash } = new URL(url);
-    if (pathname + search + hash === "/") return url;
-  }
+  if (isProxyUrl(url)) return url;
   throw new CloudflareUserError(
     "config",
     `The value of ${name} is not the URL of an http or https proxy.\n` +
       "Give one like http://proxy.example:3128, and percent-encode any user name and password.",
   );
+}
+
+function isProxyUrl(text: string): boolean {
+  try {
+    const { protocol, username, password, pathname, search, hash } = new URL(text);
+    // Throws for a stray "%".
+    decodeURIComponent(`${username}:${password}`);
+    // An unescaped "/", "?" or "#" in a password makes the text before it look like the host.
+    return /^https?:$/.test(protocol) && pathname + search + hash === "/";
+  } catch {
+    return false;
+  }
 }

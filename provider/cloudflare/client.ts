@@ -38,19 +38,22 @@ function noneIfRefused(error: unknown): Account[] {
 }
 
 async function listAccounts(settings: Settings): Promise<Account[]> {
-  const accounts = new Map<string, Account>();
+  const accounts: Account[] = [];
+  const seen = new Set<string | null>();
   for (let page = 1; page <= MAX_PAGES; page++) {
     const path = `/accounts?page=${page}&per_page=${PAGE_SIZE}`;
     const { result, result_info: totals } = await get(path, accountsBody, settings);
-    const before = accounts.size;
-    for (const account of result)
-      accounts.set(account.id ?? `named ${account.name ?? ""}`, account);
+    const before = seen.size;
+    for (const { id, name } of result) seen.add(id ?? name);
     // The server can ignore `page` and repeat itself, so a page with nothing new is the end too.
-    const isLast =
-      accounts.size === before ||
+    if (seen.size === before) return accounts;
+    for (const account of result) accounts.push(account);
+    if (
       page >= (totals?.total_pages ?? Infinity) ||
-      accounts.size >= (totals?.total_count ?? Infinity);
-    if (isLast) return [...accounts.values()];
+      seen.size >= (totals?.total_count ?? Infinity)
+    ) {
+      return accounts;
+    }
   }
   throw new CloudflareUserError(
     "response",

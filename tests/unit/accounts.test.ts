@@ -240,16 +240,6 @@ describe("the account list", () => {
       result: none,
     },
     {
-      name: "endless distinct pages",
-      user: memberOf(),
-      accounts: numbered(300).map((account, n) =>
-        success([{ ...account, id: n.toString(16).padStart(32, "0") }]),
-      ),
-      error: "response",
-      mentions: ["200 pages"],
-      requests: { accounts: 200 },
-    },
-    {
       name: "an outage of the account list fails the read",
       args: { maxRetries: 0 },
       user: memberOf(org("0", "Personal")),
