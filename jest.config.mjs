@@ -8,8 +8,8 @@ const project = (name, extra) => ({
 const engine = { globalSetup: "<rootDir>/tests/support/installEngine.ts" };
 
 export default {
-  projects: [project("unit"), project("engine", engine)],
+  projects: [project("unit"), project("engine", engine), project("package", engine)],
   // An engine test spends much of its time waiting on Pulumi's processes.
   maxWorkers: "100%",
-  testTimeout: 240_000,
+  testTimeout: 600_000,
 };

@@ -1,4 +1,5 @@
-import type { Policies } from "@pulumi/policy";
+// The types in that package's index fail to compile without skipLibCheck.
+import type { Policies } from "@pulumi/policy/policy";
 import { rules } from "./rules";
 import { toPolicy } from "./toPolicy";
 

@@ -1,0 +1,113 @@
+import { existsSync, readFileSync } from "node:fs";
+import path from "node:path";
+import { peerDependencies } from "../../package.json";
+import { CHECKOUT, mustRun, run } from "../../tools/process";
+import { copyCheckout } from "../../tools/snapshot";
+import { USER_ID } from "../../tools/standIn/wire";
+import { A, userReply } from "../support/cloudflare";
+import { EXAMPLE_CONFIG } from "../support/command";
+import { underPack, violationsIn } from "../support/gate";
+import { pack, projectWith, SDK } from "../support/install";
+import { scratchFolder, writeFiles } from "../support/scratch";
+import { PULUMI_YAML, stackIn, USER_AND_DEPENDANT } from "../support/stack";
+
+let tarball, pnpm;
+beforeAll(async () => {
+  tarball = await pack();
+  pnpm = path.join(await projectWith(["pnpm@10"]), "node_modules/.bin/pnpm");
+});
+
+async function expectLifeCycle(stack, flags = {}) {
+  await stack.succeeds("up", flags);
+  const { outputs, ofType } = await stack.state();
+  expect(outputs).toMatchObject({ id: USER_ID, accountId: A });
+  // State that names the place of an install breaks with the next one.
+  expect(ofType(":User")[0].outputs.__provider).not.toContain("node_modules");
+  await stack.succeeds("refresh");
+  expect(stack.standIn.requests).toHaveLength(1);
+  await stack.succeeds("destroy");
+}
+
+async function expectGatedLifeCycle(project) {
+  const stack = await stackIn(project);
+  stack.setProgram(USER_AND_DEPENDANT);
+  const flags = await underPack(stack, EXAMPLE_CONFIG);
+  await expectLifeCycle(stack, flags);
+
+  // The command, exactly as the example workflow runs it.
+  const workflow = readFileSync(path.join(CHECKOUT, "examples/ci/preview.yml"), "utf8");
+  const [, line] = /run: (npx .*)/.exec(workflow);
+  writeFiles(project, { "policy-config.json": readFileSync(EXAMPLE_CONFIG) });
+  const check = () => run("sh", ["-c", line], { cwd: project, env: stack.env });
+  expect(await check()).toMatchObject({ status: 0, stdout: expect.stringContaining("Ran 7 of 8") });
+
+  stack.standIn.script.user = [userReply({ suspended: true })];
+  expect(await check()).toMatchObject({ status: 1 });
+  expect(Object.keys(violationsIn(await stack.fails("preview", flags)))).toEqual([
+    "mandatory not-suspended me",
+  ]);
+}
+
+test("the tarball under npm: the resource, the pack and the command", async () => {
+  await expectGatedLifeCycle(await projectWith([tarball, SDK]));
+});
+
+test("the tarball under pnpm", async () => {
+  await expectGatedLifeCycle(await projectWith([tarball, SDK], pnpm));
+});
+
+test("the oldest @pulumi/pulumi that the peer range allows", async () => {
+  const oldest = peerDependencies["@pulumi/pulumi"].replace("^", "");
+  await expectGatedLifeCycle(await projectWith([tarball, `@pulumi/pulumi@${oldest}`]));
+});
+
+test("a git URL", async () => {
+  const cwd = scratchFolder();
+  await copyCheckout(cwd);
+  const author = "-c user.name=test -c user.email=test@example.com -c commit.gpgsign=false";
+  await mustRun("sh", ["-c", `git init -q && git add -A && git ${author} commit -qm snapshot`], {
+    cwd,
+  });
+  await expectGatedLifeCycle(await projectWith([`git+file://${cwd}`, SDK]));
+});
+
+test("an indirect dependency under pnpm", async () => {
+  const library = scratchFolder({
+    "package.json": {
+      name: "team-library",
+      version: "1.0.0",
+      peerDependencies,
+      dependencies: { "pulumi-cloudflare-user": `file:${tarball}` },
+    },
+    "index.js": 'module.exports = require("pulumi-cloudflare-user");',
+  });
+  const project = await projectWith([await pack(library), SDK], pnpm);
+  expect(existsSync(path.join(project, "node_modules/pulumi-cloudflare-user"))).toBe(false);
+  writeFiles(project, {
+    "index.js": `const me = new (require("team-library").CloudflareUser)("me");
+      module.exports = { id: me.id, accountId: me.accountId };`,
+  });
+  await expectLifeCycle(await stackIn(project));
+});
+
+test("an ES module program, under a team's own pack", async () => {
+  const project = await projectWith([tarball, SDK, "@pulumi/policy"]);
+  writeFiles(project, {
+    "Pulumi.yaml": PULUMI_YAML.replace("index.js", "index.mjs"),
+    "index.mjs": `
+      import { CloudflareUser, CloudflareUserError, DynamicProvider, getCloudflareUser } from "pulumi-cloudflare-user";
+      import { policies } from "pulumi-cloudflare-user/policy";
+      export const { id, accountId } = new CloudflareUser("me");`,
+    "pack/PulumiPolicy.yaml": "runtime: nodejs\n",
+    "pack/package.json": { version: "1.0.0" },
+    "pack/index.js": `const { policies } = require("pulumi-cloudflare-user/policy");
+      new (require("@pulumi/policy").PolicyPack)("team", { policies });`,
+  });
+  const stack = await stackIn(project);
+  const flags = { policyPacks: [await stack.policyPack(path.join(project, "pack"))] };
+  await expectLifeCycle(stack, flags);
+  stack.standIn.script.user = [userReply({ suspended: true })];
+  expect(await stack.fails("preview", flags)).toMatch(
+    /team@v1.0.0.*\n.*\[mandatory\] +not-suspended/,
+  );
+});

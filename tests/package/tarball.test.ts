@@ -1,0 +1,85 @@
+import path from "node:path";
+import { CHECKOUT, mustRun } from "../../tools/process";
+import { pack, projectWith, SDK } from "../support/install";
+import { writeFiles } from "../support/scratch";
+
+const PROGRAM = `
+import * as pulumi from "@pulumi/pulumi";
+import { CloudflareUser, CloudflareUserError, getCloudflareUser, type Organization } from "pulumi-cloudflare-user";
+import { policies } from "pulumi-cloudflare-user/policy";
+
+const me = new CloudflareUser("me", { apiToken: new pulumi.Config().getSecret("token"), maxRetries: 1 });
+export const accountId: pulumi.Output<string> = me.accountId;
+export const organizations: pulumi.Output<Organization[]> = me.organizations;
+// @ts-expect-error A flag can be null.
+export const suspended: pulumi.Output<boolean> = me.suspended;
+export const names: string[] = policies.map((policy) => policy.name);
+export const kind: Promise<string> = getCloudflareUser().then(
+  (user) => user.credentialKind,
+  (error) => (error instanceof CloudflareUserError ? error.kind : "bug"),
+);
+`;
+
+let tarball, project;
+beforeAll(async () => {
+  tarball = await pack();
+  project = await projectWith([
+    tarball,
+    SDK,
+    "typescript@5",
+    "@types/node@20",
+    "publint@0.3",
+    "@arethetypeswrong/cli@0.18",
+  ]);
+});
+
+async function expectClean(tool, ...args) {
+  const output = await mustRun(path.join(project, "node_modules/.bin", tool), args, {
+    cwd: project,
+  });
+  expect(output).not.toMatch(/Suggestions|Warnings/);
+}
+
+test("it holds the compiled library, the pack's manifests and the README, and nothing else", async () => {
+  const sources = await mustRun(
+    "git",
+    ["ls-files", "-co", "--exclude-standard", "provider", "policy", "cli"],
+    { cwd: CHECKOUT },
+  );
+  const compiled = sources
+    .match(/^.*(?<!\.d)(?=\.ts$)/gm)
+    .flatMap((name) => [`dist/${name}.js`, `dist/${name}.d.ts`]);
+  const expected = [
+    ...compiled,
+    "README.md",
+    "package.json",
+    "policy/PulumiPolicy.yaml",
+    "policy/package.json",
+  ];
+  const listed = await mustRun("tar", ["-tzf", tarball]);
+  expect(listed.match(/(?<=^package\/).*/gm).sort()).toEqual(expected.sort());
+});
+
+test("publint has nothing to say", () => expectClean("publint", "--strict", tarball));
+
+test("@arethetypeswrong/cli finds no problem", () => expectClean("attw", tarball));
+
+// Pulumi's template is strict, targets ES2020 and checks libraries. It has had both module settings.
+test.each([
+  ["Pulumi's template", "index.ts", "nodenext", "nodenext"],
+  ["its older form", "index.ts", "commonjs", "node"],
+  ["an ES module under nodenext", "index.mts", "nodenext", "nodenext"],
+])("the types compile under TypeScript 5 with %s", async (_, file, module, moduleResolution) => {
+  const compilerOptions = {
+    strict: true,
+    target: "es2020",
+    module,
+    moduleResolution,
+    experimentalDecorators: true,
+    noFallthroughCasesInSwitch: true,
+    noImplicitReturns: true,
+    forceConsistentCasingInFileNames: true,
+  };
+  writeFiles(project, { [file]: PROGRAM, "tsconfig.json": { compilerOptions, files: [file] } });
+  await expectClean("tsc", "--noEmit");
+});

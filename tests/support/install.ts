@@ -1,0 +1,26 @@
+import { readdirSync } from "node:fs";
+import path from "node:path";
+import { devDependencies } from "../../package.json";
+import { CHECKOUT, mustRun } from "../../tools/process";
+import { scratchFolder } from "./scratch";
+import { PULUMI_YAML } from "./stack";
+
+/** The Pulumi SDK that the checkout is developed with, as an argument for an installer. */
+export const SDK = `@pulumi/pulumi@${devDependencies["@pulumi/pulumi"]}`;
+
+/** Packs the folder as `npm pack` does for a user, and gives the tarball's path. */
+export async function pack(folder = CHECKOUT) {
+  const destination = scratchFolder();
+  await mustRun("npm", ["pack", "--pack-destination", destination], { cwd: folder });
+  return path.join(destination, readdirSync(destination)[0]);
+}
+
+/** A new Pulumi project outside the checkout, with these packages installed. */
+export async function projectWith(packages: string[], installer = "npm") {
+  const cwd = scratchFolder({
+    "package.json": { name: "consumer", private: true },
+    "Pulumi.yaml": PULUMI_YAML,
+  });
+  await mustRun(installer, ["add", "--prefer-offline", ...packages], { cwd });
+  return cwd;
+}

@@ -1,0 +1,35 @@
+// npm run test:latest: the engine tests on Node 24 with the latest @pulumi/pulumi, in a copy.
+
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { mustRun, runMain } from "./process";
+import { copyCheckout } from "./snapshot";
+
+runMain(async () => {
+  const scratch = await mkdtemp(path.join(tmpdir(), "cloudflare-user-latest-"));
+  const cwd = path.join(scratch, "checkout");
+  const runtime = path.join(scratch, "runtime");
+  const PATH = [path.join(runtime, "node_modules/.bin"), process.env.PATH].join(path.delimiter);
+  const options = { cwd, env: { ...process.env, PATH } };
+  try {
+    console.log("Installing Node 24 and the latest @pulumi/pulumi (about two minutes)...");
+    await copyCheckout(cwd);
+    await mustRun("npm", ["install", "--prefix", runtime, "node@24"]);
+    await mustRun("npm", ["install", "--save-dev", "@pulumi/pulumi@latest"], options);
+
+    const probe =
+      'process.version + ", @pulumi/pulumi " + require("@pulumi/pulumi/version").version';
+    const versions = (await mustRun("node", ["-p", probe], options)).trim();
+    if (!versions.startsWith("v24."))
+      throw new Error(`Node 24 was not installed: got ${versions}.`);
+    console.log(`Testing on Node ${versions}`);
+    await mustRun("npm", ["run", "build"], options);
+    await mustRun("node", ["node_modules/jest/bin/jest.js", "--selectProjects", "engine"], {
+      ...options,
+      echo: true,
+    });
+  } finally {
+    await rm(scratch, { recursive: true, force: true });
+  }
+});
