@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from "node:v8";
 import { CloudflareUserError } from "../provider/cloudflare/errors";
 import { readUser } from "../provider/cloudflare/read";
 import { resolveSettings } from "../provider/cloudflare/settings";
@@ -9,6 +10,10 @@ import { loadPolicyConfig } from "./policyConfig";
 import { summarize } from "./summary";
 
 const COULD_NOT_CHECK = 2;
+
+// undici parses HTTP in WebAssembly. Optimising that code would cost a third of the command's time
+// and memory, and finish after the answer has come, so keep to the baseline compiler.
+setFlagsFromString("--liftoff-only");
 
 async function main(): Promise<number> {
   const options = parseCommandLine(process.argv.slice(2));
