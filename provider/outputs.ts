@@ -73,8 +73,9 @@ export function requireAccountId(
   resource: pulumi.Resource,
 ): pulumi.Output<string | null> {
   const fail = (reason: string | null): null => {
-    if (reason !== null) throw new pulumi.ResourceError(reason, resource, true);
-    return null;
+    if (reason === null) return null;
+    // Pulumi formats even a hidden stack, and on Node 20 its frames can make that take half a minute.
+    throw Object.assign(new pulumi.ResourceError(reason, resource, true), { stack: "" });
   };
   return accountId.apply((id) =>
     id === null ? accountIdError.apply(fail) : pulumi.output<string | null>(id),

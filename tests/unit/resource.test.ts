@@ -1,6 +1,7 @@
 import * as pulumi from "@pulumi/pulumi";
 import { CloudflareUser, DynamicProvider } from "../../provider";
 import { createProvider } from "../../provider/runtime";
+import { CHECKOUT, mustRun } from "../../tools/process";
 import { USER_ID } from "../../tools/standIn/wire";
 import { A, EMAIL, errorOf, useStandIn } from "../support/cloudflare";
 import { mockStack, valueOf } from "../support/mocks";
@@ -57,6 +58,19 @@ describe("under a user's own mocks", () => {
     expect(await valueOf(me.label)).toBe(`user ${USER_ID}`);
     expect(await valueOf(child.urn)).toContain("cloudflare:User$test:index:Child");
   });
+});
+
+// In a process, because the error reaches Pulumi as an unhandled rejection.
+test("using a missing accountId raises its reason, with no stack for Pulumi to format", async () => {
+  const script = `
+    process.once("unhandledRejection", ({ message, stack }) => {
+      console.log(JSON.stringify({ message, stack }));
+      process.exit();
+    });
+    require("@pulumi/pulumi").runtime.setMocks({ newResource: () => ({ state: { accountIdError: "Why" } }) });
+    new (require("pulumi-cloudflare-user").CloudflareUser)("me").accountId;`;
+  const printed = await mustRun(process.execPath, ["-e", script], { cwd: CHECKOUT });
+  expect(JSON.parse(printed)).toEqual({ message: "Why", stack: "" });
 });
 
 describe("what cannot work is refused", () => {
