@@ -1,0 +1,48 @@
+import { readdirSync, readFileSync, rmSync } from "node:fs";
+import path from "node:path";
+import { loadPolicyConfig } from "../../cli/policyConfig";
+import { CHECKOUT, mustRun } from "../../tools/process";
+import { scratchFile, writeFiles } from "../support/scratch";
+
+const PAGES = [
+  "README.md",
+  ...readdirSync(path.join(CHECKOUT, "docs")).map((name) => `docs/${name}`),
+];
+
+function blocks(page, language) {
+  const text = readFileSync(path.join(CHECKOUT, page), "utf8");
+  return [...text.matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms"))].map(
+    ([, code]) => code,
+  );
+}
+
+test("the manual's TypeScript compiles, and its unit test passes", async () => {
+  // Inside the checkout, where the package's own name resolves.
+  const cwd = path.join(CHECKOUT, "build/manual");
+  const files = PAGES.flatMap((page) =>
+    blocks(page, "ts").map((code, n) => [`${path.parse(page).name}-${n}.ts`, code]),
+  );
+  expect(files.map(([name]) => name)).toContain("README-0.ts");
+  rmSync(cwd, { recursive: true, force: true });
+  writeFiles(cwd, {
+    ...Object.fromEntries(files),
+    "tsconfig.json": {
+      compilerOptions: { strict: true, module: "nodenext", skipLibCheck: true, types: ["node"] },
+    },
+  });
+  await mustRun(process.execPath, [require.resolve("typescript/bin/tsc")], { cwd });
+  const report = await mustRun(
+    process.execPath,
+    ["--test", "--test-reporter=tap", "unit-tests-0.js"],
+    { cwd },
+  );
+  expect(report).toMatch(/^ok 1 - the stack gets the account id/m);
+});
+
+test("the manual's policy config loads", async () => {
+  const rules = await loadPolicyConfig(scratchFile(blocks("docs/policies.md", "json")[0]));
+  expect(rules.filter(({ level }) => level !== "mandatory").map(({ rule }) => rule.name)).toEqual([
+    "no-super-admin",
+    "required-permissions",
+  ]);
+});
