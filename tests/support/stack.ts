@@ -47,7 +47,8 @@ export async function stackIn(project: string) {
 
   async function expecting(status: number, operation: Operation, flags?: Flags) {
     standIn.requests.length = 0;
-    const finished = await sandbox.operate(operation, flags);
+    // A hung run is ended, so that it fails its own test and leaves no process behind.
+    const finished = await sandbox.operate(operation, flags, { timeout: 120_000 });
     if (finished.status !== status) {
       throw new Error(
         `${operation} ended with ${finished.status}, not ${status}:\n${finished.output}`,

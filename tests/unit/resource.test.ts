@@ -1,3 +1,4 @@
+import { setTimeout } from "node:timers/promises";
 import * as pulumi from "@pulumi/pulumi";
 import { CloudflareUser, DynamicProvider } from "../../provider";
 import { createProvider } from "../../provider/runtime";
@@ -58,6 +59,29 @@ describe("under a user's own mocks", () => {
     expect(await valueOf(me.label)).toBe(`user ${USER_ID}`);
     expect(await valueOf(child.urn)).toContain("cloudflare:User$test:index:Child");
   });
+});
+
+// On the real engine a missing wait is a race, which a test can win. Here the verdict is held back.
+test("no dependant of any kind is registered until the identity record has passed", async () => {
+  const events: string[] = [];
+  await pulumi.runtime.setMocks({
+    async newResource({ type, name }) {
+      if (type.endsWith(":Identity")) await setTimeout(100).then(() => events.push("passed"));
+      if (type.endsWith(":Dependant")) events.push(name);
+      return { id: name, state: { userId: USER_ID, accountId: A } };
+    },
+    call: () => ({}),
+  });
+  const me = new CloudflareUser("me");
+  const dependants = [
+    ["by id", { value: me.id }],
+    ["by account", { value: me.accountId }],
+    ["by flag", { value: me.suspended }],
+    ["by option", {}, { dependsOn: me }],
+    ["by parent", {}, { parent: me }],
+  ].map((rest) => new pulumi.CustomResource("test:index:Dependant", ...rest));
+  await valueOf(pulumi.all(dependants.map(({ urn }) => urn)));
+  expect([events[0], events.length]).toEqual(["passed", 6]);
 });
 
 // In a process, because the error reaches Pulumi as an unhandled rejection.

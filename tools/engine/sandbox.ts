@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { CHECKOUT, isolatedEnv, mustRun, run, type Finished } from "../process";
+import { CHECKOUT, isolatedEnv, mustRun, run, type Finished, type RunOptions } from "../process";
 import type { Engine } from "./find";
 import type { Flags, Job, Operation } from "./operate";
 
@@ -12,7 +12,7 @@ export interface Sandbox {
   operate: (
     operation: Operation,
     flags?: Flags,
-    options?: { echo: boolean },
+    options?: Pick<RunOptions, "echo" | "timeout">,
   ) => Promise<Finished & { milliseconds: number }>;
   /** Runs a command that needs no program, such as `stack export`, and gives its output. */
   pulumi: (...args: string[]) => Promise<string>;
