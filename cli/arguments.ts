@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { CloudflareUserError } from "../provider/cloudflare/errors";
+import { type CloudflareUserError, configError } from "../provider/cloudflare/errors";
 import { safeText } from "../provider/cloudflare/text";
 
 /** What `--help` prints. */
@@ -61,5 +61,5 @@ function parse(args: string[]): Parsed {
 }
 
 function misuse(fault: string): CloudflareUserError {
-  return new CloudflareUserError("config", `${fault}\nSee cloudflare-user --help.`);
+  return configError(fault, "See cloudflare-user --help.");
 }

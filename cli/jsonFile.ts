@@ -2,7 +2,7 @@ import { createReadStream } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { getSystemErrorMap } from "node:util";
 import { z } from "zod";
-import { CloudflareUserError } from "../provider/cloudflare/errors";
+import { configError } from "../provider/cloudflare/errors";
 
 const MAX_BYTES = 1024 * 1024;
 
@@ -10,18 +10,21 @@ const MAX_BYTES = 1024 * 1024;
 export async function readJsonFile(file: string): Promise<unknown> {
   // `end` is inclusive, so one byte too many shows a large file without reading all of it.
   const bytes = await buffer(createReadStream(file, { end: MAX_BYTES })).catch((error: unknown) => {
-    throw unusable(`It cannot be read: ${systemReason(error)}.\nCheck the path given to --config.`);
+    throw configError(
+      `It cannot be read: ${systemReason(error)}.`,
+      "Check the path given to --config.",
+    );
   });
   if (bytes.length > MAX_BYTES) {
-    throw unusable("It is larger than 1 MiB.\nCheck the path given to --config.");
+    throw configError("It is larger than 1 MiB.", "Check the path given to --config.");
   }
   const text = decode(bytes);
   try {
     return JSON.parse(text.trim() === "" ? "{}" : text);
   } catch (error) {
-    throw unusable(
-      `It is not valid JSON${placeOf(error, text)}.\n` +
-        "JSON has double quotes, no comments and no comma after a last item.",
+    throw configError(
+      `It is not valid JSON${placeOf(error, text)}.`,
+      "JSON has double quotes, no comments and no comma after a last item.",
     );
   }
 }
@@ -35,7 +38,7 @@ function decode(bytes: Buffer): string {
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
-    throw unusable("It is neither UTF-8 nor UTF-16 text.\nSave it as UTF-8.");
+    throw configError("It is neither UTF-8 nor UTF-16 text.", "Save it as UTF-8.");
   }
 }
 
@@ -49,8 +52,4 @@ function placeOf(error: unknown, text: string): string {
 function systemReason(error: unknown): string {
   const errno = z.object({ errno: z.number() }).safeParse(error).data?.errno ?? 0;
   return getSystemErrorMap().get(errno)?.[1] ?? "unknown error";
-}
-
-function unusable(message: string): CloudflareUserError {
-  return new CloudflareUserError("config", message);
 }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { readOptions } from "../policy/options";
 import { rules, type Rule } from "../policy/rules";
-import { CloudflareUserError } from "../provider/cloudflare/errors";
+import { CloudflareUserError, configError } from "../provider/cloudflare/errors";
 import { plainText, safeText } from "../provider/cloudflare/text";
 import { readJsonFile } from "./jsonFile";
 
@@ -25,8 +25,10 @@ export async function loadPolicyConfig(file: string | undefined): Promise<Config
   try {
     return configure(policiesIn(await readJsonFile(file)));
   } catch (error) {
-    if (!(error instanceof CloudflareUserError)) throw error;
-    throw unusable(`The policy config "${plainText(file)}" is unusable. ${error.message}`);
+    if (error instanceof CloudflareUserError) {
+      error.message = `The policy config "${plainText(file)}" is unusable. ${error.message}`;
+    }
+    throw error;
   }
 }
 
@@ -34,13 +36,14 @@ export async function loadPolicyConfig(file: string | undefined): Promise<Config
 function policiesIn(json: unknown): Record<string, unknown> {
   const { environments, ...top } = asObject(json);
   if (!z.tuple([]).optional().safeParse(environments).success) {
-    throw unusable(
-      'It takes config from "environments", which only Pulumi can open.\nGive check a file that has the options themselves.',
+    throw configError(
+      'It takes config from "environments", which only Pulumi can open.',
+      "Give check a file that has the options themselves.",
     );
   }
   if (typeof top.version !== "number") return top;
   if (top.version !== 2)
-    throw unusable('Its "version" is not 2.\nUse 2, or leave the version out.');
+    throw configError('Its "version" is not 2.', "Use 2, or leave the version out.");
   assertKnown(Object.keys(top), ["version", "policies", "exceptions"], "key");
   return asObject(top.policies ?? {});
 }
@@ -65,25 +68,22 @@ function configure(config: Record<string, unknown>): ConfiguredRule[] {
 function readEntry(config: Record<string, unknown>, name: string): z.output<typeof entry> {
   const parsed = entry.safeParse(name in config ? config[name] : {});
   if (parsed.success) return parsed.data;
-  throw unusable(
-    `The entry for ${name} has no valid level.\n` +
-      `Give one of ${level.options.join(", ")}, as a word or as the enforcementLevel of an object.`,
+  throw configError(
+    `The entry for ${name} has no valid level.`,
+    `Give one of ${level.options.join(", ")}, as a word or as the enforcementLevel of an object.`,
   );
 }
 
 function assertKnown(names: string[], known: string[], what: string): void {
   const stray = names.find((name) => !known.includes(name));
   if (stray === undefined) return;
-  throw unusable(`There is no ${what} named "${safeText(stray)}".\nUse ${known.join(", ")}.`);
+  throw configError(`There is no ${what} named "${safeText(stray)}".`, `Use ${known.join(", ")}.`);
 }
 
 function asObject(value: unknown): Record<string, unknown> {
   if (typeof value === "object" && value !== null && !Array.isArray(value)) return { ...value };
-  throw unusable(
-    'Its policies are not a JSON object.\nWrite them like {"no-super-admin": "mandatory"}.',
+  throw configError(
+    "Its policies are not a JSON object.",
+    'Write them like {"no-super-admin": "mandatory"}.',
   );
-}
-
-function unusable(message: string): CloudflareUserError {
-  return new CloudflareUserError("config", message);
 }

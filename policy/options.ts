@@ -1,6 +1,6 @@
 import type { PolicyConfigSchema } from "@pulumi/policy";
 import { z } from "zod";
-import { CloudflareUserError } from "../provider/cloudflare/errors";
+import { configError } from "../provider/cloudflare/errors";
 import { safeText } from "../provider/cloudflare/text";
 import type { Rule } from "./rules";
 
@@ -27,19 +27,17 @@ export function readOptions(
 ): string[] | undefined {
   const stray = Object.keys(given).find((key) => key !== option);
   if (stray !== undefined) {
-    throw new CloudflareUserError(
-      "config",
-      `The policy ${name} has no option "${safeText(stray)}".\n` +
-        `It takes ${option ? `${option} and` : "only"} enforcementLevel.`,
+    throw configError(
+      `The policy ${name} has no option "${safeText(stray)}".`,
+      `It takes ${option ? `${option} and` : "only"} enforcementLevel.`,
     );
   }
   if (option === undefined) return [];
   if (given[option] === undefined) return undefined;
   const parsed = list.safeParse(given[option]);
   if (parsed.success) return parsed.data;
-  throw new CloudflareUserError(
-    "config",
-    `The option ${option} of ${name} must be a list of one or more strings, none of them empty.\n` +
-      "Fill it in, or remove it to switch the policy off.",
+  throw configError(
+    `The option ${option} of ${name} must be a list of one or more strings, none of them empty.`,
+    "Fill it in, or remove it to switch the policy off.",
   );
 }

@@ -1,5 +1,5 @@
 import * as pulumi from "@pulumi/pulumi";
-import { CloudflareUserError } from "./cloudflare/errors";
+import { configError } from "./cloudflare/errors";
 import { assertArguments } from "./cloudflare/settings";
 import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "./cloudflare/types";
 import { PROVIDER_PACKAGE, PROVIDER_SOURCE, USER_TYPE } from "./format";
@@ -94,18 +94,16 @@ function gatedView(
 function assertOptions(opts: pulumi.CustomResourceOptions): void {
   const unusable = (["import", "id", "urn"] as const).find((option) => opts[option] !== undefined);
   if (unusable) {
-    throw new CloudflareUserError(
-      "config",
-      `A CloudflareUser cannot take the ${unusable} option: it always reads the credential's own user.\n` +
-        "Remove the option. To read another user, pass that user's apiToken.",
+    throw configError(
+      `A CloudflareUser cannot take the ${unusable} option: it always reads the credential's own user.`,
+      "Remove the option. To read another user, pass that user's apiToken.",
     );
   }
   // Pulumi would send the read to that package's plugin. Its SDK has no typed way to ask for this.
   if (opts.provider && Reflect.get(opts.provider, "pkg") !== PROVIDER_PACKAGE) {
-    throw new CloudflareUserError(
-      "config",
-      "A CloudflareUser cannot use another package's provider, not even a cloudflare.Provider.\n" +
-        "Pass the credential as the apiToken argument. Where default providers are disabled, use a DynamicProvider.",
+    throw configError(
+      "A CloudflareUser cannot use another package's provider, not even a cloudflare.Provider.",
+      "Pass the credential as the apiToken argument. Where default providers are disabled, use a DynamicProvider.",
     );
   }
 }

@@ -4,7 +4,7 @@
 import type * as pulumi from "@pulumi/pulumi";
 import { z } from "zod";
 import { createClient, type Client } from "./cloudflare/client";
-import { CloudflareUserError } from "./cloudflare/errors";
+import { CloudflareUserError, configError } from "./cloudflare/errors";
 import { readUser } from "./cloudflare/read";
 import { resolveSettings, type Settings } from "./cloudflare/settings";
 
@@ -39,19 +39,21 @@ export function createProvider(): pulumi.dynamic.ResourceProvider {
     },
 
     create(): Promise<never> {
-      const message =
-        "A CloudflareUser can only be read.\nRemove the transformation that drops its id option.";
-      return Promise.reject(new CloudflareUserError("config", message));
+      return Promise.reject(
+        configError(
+          "A CloudflareUser can only be read.",
+          "Remove the transformation that drops its id option.",
+        ),
+      );
     },
   };
 }
 
 // Going on with the environment alone could read another identity.
 function settingsLost(): CloudflareUserError {
-  return new CloudflareUserError(
-    "config",
-    "This CloudflareUser has lost its settings.\n" +
-      "Run pulumi up to store them again, and let no transformation drop the settings property.",
+  return configError(
+    "This CloudflareUser has lost its settings.",
+    "Run pulumi up to store them again, and let no transformation drop the settings property.",
   );
 }
 

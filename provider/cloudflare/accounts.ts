@@ -48,21 +48,14 @@ function chooseAmong(
   named: string | undefined,
 ): Choice {
   const notJoined = new Set(organizations.filter((o) => !isJoined(o)).map(({ id }) => id));
-  const accounts = sorted(offered.map(({ id, name }) => ({ id, name }))).filter(
-    firstWithEachId(notJoined),
+  // Sorted first, so that Cloudflare's order does not decide which entry of a repeated id stays.
+  const distinct = new Map<unknown, Account>(
+    sorted(offered).map(({ id, name }, index) => [id ?? index, { id, name }]),
   );
+  const accounts = [...distinct.values()].filter(({ id }) => id === null || !notJoined.has(id));
   const matches = named === undefined ? accounts : findNamed(accounts, named);
   const accountId = matches.length === 1 ? (matches[0]?.id ?? null) : null;
   return { accountId, accounts, matches, organizations: sorted(organizations) };
-}
-
-function firstWithEachId(excluded: Set<string | null>): (account: Account) => boolean {
-  const seen = new Set(excluded);
-  return ({ id }) => {
-    if (id !== null && seen.has(id)) return false;
-    seen.add(id);
-    return true;
-  };
 }
 
 // An id wins over a name, so that no account can pose as another by taking its id for a name.

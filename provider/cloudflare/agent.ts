@@ -2,7 +2,7 @@ import type { Dispatcher } from "undici";
 import methods from "undici/lib/api";
 import BaseDispatcher from "undici/lib/dispatcher/dispatcher";
 import EnvHttpProxyAgent from "undici/lib/dispatcher/env-http-proxy-agent";
-import { CloudflareUserError } from "./errors";
+import { configError } from "./errors";
 
 // undici's index installs a global dispatcher, which would change the host program's fetch(), and
 // loads several times as much code. This line is the one thing that the agent needs of it.
@@ -31,10 +31,9 @@ function proxyUrl(): string {
   // As with curl and Pulumi itself, "proxy:3128" means an http proxy.
   const url = value.includes("://") ? value : `http://${value}`;
   if (isProxyUrl(url)) return url;
-  throw new CloudflareUserError(
-    "config",
-    `The value of ${name} is not the URL of an http or https proxy.\n` +
-      "Give one like http://proxy.example:3128, and percent-encode any user name and password.",
+  throw configError(
+    `The value of ${name} is not the URL of an http or https proxy.`,
+    "Give one like http://proxy.example:3128, and percent-encode any user name and password.",
   );
 }
 

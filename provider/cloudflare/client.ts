@@ -73,10 +73,9 @@ async function get<T>(path: string, schema: z.ZodType<T>, settings: Settings): P
     if (!(outcome instanceof CloudflareUserError)) return outcome;
 
     // A refused credential is never sent again: repeats lock the user out.
-    const isPassing = outcome.kind === "rate-limit" || outcome.kind === "unavailable";
+    if (outcome.kind !== "rate-limit" && outcome.kind !== "unavailable") throw outcome;
     const asked = answered && outcome.kind === "rate-limit" ? (retryAfterSeconds(reply) ?? 0) : 0;
-    if (!isPassing || retries >= settings.maxRetries || asked > MAX_RETRY_AFTER_SECONDS)
-      throw outcome;
+    if (retries >= settings.maxRetries || asked > MAX_RETRY_AFTER_SECONDS) throw outcome;
     await sleep(Math.max(asked, backoffSeconds(retries)) * 1000);
   }
 }

@@ -1,4 +1,4 @@
-import { CloudflareUserError } from "./errors";
+import { configError } from "./errors";
 import { highest, waysToSet, type Layer, type Sourced } from "./sources";
 import type { CredentialKind } from "./types";
 
@@ -26,13 +26,15 @@ export function chooseCredential(layers: Layer[]): Credential {
     const headers = { authorization: `Bearer ${headerValue(apiToken)}` };
     return { kind: "api-token", secret: apiToken.value, source: apiToken.source, headers };
   }
-  throw new CloudflareUserError(
-    "config",
-    apiKey
-      ? `The Global API key from ${apiKey.source} has no e-mail address to go with it.\n` +
-          `Set ${waysToSet("email")}, or use an API token instead.`
-      : "No Cloudflare credential was found.\n" +
-          `Set ${waysToSet("apiToken")} to a user's API token with User Details Read.`,
+  if (apiKey) {
+    throw configError(
+      `The Global API key from ${apiKey.source} has no e-mail address to go with it.`,
+      `Set ${waysToSet("email")}, or use an API token instead.`,
+    );
+  }
+  throw configError(
+    "No Cloudflare credential was found.",
+    `Set ${waysToSet("apiToken")} to a user's API token with User Details Read.`,
   );
 }
 
@@ -43,9 +45,8 @@ export function describeCredential({ kind, source }: Credential): string {
 
 function headerValue({ value, source }: Sourced): string {
   if (/^[!-~]+$/.test(value)) return value;
-  throw new CloudflareUserError(
-    "config",
-    `The value of ${source} holds a space, a line break or a character outside ASCII.\n` +
-      "Copy it again, whole and as plain text.",
+  throw configError(
+    `The value of ${source} holds a space, a line break or a character outside ASCII.`,
+    "Copy it again, whole and as plain text.",
   );
 }

@@ -47,3 +47,8 @@ export class CloudflareUserError extends Error {
     this.errors = details.errors;
   }
 }
+
+/** An error of the kind `config`: what is wrong on one line, and what to do on the next. */
+export function configError(cause: string, fix: string): CloudflareUserError {
+  return new CloudflareUserError("config", `${cause}\n${fix}`);
+}

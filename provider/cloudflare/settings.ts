@@ -1,5 +1,5 @@
 import { chooseCredential, type Credential } from "./credential";
-import { CloudflareUserError } from "./errors";
+import { type CloudflareUserError, configError } from "./errors";
 import { highest, readLayers, SOURCES, type Sourced, type Unchecked } from "./sources";
 import { safeText } from "./text";
 
@@ -50,11 +50,11 @@ export function assertArguments(args: unknown): asserts args is Unchecked {
   const fix = `The arguments are ${ARGUMENTS.join(", ")}.`;
   // The tag rules out arrays and promises, whose lack of keys would read as "no arguments".
   if (Object.prototype.toString.call(args) !== "[object Object]") {
-    throw new CloudflareUserError("config", `The arguments must be a plain object.\n${fix}`);
+    throw configError("The arguments must be a plain object.", fix);
   }
   const stray = Object.keys(args as object).find((name) => !ARGUMENTS.includes(name));
   if (stray !== undefined) {
-    throw new CloudflareUserError("config", `There is no argument "${safeText(stray)}".\n${fix}`);
+    throw configError(`There is no argument "${safeText(stray)}".`, fix);
   }
 }
 
@@ -63,18 +63,18 @@ function readNumber(args: Unchecked, name: keyof typeof NUMBERS): number {
   const value = args[name];
   if (value === undefined) return fallback;
   if (typeof value === "number" && accepts(value)) return value;
-  throw new CloudflareUserError(
-    "config",
-    `The ${name} argument is unusable.\nGive ${expected}, or remove it to get ${fallback}.`,
+  throw configError(
+    `The ${name} argument is unusable.`,
+    `Give ${expected}, or remove it to get ${fallback}.`,
   );
 }
 
 // The URL is never quoted, since it may hold a password.
 function checkBaseUrl({ value, source }: Sourced): string {
   const unusable = (fault: string): CloudflareUserError =>
-    new CloudflareUserError(
-      "config",
-      `The base URL from ${source} ${fault}.\nGive one like ${DEFAULT_BASE_URL}, or remove it.`,
+    configError(
+      `The base URL from ${source} ${fault}.`,
+      `Give one like ${DEFAULT_BASE_URL}, or remove it.`,
     );
   if (!URL.canParse(value)) throw unusable("is not a URL");
   const url = new URL(value);

@@ -1,4 +1,4 @@
-import { CloudflareUserError } from "./errors";
+import { configError } from "./errors";
 
 /** Where each text setting comes from when it is not an argument. The first variable set wins. */
 export const SOURCES = {
@@ -64,10 +64,7 @@ function deliberate(name: TextSetting, given: unknown, source: string): Sourced 
   const value = typeof given === "string" ? unpaste(name, given) : undefined;
   if (value) return { value, source };
   const fault = value === "" ? "empty" : "not a string";
-  throw new CloudflareUserError(
-    "config",
-    `The value of ${source} is ${fault}.\nGive it a value, or remove it.`,
-  );
+  throw configError(`The value of ${source} is ${fault}.`, "Give it a value, or remove it.");
 }
 
 function unpaste(name: TextSetting, pasted: string): string {
