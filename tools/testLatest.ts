@@ -3,7 +3,7 @@
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { mustRun, runMain } from "./process";
+import { mustRun, run, runMain } from "./process";
 import { copyCheckout } from "./snapshot";
 
 runMain(async () => {
@@ -25,10 +25,9 @@ runMain(async () => {
       throw new Error(`Node 24 was not installed: got ${versions}.`);
     console.log(`Testing on Node ${versions}`);
     await mustRun("npm", ["run", "build"], options);
-    await mustRun("node", ["node_modules/jest/bin/jest.js", "--selectProjects", "engine"], {
-      ...options,
-      echo: true,
-    });
+    const jest = ["node_modules/jest/bin/jest.js", "--selectProjects", "engine"];
+    const { status } = await run("node", jest, { ...options, echo: true });
+    process.exitCode = status ?? 1;
   } finally {
     await rm(scratch, { recursive: true, force: true });
   }
