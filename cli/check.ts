@@ -1,3 +1,4 @@
+import type { Credential } from "../provider/cloudflare/credential";
 import { safeText } from "../provider/cloudflare/text";
 import type { GetCloudflareUserResult } from "../provider/cloudflare/types";
 import { grantsIn, type IdentityFacts } from "../provider/facts";
@@ -16,7 +17,11 @@ const NEEDS_PACK =
   "A stack's resources are not seen here: identity-present, and allowed-accounts on each resource, need the policy pack.";
 
 /** Runs the identity rules on the user. */
-export function check(user: GetCloudflareUserResult, rules: ConfiguredRule[]): Report {
+export function check(
+  user: GetCloudflareUserResult,
+  rules: ConfiguredRule[],
+  credential: Credential,
+): Report {
   const { id, accountId, organizations } = user;
   const facts: IdentityFacts = {
     ...user,
@@ -28,7 +33,7 @@ export function check(user: GetCloudflareUserResult, rules: ConfiguredRule[]): R
   const ran = findings.filter(({ outcome }) => outcome !== "skipped").length;
   const failed = findings.filter((finding) => mark(finding) === "FAIL").length;
   const warned = findings.filter((finding) => mark(finding) === "warn").length;
-  const userId = safeText(id);
+  const userId = safeText(id, credential.secret);
 
   return {
     exitStatus: failed > 0 ? 1 : 0,

@@ -25,7 +25,7 @@ async function main(): Promise<number> {
   const settings = resolveSettings({ account: options.account }, {});
   const reading = await readUser(settings);
   const report = rules
-    ? check(reading.user, rules)
+    ? check(reading.user, rules, settings.credential)
     : summarize(reading, settings.credential, options["show-secrets"] ?? false);
   console.log(options.json ? JSON.stringify(report.json, null, 2) : report.text);
   return report.exitStatus;

@@ -111,6 +111,16 @@ Accounts (* is chosen)
     },
   );
 
+  test.each([[[]], [["check"]], [["check", "--json"]]])(
+    "%j hides a credential that is echoed as the user's id",
+    async (args) => {
+      standIn.script.user = [userReply({ id: TOKEN })];
+      const { output } = await runCommand(args);
+      expect(output).toContain("[redacted]");
+      expectOmits(output, [TOKEN]);
+    },
+  );
+
   test("--help and --version need no credential", async () => {
     expect(await runCommand(["--version"], {})).toMatchObject({
       status: 0,
