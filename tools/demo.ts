@@ -6,7 +6,7 @@ import { findEngine } from "./engine/find";
 import type { Flags, Operation } from "./engine/operate";
 import { createSandbox, type Sandbox } from "./engine/sandbox";
 import { CHECKOUT, isNetworkVariable, runMain } from "./process";
-import { startStandIn, TOKEN } from "./standIn/server";
+import { startStandIn } from "./standIn/server";
 import { success, wireUser } from "./standIn/wire";
 
 const NEXT_STEPS = `That was a stand-in's data, and nothing is left of the stack. To do the same as yourself,
@@ -38,10 +38,7 @@ async function deploy(sandbox: Sandbox): Promise<void> {
 async function againstStandIn(sandbox: Sandbox): Promise<void> {
   const standIn = await startStandIn();
   try {
-    Object.assign(sandbox.env, {
-      CLOUDFLARE_API_TOKEN: TOKEN,
-      CLOUDFLARE_BASE_URL: standIn.baseUrl,
-    });
+    Object.assign(sandbox.env, standIn.env);
     heading(
       "pulumi up, under the policy pack. The engine is real; the user is a local stand-in's.",
     );

@@ -9,6 +9,9 @@ import { VERSION } from "./version";
 const MAX_BODY_MIB = 32;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
+/** The fix for an answer that does not look like the API's. */
+export const CHECK_ROUTE = "Check that the base URL and any proxy lead to Cloudflare's API.";
+
 /** A complete answer, of any status. */
 export interface Reply {
   status: number;
@@ -63,8 +66,7 @@ async function readBody({ body, statusCode }: Dispatcher.ResponseData): Promise<
     if (size > MAX_BODY_MIB * 1024 * 1024) {
       throw new CloudflareUserError(
         "response",
-        `The answer is larger than ${MAX_BODY_MIB} MiB (HTTP ${statusCode}).\n` +
-          "Check that the base URL and any proxy lead to Cloudflare's API.",
+        `The answer is larger than ${MAX_BODY_MIB} MiB (HTTP ${statusCode}).\n` + CHECK_ROUTE,
         { status: statusCode },
       );
     }

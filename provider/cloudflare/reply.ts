@@ -5,7 +5,7 @@ import {
   type CloudflareApiError,
   type CloudflareUserErrorKind,
 } from "./errors";
-import type { Reply } from "./http";
+import { CHECK_ROUTE, type Reply } from "./http";
 import { refusalFix } from "./refusals";
 import { envelope, errorEntry } from "./schemas";
 import { safeText } from "./text";
@@ -13,7 +13,6 @@ import { safeText } from "./text";
 const RATE_LIMIT_CODES: (number | null)[] = [971, 10429];
 const MAX_ERRORS_READ = 100;
 const MAX_ERRORS_QUOTED = 5;
-const CHECK_ROUTE = "Check that the base URL and any proxy lead to Cloudflare's API.";
 
 interface Verdict {
   kind: CloudflareUserErrorKind;

@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { CHECKOUT, isolatedEnv, run } from "../../tools/process";
-import { startStandIn, TOKEN } from "../../tools/standIn/server";
+import { startStandIn } from "../../tools/standIn/server";
 import { A, expectMentions } from "../support/cloudflare";
 
 // A second stand-in plays the real Cloudflare of whoever runs the demo.
@@ -10,8 +10,7 @@ async function demo(...args) {
   const before = files();
   const env = {
     ...isolatedEnv(),
-    CLOUDFLARE_API_TOKEN: TOKEN,
-    CLOUDFLARE_BASE_URL: theirs.baseUrl,
+    ...theirs.env,
     ...(args.length ? {} : { CF_ACCOUNT_ID: "Theirs" }),
   };
   const { status, output } = await run(process.execPath, ["build/tools/demo.js", ...args], {

@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
 import { CloudflareUserError } from "../../provider";
 import { isolatedEnv } from "../../tools/process";
-import { startStandIn, TOKEN, type StandIn } from "../../tools/standIn/server";
+import { startStandIn, type StandIn } from "../../tools/standIn/server";
 import { ACCOUNT_ID, success, wireUser } from "../../tools/standIn/wire";
 
 /** Three account ids. `A` is the stand-in's default account. */
@@ -28,20 +28,14 @@ export const userReply = (changes = {}) => success(wireUser(changes));
 /** Starts a stand-in for each test, and points this process's environment at it alone. */
 export function useStandIn() {
   const standIn = {} as StandIn;
-  let running: StandIn;
   const original = process.env;
   beforeEach(async () => {
-    running = await startStandIn();
-    Object.assign(standIn, running);
-    process.env = {
-      ...isolatedEnv(),
-      CLOUDFLARE_API_TOKEN: TOKEN,
-      CLOUDFLARE_BASE_URL: running.baseUrl,
-    };
+    Object.assign(standIn, await startStandIn());
+    process.env = { ...isolatedEnv(), ...standIn.env };
   });
   afterEach(async () => {
     process.env = original;
-    await running.close();
+    await standIn.close();
   });
   return standIn;
 }

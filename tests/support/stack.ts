@@ -4,7 +4,7 @@ import { findEngine } from "../../tools/engine/find";
 import type { Flags, Operation } from "../../tools/engine/operate";
 import { createSandbox } from "../../tools/engine/sandbox";
 import { CHECKOUT } from "../../tools/process";
-import { startStandIn, TOKEN } from "../../tools/standIn/server";
+import { startStandIn } from "../../tools/standIn/server";
 import { scratchFolder, writeFiles } from "./scratch";
 
 /**
@@ -43,7 +43,7 @@ export async function stackIn(project: string) {
   cleanUps.push(standIn.close);
   const sandbox = await createSandbox(await findEngine(), project, "test");
   cleanUps.push(sandbox.remove);
-  Object.assign(sandbox.env, { CLOUDFLARE_API_TOKEN: TOKEN, CLOUDFLARE_BASE_URL: standIn.baseUrl });
+  Object.assign(sandbox.env, standIn.env);
 
   async function expecting(status: number, operation: Operation, flags?: Flags) {
     standIn.requests.length = 0;

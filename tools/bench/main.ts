@@ -7,7 +7,7 @@ import { version as sdkVersion } from "@pulumi/pulumi/version";
 import { findEngine } from "../engine/find";
 import { createSandbox, type Sandbox } from "../engine/sandbox";
 import { CHECKOUT, mustRun, run, runMain, type Finished } from "../process";
-import { startStandIn, TOKEN, type StandIn } from "../standIn/server";
+import { startStandIn, type StandIn } from "../standIn/server";
 import {
   ACCOUNT_ID,
   success,
@@ -50,7 +50,6 @@ function ratio(label: string, ours: Cost, other: Cost, base?: Cost): void {
 }
 
 async function compare(project: string, sandbox: Sandbox, standIn: StandIn): Promise<void> {
-  const env = { ...sandbox.env };
   const preview =
     (program: string, user = userWith(1)): Work =>
     async (extra) => {
@@ -66,7 +65,9 @@ async function compare(project: string, sandbox: Sandbox, standIn: StandIn): Pro
     async (extra) => {
       standIn.script.user = [user];
       const started = performance.now();
-      assertRead(await run(process.execPath, [file], { cwd: project, env: { ...env, ...extra } }));
+      assertRead(
+        await run(process.execPath, [file], { cwd: project, env: { ...sandbox.env, ...extra } }),
+      );
       return performance.now() - started;
     };
 
@@ -131,9 +132,7 @@ runMain(async () => {
   try {
     await install(project);
     sandbox = await createSandbox(engine, project);
-    Object.assign(sandbox.env, {
-      CLOUDFLARE_API_TOKEN: TOKEN,
-      CLOUDFLARE_BASE_URL: standIn.baseUrl,
+    Object.assign(sandbox.env, standIn.env, {
       CLOUDFLARE_ACCOUNT_ID: ACCOUNT_ID,
       // Reading a CA bundle would add the same time to every process, and blur the ratios.
       NODE_EXTRA_CA_CERTS: undefined,

@@ -23,7 +23,7 @@ export async function interleave<Name extends string>(
     costs: [] as Cost[],
   }));
   for (let round = 0; round <= rounds; round++) {
-    // A different work goes first each round, so that none always follows the same one.
+    // A different work goes first each round, so that none keeps the same place in the order.
     const first = round % entries.length;
     for (const { work, costs } of [...entries.slice(first), ...entries.slice(0, first)]) {
       const cost = await measure(work);

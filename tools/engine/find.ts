@@ -2,10 +2,15 @@ import { existsSync, realpathSync, renameSync, rmSync } from "node:fs";
 import { mkdir, mkdtemp, rm } from "node:fs/promises";
 import { homedir } from "node:os";
 import path from "node:path";
-import { ENGINE_VERSION, goBuild, officialDownload, type Installer } from "./installers";
+import {
+  ENGINE_VERSION,
+  goBuild,
+  officialDownload,
+  PROVIDER_HOST,
+  type Installer,
+} from "./installers";
 
 const LANGUAGE_HOST = "pulumi-language-nodejs";
-const PROVIDER_HOST = "pulumi-resource-pulumi-nodejs";
 
 /** A Pulumi engine on this machine. */
 export interface Engine {

@@ -5,6 +5,9 @@ import { CHECKOUT, mustRun } from "../process";
 /** The engine's version. A test keeps it equal to the one in go/go.mod. */
 export const ENGINE_VERSION = "3.277.0";
 
+/** The executable that hosts dynamic providers. It ships in the npm package. */
+export const PROVIDER_HOST = "pulumi-resource-pulumi-nodejs";
+
 /** One way to get a Pulumi engine. */
 export interface Installer {
   name: string;
@@ -46,8 +49,8 @@ export const goBuild: Installer = {
       { cwd: path.join(CHECKOUT, "tools/engine/go"), env: { ...process.env, CGO_ENABLED: "0" } },
     );
     // Pulumi warns about a provider host that is not beside it.
-    const host = "pulumi-resource-pulumi-nodejs";
-    await copyFile(path.join(CHECKOUT, "node_modules/@pulumi/pulumi", host), path.join(bin, host));
-    await chmod(path.join(bin, host), 0o755);
+    const host = path.join(bin, PROVIDER_HOST);
+    await copyFile(path.join(CHECKOUT, "node_modules/@pulumi/pulumi", PROVIDER_HOST), host);
+    await chmod(host, 0o755);
   },
 };

@@ -27,6 +27,8 @@ export interface Login {
 /** A Cloudflare API on a loopback port, for the demo, the tests and the benchmark. */
 export interface StandIn {
   baseUrl: string;
+  /** The variables that point a reader at this stand-in, as the user of {@link TOKEN}. */
+  env: Record<string, string>;
   /** By token or Global API key. A key also needs its user's e-mail address. */
   logins: Map<string, Login>;
   /** By path, such as `user`: replies to give in order to any caller. The last one repeats. */
@@ -41,8 +43,10 @@ export async function startStandIn(tls?: https.ServerOptions): Promise<StandIn> 
   const server = tls ? https.createServer(tls) : http.createServer();
   await once(server.listen(0, "127.0.0.1"), "listening");
   const { port } = server.address() as AddressInfo;
+  const baseUrl = `${tls ? "https" : "http"}://127.0.0.1:${port}${BASE_PATH}`;
   const standIn: StandIn = {
-    baseUrl: `${tls ? "https" : "http"}://127.0.0.1:${port}${BASE_PATH}`,
+    baseUrl,
+    env: { CLOUDFLARE_API_TOKEN: TOKEN, CLOUDFLARE_BASE_URL: baseUrl },
     logins: new Map([
       [TOKEN, { user: wireUser(), accounts: [{ id: ACCOUNT_ID, name: "Production" }] }],
     ]),
@@ -56,7 +60,7 @@ export async function startStandIn(tls?: https.ServerOptions): Promise<StandIn> 
   server.on(
     "request",
     ({ method, url = "", headers }: http.IncomingMessage, response: http.ServerResponse) => {
-      const { pathname, searchParams } = new URL(url, standIn.baseUrl);
+      const { pathname, searchParams } = new URL(url, baseUrl);
       const path = pathname.replace(`${BASE_PATH}/`, "");
       standIn.requests.push({ method, path, headers });
       const script = standIn.script[path] ?? [];
