@@ -1,4 +1,4 @@
-import type { Credential } from "../provider/cloudflare/credential";
+import type { Credential } from "../provider/cloudflare/settings/credential";
 import { safeText } from "../provider/cloudflare/text";
 import type { GetCloudflareUserResult } from "../provider/cloudflare/types";
 import { grantsIn, type IdentityFacts } from "../provider/facts";

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { setFlagsFromString } from "node:v8";
 import { CloudflareUserError } from "../provider/cloudflare/errors";
-import { readUser } from "../provider/cloudflare/read";
-import { resolveSettings } from "../provider/cloudflare/settings";
+import { readUser } from "../provider/cloudflare/identity/read";
+import { resolveSettings } from "../provider/cloudflare/settings/resolve";
 import { VERSION } from "../provider/cloudflare/version";
 import { HELP, parseCommandLine } from "./arguments";
 import { check } from "./check";

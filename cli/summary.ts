@@ -1,6 +1,6 @@
-import { isJoined } from "../provider/cloudflare/accounts";
-import { describeCredential, type Credential } from "../provider/cloudflare/credential";
-import type { Reading } from "../provider/cloudflare/read";
+import { isJoined } from "../provider/cloudflare/identity/accounts";
+import { describeCredential, type Credential } from "../provider/cloudflare/settings/credential";
+import type { Reading } from "../provider/cloudflare/identity/read";
 import { plainText, safeText } from "../provider/cloudflare/text";
 import { PERSONAL_FIELDS } from "../provider/cloudflare/types";
 import { columns, type Report } from "./report";

@@ -1,4 +1,4 @@
-import { isId } from "../provider/cloudflare/schemas";
+import { isId } from "../provider/cloudflare/api/schemas";
 import { safeText } from "../provider/cloudflare/text";
 import type { IdentityFacts } from "../provider/facts";
 import { IDENTITY_TYPE } from "../provider/format";

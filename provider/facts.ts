@@ -1,4 +1,4 @@
-import { isJoined } from "./cloudflare/accounts";
+import { isJoined } from "./cloudflare/identity/accounts";
 import type { CredentialKind, Organization } from "./cloudflare/types";
 
 /**

@@ -1,4 +1,4 @@
-import { resolveSettings } from "./cloudflare/settings";
+import { resolveSettings } from "./cloudflare/settings/resolve";
 import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "./cloudflare/types";
 import { stackConfig } from "./stackConfig";
 
@@ -15,6 +15,6 @@ export async function getCloudflareUser(
 ): Promise<GetCloudflareUserResult> {
   const settings = resolveSettings(args, stackConfig());
   // Loaded here, so that importing the package costs a program neither undici nor zod.
-  const { readUser } = await import("./cloudflare/read");
+  const { readUser } = await import("./cloudflare/identity/read");
   return (await readUser(settings)).user;
 }

@@ -1,6 +1,6 @@
 import * as pulumi from "@pulumi/pulumi";
 import { configError } from "./cloudflare/errors";
-import { assertArguments } from "./cloudflare/settings";
+import { assertArguments } from "./cloudflare/settings/resolve";
 import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "./cloudflare/types";
 import { PROVIDER_PACKAGE, PROVIDER_SOURCE, USER_TYPE } from "./format";
 import { IdentityRecord } from "./identityRecord";

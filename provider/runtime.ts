@@ -3,10 +3,10 @@
 
 import type * as pulumi from "@pulumi/pulumi";
 import { z } from "zod";
-import { createClient, type Client } from "./cloudflare/client";
+import { createClient, type Client } from "./cloudflare/api/client";
 import { CloudflareUserError, configError } from "./cloudflare/errors";
-import { readUser } from "./cloudflare/read";
-import { resolveSettings, type Settings } from "./cloudflare/settings";
+import { readUser } from "./cloudflare/identity/read";
+import { resolveSettings, type Settings } from "./cloudflare/settings/resolve";
 
 const values = z.record(z.string(), z.unknown());
 const storedProps = z.object({ settings: z.object({ args: values, config: values }) });

@@ -1,5 +1,5 @@
 import * as pulumi from "@pulumi/pulumi";
-import { SOURCES, type Unchecked } from "./cloudflare/sources";
+import { SOURCES, type Unchecked } from "./cloudflare/settings/sources";
 
 /** The keys of the stack's config that this package reads. Outside a Pulumi run, none is set. */
 export function stackConfig(): Unchecked {

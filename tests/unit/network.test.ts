@@ -9,8 +9,8 @@ import { listen, privateCa, startProxy } from "../support/network";
 // A process, because Node reads NODE_EXTRA_CA_CERTS at start, and because it must end by itself
 // while the servers hold their ends open. It skips the index, whose Pulumi SDK is slow to load.
 const SCRIPT = `
-  const { resolveSettings } = require("./dist/provider/cloudflare/settings");
-  const { readUser } = require("./dist/provider/cloudflare/read");
+  const { resolveSettings } = require("./dist/provider/cloudflare/settings/resolve");
+  const { readUser } = require("./dist/provider/cloudflare/identity/read");
   readUser(resolveSettings(JSON.parse(process.argv[1]), {}))
     .then(({ user }) => ({ id: user.id }), (error) => {
       console.error(util.inspect(error, { depth: null, showHidden: true }));

@@ -1,6 +1,6 @@
 import * as pulumi from "@pulumi/pulumi";
 import { getCloudflareUser } from "../../provider";
-import { resolveSettings } from "../../provider/cloudflare/settings";
+import { resolveSettings } from "../../provider/cloudflare/settings/resolve";
 import { TOKEN } from "../../tools/standIn/server";
 import { USER_ID } from "../../tools/standIn/wire";
 import { EMAIL, errorOf, KEY, useStandIn } from "../support/cloudflare";

@@ -1,6 +1,6 @@
-import { configError } from "./errors";
+import { configError } from "../errors";
 import { highest, waysToSet, type Layer, type Sourced } from "./sources";
-import type { CredentialKind } from "./types";
+import type { CredentialKind } from "../types";
 
 /** The one credential that a read sends. */
 export interface Credential {

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { z } from "zod";
-import type { Account } from "./accounts";
-import { CloudflareUserError } from "./errors";
+import type { Account } from "../identity/accounts";
+import { CloudflareUserError } from "../errors";
 import { send } from "./http";
 import { interpret, retryAfterSeconds } from "./reply";
 import { accountsBody, userBody } from "./schemas";
-import type { Settings } from "./settings";
-import type { Profile } from "./types";
+import type { Settings } from "../settings/resolve";
+import type { Profile } from "../types";
 
 const PAGE_SIZE = 50;
 const MAX_PAGES = 200;

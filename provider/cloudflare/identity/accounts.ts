@@ -1,4 +1,4 @@
-import type { Organization } from "./types";
+import type { Organization } from "../types";
 
 /** An account to choose from. One without an id counts, but cannot be chosen. */
 export type Account = Pick<Organization, "id" | "name">;

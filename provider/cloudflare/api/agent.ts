@@ -2,7 +2,7 @@ import type { Dispatcher } from "undici";
 import methods from "undici/lib/api";
 import BaseDispatcher from "undici/lib/dispatcher/dispatcher";
 import EnvHttpProxyAgent from "undici/lib/dispatcher/env-http-proxy-agent";
-import { configError } from "./errors";
+import { configError } from "../errors";
 
 // undici's index installs a global dispatcher, which would change the host program's fetch(), and
 // loads several times as much code. This line is the one thing that the agent needs of it.

@@ -1,8 +1,8 @@
 import { chooseAccount, type Account } from "./accounts";
-import { createClient, type Client } from "./client";
+import { createClient, type Client } from "../api/client";
 import { explainNoAccount } from "./noAccount";
-import type { Settings } from "./settings";
-import type { GetCloudflareUserResult } from "./types";
+import type { Settings } from "../settings/resolve";
+import type { GetCloudflareUserResult } from "../types";
 
 /** What one read found. */
 export interface Reading {

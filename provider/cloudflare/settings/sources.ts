@@ -1,4 +1,4 @@
-import { configError } from "./errors";
+import { configError } from "../errors";
 
 /** Where each text setting comes from when it is not an argument. The first variable set wins. */
 export const SOURCES = {

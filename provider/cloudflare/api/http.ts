@@ -1,10 +1,10 @@
 import { types } from "node:util";
 import type { Dispatcher } from "undici";
 import { createAgent } from "./agent";
-import { CloudflareUserError } from "./errors";
-import type { Settings } from "./settings";
-import { safeText } from "./text";
-import { VERSION } from "./version";
+import { CloudflareUserError } from "../errors";
+import type { Settings } from "../settings/resolve";
+import { safeText } from "../text";
+import { VERSION } from "../version";
 
 const MAX_BODY_MIB = 32;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Profile } from "./types";
+import type { Profile } from "../types";
 
 const orNull = <T>(type: z.ZodType<T>): z.ZodType<T | null> => type.nullable().default(null);
 const listOf = <T>(item: z.ZodType<T>): z.ZodType<T[]> =>

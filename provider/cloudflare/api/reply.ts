@@ -1,14 +1,14 @@
 import { z } from "zod";
-import { describeCredential, type Credential } from "./credential";
+import { describeCredential, type Credential } from "../settings/credential";
 import {
   CloudflareUserError,
   type CloudflareApiError,
   type CloudflareUserErrorKind,
-} from "./errors";
+} from "../errors";
 import { CHECK_ROUTE, type Reply } from "./http";
 import { refusalFix } from "./refusals";
 import { envelope, errorEntry } from "./schemas";
-import { safeText } from "./text";
+import { safeText } from "../text";
 
 const RATE_LIMIT_CODES: (number | null)[] = [971, 10429];
 const MAX_ERRORS_READ = 100;

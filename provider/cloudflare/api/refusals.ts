@@ -1,5 +1,5 @@
-import type { CloudflareApiError } from "./errors";
-import type { CredentialKind } from "./types";
+import type { CloudflareApiError } from "../errors";
+import type { CredentialKind } from "../types";
 
 const LOCKED_OUT =
   "Too many failed attempts have locked this credential out. Wait some minutes, and stop whatever keeps sending a wrong one.";

@@ -1,7 +1,7 @@
 import type { Choice } from "./accounts";
-import type { Settings } from "./settings";
-import { waysToSet } from "./sources";
-import { safeText } from "./text";
+import type { Settings } from "../settings/resolve";
+import { waysToSet } from "../settings/sources";
+import { safeText } from "../text";
 
 const MAX_ACCOUNTS_SHOWN = 20;
 const PERMISSION = "give the token Account Settings Read on the account";

@@ -1,7 +1,7 @@
 import { chooseCredential, type Credential } from "./credential";
-import { type CloudflareUserError, configError } from "./errors";
+import { type CloudflareUserError, configError } from "../errors";
 import { highest, readLayers, SOURCES, type Sourced, type Unchecked } from "./sources";
-import { safeText } from "./text";
+import { safeText } from "../text";
 
 const DEFAULT_BASE_URL = "https://api.cloudflare.com/client/v4";
 
