@@ -1,7 +1,7 @@
 import type { Credential } from "../provider/cloudflare/settings/credential";
 import { safeText } from "../provider/cloudflare/text";
 import type { GetCloudflareUserResult } from "../provider/cloudflare/types";
-import { grantsIn, type IdentityFacts } from "../provider/facts";
+import { factsOf, type IdentityFacts } from "../provider/facts";
 import type { ConfiguredRule } from "./policyConfig";
 import { columns, type Report } from "./report";
 
@@ -22,13 +22,8 @@ export function check(
   rules: ConfiguredRule[],
   credential: Credential,
 ): Report {
-  const { id, accountId, organizations } = user;
-  const facts: IdentityFacts = {
-    ...user,
-    userId: id,
-    roles: grantsIn(organizations, accountId, "roles"),
-    permissions: grantsIn(organizations, accountId, "permissions"),
-  };
+  const { id, accountId } = user;
+  const facts = factsOf(user);
   const findings = rules.map((rule) => judge(rule, facts));
   const ran = findings.filter(({ outcome }) => outcome !== "skipped").length;
   const failed = findings.filter((finding) => mark(finding) === "FAIL").length;

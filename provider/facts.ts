@@ -1,34 +1,35 @@
 import { isJoined } from "./cloudflare/identity/accounts";
-import type { CredentialKind, Organization } from "./cloudflare/types";
+import type { GetCloudflareUserResult as User, Organization } from "./cloudflare/types";
+
+const FACTS = {
+  userId: (user: User) => user.id,
+  accountId: (user: User) => user.accountId,
+  credentialKind: (user: User) => user.credentialKind,
+  suspended: (user: User) => user.suspended,
+  twoFactorAuthenticationEnabled: (user: User) => user.twoFactorAuthenticationEnabled,
+  roles: (user: User) => grants(user, "roles"),
+  permissions: (user: User) => grants(user, "permissions"),
+};
 
 /**
- * What the policies know of an identity: the properties of the identity record, and so part of the
+ * What the policies know of an identity: the inputs of the identity record, and so part of the
  * stored format. Nothing here is personal. A null is a fact that was not reported.
  */
-export interface IdentityFacts {
-  userId: string | null;
-  accountId: string | null;
-  credentialKind: CredentialKind | null;
-  suspended: boolean | null;
-  twoFactorAuthenticationEnabled: boolean | null;
-  /** The user's roles in the chosen account. */
-  roles: string[] | null;
-  /** The user's permissions in the chosen account. */
-  permissions: string[] | null;
+export type IdentityFacts = { [K in keyof typeof FACTS]: ReturnType<(typeof FACTS)[K]> | null };
+
+/** The name of every fact. */
+export const FACT_NAMES = Object.keys(FACTS) as (keyof IdentityFacts)[];
+
+/** The facts of what a read found, for the record and for `check` alike. */
+export function factsOf(user: User): IdentityFacts {
+  return Object.fromEntries(FACT_NAMES.map((name) => [name, FACTS[name](user)])) as IdentityFacts;
 }
 
-/**
- * The user's roles or permissions in one account. Null where there are none: every member has
- * some, so an empty list means that Cloudflare did not say.
- */
-export function grantsIn(
-  organizations: Organization[],
-  accountId: string | null,
-  kind: "roles" | "permissions",
-): string[] | null {
-  const grants = organizations
-    .filter((entry) => entry.id !== null && entry.id === accountId && isJoined(entry))
+// Those in the chosen account. Every member has some, so none means that Cloudflare did not say.
+function grants(user: User, kind: "roles" | "permissions"): string[] | null {
+  const found = user.organizations
+    .filter((entry) => entry.id !== null && entry.id === user.accountId && isJoined(entry))
     // A user's own mocks may leave the list out.
     .flatMap((entry: Partial<Organization>) => entry[kind] ?? []);
-  return grants.length > 0 ? grants : null;
+  return found.length > 0 ? found : null;
 }

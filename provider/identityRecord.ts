@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import * as pulumi from "@pulumi/pulumi";
-import { grantsIn, type IdentityFacts } from "./facts";
+import { FACT_NAMES, factsOf } from "./facts";
 import { IDENTITY_TYPE } from "./format";
 import type { ReadOutputs } from "./outputs";
 
@@ -9,20 +9,16 @@ export class IdentityRecord extends pulumi.ComponentResource {
   /** Resolves once the engine has taken the record, and so once every policy has passed it. */
   readonly passed: pulumi.Output<unknown>;
 
-  constructor(name: string, read: ReadOutputs, parent: pulumi.Resource) {
-    const grants = (kind: "roles" | "permissions"): pulumi.Output<string[] | null> =>
-      read.accountId.apply((accountId) =>
-        read.organizations.apply((organizations) => grantsIn(organizations, accountId, kind)),
-      );
-    const facts: { [K in keyof IdentityFacts]: pulumi.Output<IdentityFacts[K]> } = {
-      userId: read.userId,
-      accountId: read.accountId,
-      credentialKind: read.credentialKind,
-      suspended: read.suspended,
-      twoFactorAuthenticationEnabled: read.twoFactorAuthenticationEnabled,
-      roles: pulumi.unsecret(grants("roles")),
-      permissions: pulumi.unsecret(grants("permissions")),
-    };
+  constructor(name: string, read: ReadOutputs, askedSecret: string[], parent: pulumi.Resource) {
+    const all = pulumi
+      .unsecret(pulumi.output(read))
+      .apply((user) => factsOf({ ...user, id: user.userId }));
+    const facts = Object.fromEntries(
+      FACT_NAMES.map((fact) => {
+        const value = all.apply((values) => values[fact]);
+        return [fact, askedSecret.includes(fact) ? pulumi.secret(value) : value];
+      }),
+    );
     super(IDENTITY_TYPE, name, facts, { parent });
     this.registerOutputs(facts);
     // The extra turn lets registerOutputs finish, before a user's next unit test replaces the mocks.

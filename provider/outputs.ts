@@ -45,15 +45,14 @@ export const SECRET_OUTPUTS: readonly string[] = [...PERSONAL_FIELDS, "organizat
  * personal or where the user asked for it.
  */
 export function readOutputs(resource: pulumi.Resource, askedSecret: string[]): ReadOutputs {
-  const raw = resource as unknown as Record<keyof Stored, pulumi.Output<unknown>>;
   const personal: readonly string[] = PERSONAL_FIELDS;
   const outputs = Object.fromEntries(
     NAMES.map((name) => {
-      const output = raw[name].apply((value) => value ?? FALLBACKS[name]);
+      const output = outputOf(resource, name).apply((value) => value ?? FALLBACKS[name]);
       // Mocks do not apply additionalSecretOutputs.
       return [name, personal.includes(name) ? pulumi.secret(output) : output];
     }),
-  ) as unknown as ReadOutputs;
+  ) as ReadOutputs;
   if (askedSecret.includes("organizations")) return outputs;
 
   const organizations = pulumi
@@ -62,6 +61,12 @@ export function readOutputs(resource: pulumi.Resource, askedSecret: string[]): R
       list.some(({ name }) => holdsEmail(name ?? "")) ? pulumi.secret(list) : list,
     ) as ReadOutputs["organizations"];
   return { ...outputs, organizations };
+}
+
+// Pulumi adds the outputs at run time, so no type has them.
+function outputOf(resource: pulumi.Resource, name: string): pulumi.Output<unknown> {
+  const value: unknown = Reflect.get(resource, name);
+  return pulumi.Output.isInstance(value) ? value : pulumi.output(value);
 }
 
 /**

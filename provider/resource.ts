@@ -62,7 +62,7 @@ export class CloudflareUser extends pulumi.CustomResource {
       },
     );
     const read = readOutputs(this, askedSecret);
-    return gatedView(this, read, new IdentityRecord(name, read, this));
+    return gatedView(this, read, new IdentityRecord(name, read, askedSecret, this));
   }
 }
 
