@@ -43,7 +43,8 @@ export async function stackIn(project: string) {
   cleanUps.push(standIn.close);
   const sandbox = await createSandbox(await findEngine(), project, "test");
   cleanUps.push(sandbox.remove);
-  Object.assign(sandbox.env, standIn.env);
+  // Reading a CA bundle slows the start of every process, and nothing here speaks TLS.
+  Object.assign(sandbox.env, standIn.env, { NODE_EXTRA_CA_CERTS: undefined });
 
   async function expecting(status: number, operation: Operation, flags?: Flags) {
     standIn.requests.length = 0;
@@ -88,6 +89,7 @@ export async function stackOf(program: string) {
     path.join(project, "node_modules/@pulumi"),
   );
   const stack = await stackIn(project);
+  stack.env.NODE_OPTIONS = `--require ${JSON.stringify(path.join(__dirname, "leanSdk.cjs"))}`;
   stack.setProgram(program);
   return stack;
 }

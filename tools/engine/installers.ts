@@ -42,6 +42,8 @@ export const goBuild: Installer = {
         "build",
         // Without optimisation the build takes little over half as long.
         "-gcflags=all=-N -l -dwarf=false",
+        // Every run derives a key from the passphrase, which is slow in unoptimised code.
+        "-gcflags=std=-dwarf=false",
         `-ldflags=-s -w -X ${version}`,
         `-o=${path.join(bin, "pulumi")}`,
         "github.com/pulumi/pulumi/pkg/v3/cmd/pulumi",

@@ -19,8 +19,10 @@ export type Flags = Pick<
   | "expectNoChanges"
   | "policyPackConfigs"
   | "policyPacks"
+  | "refresh"
   | "runProgram"
   | "suppressProgress"
+  | "target"
 >;
 
 /** This process's one argument, as JSON. */
@@ -50,8 +52,9 @@ async function operate({ operation, flags, stackName, inline, timeFile }: Job): 
   const workspace = await LocalWorkspace.create({ workDir: process.cwd() });
   const { main = "index.js" } = await workspace.projectSettings();
   if (inline) workspace.program = () => loadProgram(path.resolve(main));
+  // The Automation API starts Pulumi four more times for these, and no operation needs them.
+  workspace.selectStack = () => Promise.resolve();
   const stack = await Stack.select(stackName, workspace);
-  // The Automation API ends an operation with these, which start Pulumi three more times.
   stack.outputs = () => Promise.resolve({});
   stack.info = () => Promise.resolve(undefined);
 

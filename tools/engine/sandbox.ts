@@ -1,12 +1,13 @@
 import { randomBytes } from "node:crypto";
-import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
+import { mkdir, mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
+import { z } from "zod";
 import { CHECKOUT, isolatedEnv, mustRun, run, type Finished, type RunOptions } from "../process";
 import type { Engine } from "./find";
 import type { Flags, Job, Operation } from "./operate";
 
-/** A stack whose state, login and plugins live in a temporary folder. */
+/** A stack whose state, login and plugins live in a temporary folder. Cloudflare's is a stand-in. */
 export interface Sandbox {
   /** Runs an operation to its end, failed or not. An up is always `--skip-preview`. */
   operate: (
@@ -61,10 +62,7 @@ export async function createSandbox(
       if (engine.hasLanguageHost) return folder;
       const launcher = path.join(scratch, "policy");
       const runner = `"$(node -p 'require.resolve("@pulumi/pulumi/cmd/run-policy-pack")')"`;
-      const quoted = `'${folder.replaceAll("'", "'\\''")}'`;
-      await writeFile(launcher, `#!/bin/sh\ncd ${quoted} && exec node ${runner} "$1" .\n`, {
-        mode: 0o755,
-      });
+      await writeScript(launcher, `cd ${quoted(folder)} && exec node ${runner} "$1" .`);
       return launcher;
     },
 
@@ -73,9 +71,31 @@ export async function createSandbox(
       await rm(path.join(project, `Pulumi.${stackName}.yaml`), { force: true });
     },
   };
-  await sandbox.pulumi("stack", "init", stackName).catch(async (error: unknown) => {
+  try {
+    await installCloudflareStandIn(env.PULUMI_HOME);
+    await sandbox.pulumi("stack", "init", stackName);
+  } catch (error) {
     await sandbox.remove();
     throw error;
-  });
+  }
   return sandbox;
+}
+
+// Installed as the version that the SDK asks for. On PATH it would draw a warning in every run.
+async function installCloudflareStandIn(home: string): Promise<void> {
+  const manifest = await readFile(require.resolve("@pulumi/cloudflare/package.json"), "utf8");
+  const { version } = z.object({ version: z.string() }).parse(JSON.parse(manifest));
+  await writeScript(
+    path.join(home, `plugins/resource-cloudflare-v${version}/pulumi-resource-cloudflare`),
+    `exec node ${quoted(path.join(CHECKOUT, "build/tools/standIn/plugin.js"))} "$@"`,
+  );
+}
+
+async function writeScript(file: string, line: string): Promise<void> {
+  await mkdir(path.dirname(file), { recursive: true });
+  await writeFile(file, `#!/bin/sh\n${line}\n`, { mode: 0o755 });
+}
+
+function quoted(word: string): string {
+  return `'${word.replaceAll("'", "'\\''")}'`;
 }

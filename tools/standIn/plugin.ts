@@ -1,0 +1,27 @@
+// Stands in for pulumi-resource-cloudflare, so that programs on the real @pulumi/cloudflare run on
+// the real engine. It stores each resource's inputs and sends nothing.
+
+import { randomUUID } from "node:crypto";
+import { isDeepStrictEqual } from "node:util";
+import { main } from "@pulumi/pulumi/provider/server";
+import type { Wire } from "./wire";
+
+// As at Cloudflare, a resource cannot change its account or zone.
+const PLACE = ["accountId", "account", "zoneId"];
+
+void main(
+  {
+    version: "6.0.0",
+    check: (_urn, _olds, inputs: Wire) => Promise.resolve({ inputs }),
+    diff: (_id, _urn, olds: Wire, news: Wire) =>
+      Promise.resolve({
+        changes: !isDeepStrictEqual(olds, news),
+        replaces: PLACE.filter((key) => !isDeepStrictEqual(olds[key], news[key])),
+      }),
+    create: (_urn, outs: Wire) => Promise.resolve({ id: randomUUID().replaceAll("-", ""), outs }),
+    read: (id, _urn, props: Wire) => Promise.resolve({ id, props }),
+    update: (_id, _urn, _olds, outs: Wire) => Promise.resolve({ outs }),
+    delete: () => Promise.resolve(),
+  },
+  process.argv.slice(2),
+);
