@@ -1,7 +1,5 @@
 // Preloaded into the engine tests' Node processes. Half of the time that @pulumi/pulumi takes to
 // load goes on two modules of its closure serializer, so here they load on first use.
-/* global require */
-/* eslint-disable @typescript-eslint/no-require-imports */
 const Module = require("node:module");
 
 const load = Module._load;

@@ -87,7 +87,7 @@ async function installCloudflareStandIn(home: string): Promise<void> {
   const { version } = z.object({ version: z.string() }).parse(JSON.parse(manifest));
   await writeScript(
     path.join(home, `plugins/resource-cloudflare-v${version}/pulumi-resource-cloudflare`),
-    `exec node ${quoted(path.join(CHECKOUT, "build/tools/standIn/plugin.js"))} "$@"`,
+    `STAND_IN_VERSION=${quoted(version)} exec node ${quoted(path.join(CHECKOUT, "build/tools/standIn/plugin.js"))} "$@"`,
   );
 }
 

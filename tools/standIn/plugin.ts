@@ -11,7 +11,7 @@ const PLACE = ["accountId", "account", "zoneId"];
 
 void main(
   {
-    version: "6.0.0",
+    version: process.env.STAND_IN_VERSION,
     check: (_urn, _olds, inputs: Wire) => Promise.resolve({ inputs }),
     diff: (_id, _urn, olds: Wire, news: Wire) =>
       Promise.resolve({

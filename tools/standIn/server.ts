@@ -1,28 +1,15 @@
 import { once } from "node:events";
 import http from "node:http";
 import https from "node:https";
-import type { AddressInfo } from "node:net";
+import type { AddressInfo, Socket } from "node:net";
 import { Readable } from "node:stream";
-import {
-  ACCOUNT_ID,
-  accountsPage,
-  failure,
-  success,
-  wireUser,
-  type Reply,
-  type Wire,
-} from "./wire";
+import { serve, type Login } from "./api";
+import { ACCOUNT_ID, wireUser, type Reply } from "./wire";
 
 const BASE_PATH = "/client/v4";
 
 /** The token that a new stand-in accepts. */
 export const TOKEN = "test-token";
-
-/** What a credential opens. */
-export interface Login {
-  user: Wire;
-  accounts: Wire[];
-}
 
 /** A Cloudflare API on a loopback port, for the demo, the tests and the benchmark. */
 export interface StandIn {
@@ -35,6 +22,8 @@ export interface StandIn {
   script: Record<string, Reply[] | undefined>;
   /** Every request so far. */
   requests: { method: string | undefined; path: string; headers: http.IncomingHttpHeaders }[];
+  /** Every connection so far. */
+  sockets: Socket[];
   close: () => Promise<void>;
 }
 
@@ -52,11 +41,13 @@ export async function startStandIn(tls?: https.ServerOptions): Promise<StandIn> 
     ]),
     script: {},
     requests: [],
+    sockets: [],
     close: async () => {
       server.close().closeAllConnections();
       await once(server, "close");
     },
   };
+  server.on("connection", (socket: Socket) => standIn.sockets.push(socket));
   server.on(
     "request",
     ({ method, url = "", headers }: http.IncomingMessage, response: http.ServerResponse) => {
@@ -72,28 +63,6 @@ export async function startStandIn(tls?: https.ServerOptions): Promise<StandIn> 
     },
   );
   return standIn;
-}
-
-function serve(
-  logins: Map<string, Login>,
-  route: string,
-  query: URLSearchParams,
-  headers: http.IncomingHttpHeaders,
-): Reply {
-  const token = /^Bearer (.+)$/.exec(headers.authorization ?? "")?.[1];
-  const key = headers["x-auth-key"]?.toString();
-  const secret = key ?? token;
-  if (secret === undefined) return failure(400, 9106, "Missing X-Auth-Email header");
-  const login = logins.get(secret);
-  if (key !== undefined && (!login || login.user.email !== headers["x-auth-email"])) {
-    return failure(403, 9103, "Unknown X-Auth-Key or X-Auth-Email");
-  }
-  if (!login) return failure(403, 9109, "Invalid access token");
-
-  if (route === "GET user") return success(login.user);
-  if (route !== "GET accounts") return failure(404, 7000, "No route for that URI");
-  const perPage = Math.min(Number(query.get("per_page") ?? 20), 50);
-  return accountsPage(login.accounts, Number(query.get("page") ?? 1), perPage);
 }
 
 function write(response: http.ServerResponse, reply: Reply): void {

@@ -19,6 +19,14 @@ export const USER_ID = "1f0c9a7e5b3d4c2a8e6f0b1d3c5a7e90";
 /** The id of that user's one account. */
 export const ACCOUNT_ID = "a1b2c3d4e5f60718293a4b5c6d7e8f90";
 
+/** The id of the token that {@link wireToken} describes. */
+export const TOKEN_ID = "7c1e5a9d3b7f4e2a8c6d0f1b3a5e7c92";
+
+/** The `result` of verifying a live token that has no dates. */
+export function wireToken(changes: Wire = {}): Wire {
+  return { id: TOKEN_ID, status: "active", ...changes };
+}
+
 /** An entry of a user's `organizations`. */
 export function wireOrganization(id: string, name: string, changes: Wire = {}): Wire {
   const permissions = ["#zone:read", "#dns_records:edit"];
@@ -58,7 +66,7 @@ export function failure(status: number, code: number, message: string, extra: Wi
   return { status, json: { success: false, errors, messages: [], result: null } };
 }
 
-/** One page of `GET /accounts`. */
+/** One page of `GET /accounts` or `GET /zones`. */
 export function accountsPage(accounts: unknown[], page = 1, perPage = 50): Reply {
   const items = accounts.slice((page - 1) * perPage, page * perPage);
   return success(items, {
