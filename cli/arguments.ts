@@ -5,25 +5,27 @@ import { safeText } from "../provider/cloudflare/text";
 /** What `--help` prints. */
 export const HELP = `Usage:
   cloudflare-user [--account ID_OR_NAME] [--json] [--show-secrets]
-      Shows who the credential belongs to, the user's flags and the accounts.
+      Shows who the credential belongs to, when it expires, and the accounts.
 
-  cloudflare-user check [--config FILE] [--account ID_OR_NAME] [--json]
+  cloudflare-user check [--config FILE] [--expires-within DAYS] [--account ID_OR_NAME] [--json]
       Runs the policies that judge the identity.
 
 Options:
-  --account ID_OR_NAME  The account to choose, over CLOUDFLARE_ACCOUNT_ID
-  --config FILE         Levels and options, as for pulumi's --policy-pack-config
-  --json                Print JSON
-  --show-secrets        Also print personal fields (never the credential)
-  -h, --help            Print this
-  --version             Print the version
+  --account ID_OR_NAME   The account to choose, over CLOUDFLARE_ACCOUNT_ID
+  --config FILE          Levels and options, as for pulumi's --policy-pack-config
+  --expires-within DAYS  Also fail where the token expires within so many days
+  --json                 Print JSON
+  --show-secrets         Also print personal fields (never the credential)
+  -h, --help             Print this
+  --version              Print the version
 
 The credential comes from CLOUDFLARE_API_TOKEN, or from CLOUDFLARE_API_KEY with CLOUDFLARE_EMAIL.
-Exit status: 0 fine, 1 a mandatory policy failed, 2 could not check.`;
+Exit status: 0 fine, 1 a mandatory policy failed or the token expires, 2 could not check.`;
 
 const OPTIONS = {
   account: { type: "string" },
   config: { type: "string" },
+  "expires-within": { type: "string" },
   json: { type: "boolean" },
   "show-secrets": { type: "boolean" },
   help: { type: "boolean", short: "h" },
@@ -34,19 +36,29 @@ type Parsed = ReturnType<
   typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true; tokens: true }>
 >;
 
+/** What the command was asked to do. */
+export type CommandLine = Parsed["values"] & { check: boolean; days: number | undefined };
+
 /** The command line, checked. */
-export function parseCommandLine(args: string[]): Parsed["values"] & { check: boolean } {
+export function parseCommandLine(args: string[]): CommandLine {
   const { values, positionals, tokens } = parse(args);
   const check = positionals[0] === "check";
   // The stray word is not quoted: it may be a token.
   if (positionals.length > Number(check))
     throw misuse("The only command is check, and a file goes after --config.");
   // Either would let a gate pass that checked less than it was asked to.
-  if (!check && values.config !== undefined) throw misuse("--config works only with check.");
+  const ofCheck = (["config", "expires-within"] as const).find((name) => name in values);
+  if (!check && ofCheck) throw misuse(`--${ofCheck} works only with check.`);
   const given = tokens.flatMap((token) => (token.kind === "option" ? token.name : []));
   const repeated = given.find((name, index) => given.indexOf(name) !== index);
   if (repeated) throw misuse(`--${repeated} is given twice.`);
-  return { ...values, check };
+  return { ...values, check, days: readDays(values["expires-within"]) };
+}
+
+function readDays(given: string | undefined): number | undefined {
+  if (given === undefined) return undefined;
+  if (/^\d+$/.test(given) && Number(given) > 0) return Number(given);
+  throw misuse("--expires-within takes a whole number of days, 1 or more.");
 }
 
 function parse(args: string[]): Parsed {

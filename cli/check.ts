@@ -1,9 +1,13 @@
-import type { Credential } from "../provider/cloudflare/settings/credential";
+import { lacksUser } from "../policy/rule";
+import { CloudflareUserError } from "../provider/cloudflare/errors";
+import { mayBeWithoutId } from "../provider/cloudflare/identity/accounts";
+import type { Reading } from "../provider/cloudflare/identity/read";
+import type { Settings } from "../provider/cloudflare/settings/resolve";
 import { safeText } from "../provider/cloudflare/text";
-import type { GetCloudflareUserResult } from "../provider/cloudflare/types";
 import { factsOf, type IdentityFacts } from "../provider/facts";
+import { judgeExpiry, type ExpiryLimit } from "./expiry";
 import type { ConfiguredRule } from "./policyConfig";
-import { columns, type Report } from "./report";
+import { columns, ID_LABEL, type Report } from "./report";
 
 interface Finding {
   name: string;
@@ -14,32 +18,41 @@ interface Finding {
 }
 
 const NEEDS_PACK =
-  "A stack's resources are not seen here: identity-present, and allowed-accounts on each resource, need the policy pack.";
+  "A stack's resources and providers are not seen here: the rules about them need the policy pack.";
 
-/** Runs the identity rules on the user. */
+/** Runs the identity rules. Throws where nothing failed, but not all could be checked. */
 export function check(
-  user: GetCloudflareUserResult,
+  { user, choice }: Reading,
   rules: ConfiguredRule[],
-  credential: Credential,
+  limit: ExpiryLimit | undefined,
+  { account, credential }: Settings,
 ): Report {
-  const { id, accountId } = user;
   const facts = factsOf(user);
   const findings = rules.map((rule) => judge(rule, facts));
   const ran = findings.filter(({ outcome }) => outcome !== "skipped").length;
   const failed = findings.filter((finding) => mark(finding) === "FAIL").length;
   const warned = findings.filter((finding) => mark(finding) === "warn").length;
-  const userId = safeText(id, credential.secret);
+  const expiry = limit && judgeExpiry(limit);
+  const ok = failed === 0 && !expiry?.isNear;
 
+  const notFound = account && user.accountIdError;
+  const obstacle = notFound && !mayBeWithoutId(choice, account.value) ? notFound : expiry?.doubt;
+  if (ok && obstacle) throw new CloudflareUserError("config", obstacle);
+
+  const { accountId, credentialOwner } = user;
+  const userId = safeText(user.id, credential.value);
   return {
-    exitStatus: failed > 0 ? 1 : 0,
-    json: { ok: failed === 0, userId, accountId, policies: findings },
+    exitStatus: ok ? 0 : 1,
+    warnings: [notFound, expiry?.doubt].filter((warning) => typeof warning === "string"),
+    json: { ok, userId, accountId, tokenExpiresOn: expiry?.on, policies: findings },
     text: [
-      `User ${userId}, account ${accountId ?? "not chosen"}`,
+      `${ID_LABEL[credentialOwner]} ${userId}, account ${accountId ?? "not chosen"}`,
       "",
       ...columns(findings.map((finding) => [mark(finding), finding.name, finding.message ?? ""])),
       "",
       `Ran ${ran} of ${findings.length} policies: ${failed} mandatory and ${warned} advisory failed.`,
       NEEDS_PACK,
+      ...(expiry?.verdict ? ["", expiry.verdict] : []),
     ].join("\n"),
   };
 }
@@ -50,6 +63,7 @@ function judge({ rule, level, listed }: ConfiguredRule, facts: IdentityFacts): F
   if (level === "disabled") return skipped("disabled");
   if (!identity) return skipped("needs the policy pack");
   if (!listed) return skipped(`${option} is not set`);
+  if (lacksUser(rule, facts)) return skipped("an account's token has no user");
   const message = identity(facts, listed) ?? null;
   return { name, level, outcome: message === null ? "passed" : "failed", message };
 }

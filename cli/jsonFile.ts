@@ -6,7 +6,7 @@ import { configError } from "../provider/cloudflare/errors";
 
 const MAX_BYTES = 1024 * 1024;
 
-/** The JSON value in a file, however an editor or PowerShell saved it. An empty file is `{}`. */
+/** The JSON value in a file, however an editor or PowerShell saved it. */
 export async function readJsonFile(file: string): Promise<unknown> {
   // `end` is inclusive, so one byte too many shows a large file without reading all of it.
   const bytes = await buffer(createReadStream(file, { end: MAX_BYTES })).catch((error: unknown) => {
@@ -19,8 +19,14 @@ export async function readJsonFile(file: string): Promise<unknown> {
     throw configError("It is larger than 1 MiB.", "Check the path given to --config.");
   }
   const text = decode(bytes);
+  if (text.trim() === "") {
+    throw configError(
+      "It is empty, as a failed export leaves it, and would switch every list off.",
+      "Write it again. For the defaults, leave --config out.",
+    );
+  }
   try {
-    return JSON.parse(text.trim() === "" ? "{}" : text);
+    return JSON.parse(text);
   } catch (error) {
     throw configError(
       `It is not valid JSON${placeOf(error, text)}.`,

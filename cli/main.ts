@@ -1,11 +1,13 @@
 #!/usr/bin/env node
 import { setFlagsFromString } from "node:v8";
+import { withClient } from "../provider/cloudflare/api/client";
 import { CloudflareUserError } from "../provider/cloudflare/errors";
-import { readUser } from "../provider/cloudflare/identity/read";
+import { readIdentity } from "../provider/cloudflare/identity/read";
 import { resolveSettings } from "../provider/cloudflare/settings/resolve";
 import { VERSION } from "../provider/cloudflare/version";
 import { HELP, parseCommandLine } from "./arguments";
 import { check } from "./check";
+import { findExpiry } from "./expiry";
 import { loadPolicyConfig } from "./policyConfig";
 import { summarize } from "./summary";
 
@@ -22,12 +24,23 @@ async function main(): Promise<number> {
     return 0;
   }
   const rules = options.check ? await loadPolicyConfig(options.config) : undefined;
-  const settings = resolveSettings({ account: options.account }, {});
-  const reading = await readUser(settings);
-  const report = rules
-    ? check(reading.user, rules, settings.credential)
-    : summarize(reading, settings.credential, options["show-secrets"] ?? false);
+  const settings = resolveSettings({ account: options.account }, {}, { caller: "command" });
+  const report = await withClient(settings, async (client) => {
+    const reading = await readIdentity(settings, client);
+    if (!rules) {
+      // A summary does not wait for retries of what it can do without.
+      const expiry = await findExpiry(reading, client, 0);
+      return summarize(reading, expiry, settings.credential, options["show-secrets"] ?? false);
+    }
+    const { days } = options;
+    const limit =
+      days === undefined
+        ? undefined
+        : { days, expiry: await findExpiry(reading, client, settings.maxRetries) };
+    return check(reading, rules, limit, settings);
+  });
   console.log(options.json ? JSON.stringify(report.json, null, 2) : report.text);
+  for (const warning of report.warnings) console.error(`Warning: ${warning}`);
   return report.exitStatus;
 }
 

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { readOptions } from "../policy/options";
-import { rules, type Rule } from "../policy/rules";
+import type { Rule } from "../policy/rule";
+import { rules } from "../policy/rules";
 import { CloudflareUserError, configError } from "../provider/cloudflare/errors";
 import { plainText, safeText } from "../provider/cloudflare/text";
 import { readJsonFile } from "./jsonFile";

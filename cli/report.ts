@@ -1,8 +1,18 @@
+import type { CredentialOwner } from "../provider/cloudflare/types";
+
+/** What the `id` of each kind of owner is the id of. */
+export const ID_LABEL: Record<CredentialOwner, string> = {
+  user: "User",
+  account: "Account's token",
+};
+
 /** What a command has to say, in both of its forms. */
 export interface Report {
   json: object;
   text: string;
   exitStatus: 0 | 1;
+  /** For standard error. */
+  warnings: string[];
 }
 
 /** Rows as lines with aligned columns. */

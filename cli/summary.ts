@@ -1,35 +1,40 @@
-import { isJoined } from "../provider/cloudflare/identity/accounts";
+import { isJoined, type Account } from "../provider/cloudflare/identity/accounts";
 import { describeCredential, type Credential } from "../provider/cloudflare/settings/credential";
 import type { Reading } from "../provider/cloudflare/identity/read";
 import { plainText, safeText } from "../provider/cloudflare/text";
-import { PERSONAL_FIELDS } from "../provider/cloudflare/types";
-import { columns, type Report } from "./report";
+import { PERSONAL_FIELDS, type GetCloudflareUserResult } from "../provider/cloudflare/types";
+import type { Expiry } from "./expiry";
+import { columns, ID_LABEL, type Report } from "./report";
 
-/** Who the credential belongs to, the flags and the accounts. */
-export function summarize(reading: Reading, credential: Credential, showSecrets: boolean): Report {
-  const { user, accounts } = printable(reading, (text) =>
-    (showSecrets ? plainText : safeText)(text, credential.secret),
+interface Shown {
+  user: GetCloudflareUserResult;
+  accounts: Account[];
+}
+
+/** Who the credential belongs to, when it expires, a user's flags and the accounts. */
+export function summarize(
+  reading: Reading,
+  expiry: Expiry,
+  credential: Credential,
+  showSecrets: boolean,
+): Report {
+  const { user, accounts } = printable(
+    { user: reading.user, accounts: reading.choice.accounts },
+    (text) => (showSecrets ? plainText : safeText)(text, credential.value),
   );
   const hidden: readonly string[] = showSecrets ? [] : PERSONAL_FIELDS;
   const shown = Object.fromEntries(Object.entries(user).filter(([key]) => !hidden.includes(key)));
-  const word = (flag: boolean | null): string =>
-    flag === null ? "not reported" : flag ? "yes" : "no";
-
   const facts = [
-    ["User", user.id],
+    [ID_LABEL[user.credentialOwner], user.id],
     ["Credential", describeCredential(credential)],
-    ["Suspended", word(user.suspended)],
-    ["Two-factor", word(user.twoFactorAuthenticationEnabled)],
-    ["Two-factor demanded", word(user.twoFactorAuthenticationLocked)],
-    ["Pro zones", word(user.hasProZones)],
-    ["Business zones", word(user.hasBusinessZones)],
-    ["Enterprise zones", word(user.hasEnterpriseZones)],
-    ...(showSecrets ? PERSONAL_FIELDS.map((field) => [field, user[field] ?? "not reported"]) : []),
+    ["Expires", expiry.on ?? "not reported"],
+    ...(user.credentialOwner === "user" ? userRows(user, showSecrets) : []),
   ];
   const rows = accountRows({ user, accounts });
   return {
     exitStatus: 0,
-    json: { ...shown, credentialSource: credential.source, accounts },
+    warnings: [],
+    json: { ...shown, credentialSource: credential.source, tokenExpiresOn: expiry.on, accounts },
     text: [
       ...columns(facts),
       ...(rows.length > 0 ? ["", "Accounts (* is chosen)", ...columns(rows)] : []),
@@ -38,8 +43,22 @@ export function summarize(reading: Reading, credential: Credential, showSecrets:
   };
 }
 
-// The organizations, then any account that only GET /accounts knew of.
-function accountRows({ user, accounts }: Reading): string[][] {
+function userRows(user: GetCloudflareUserResult, showSecrets: boolean): string[][] {
+  const word = (flag: boolean | null): string =>
+    flag === null ? "not reported" : flag ? "yes" : "no";
+  return [
+    ["Suspended", word(user.suspended)],
+    ["Two-factor", word(user.twoFactorAuthenticationEnabled)],
+    ["Two-factor demanded", word(user.twoFactorAuthenticationLocked)],
+    ["Pro zones", word(user.hasProZones)],
+    ["Business zones", word(user.hasBusinessZones)],
+    ["Enterprise zones", word(user.hasEnterpriseZones)],
+    ...(showSecrets ? PERSONAL_FIELDS.map((field) => [field, user[field] ?? "not reported"]) : []),
+  ];
+}
+
+// The organizations, then any account that is not among them.
+function accountRows({ user, accounts }: Shown): string[][] {
   const known = new Set(user.organizations.map(({ id }) => id));
   const listedOnly = accounts.filter(({ id }) => !known.has(id));
   return [
@@ -54,10 +73,10 @@ function accountRows({ user, accounts }: Reading): string[][] {
 }
 
 // Cleans every string that Cloudflare wrote, so that a field added later cannot be forgotten.
-function printable(reading: Reading, clean: (text: string) => string): Reading {
-  const ours = ["accountId", "accountIdError", "credentialKind"];
-  const json = JSON.stringify(reading, (key, value: unknown) =>
+function printable(shown: Shown, clean: (text: string) => string): Shown {
+  const ours = ["accountId", "accountIdError", "credentialKind", "credentialOwner"];
+  const json = JSON.stringify(shown, (key, value: unknown) =>
     typeof value === "string" && !ours.includes(key) ? clean(value) : value,
   );
-  return JSON.parse(json) as Reading;
+  return JSON.parse(json) as Shown;
 }

@@ -2,7 +2,7 @@ import type { PolicyConfigSchema } from "@pulumi/policy";
 import { z } from "zod";
 import { configError } from "../provider/cloudflare/errors";
 import { safeText } from "../provider/cloudflare/text";
-import type { Rule } from "./rules";
+import type { Rule } from "./rule";
 
 const list = z.array(z.string().regex(/\S/)).min(1);
 

@@ -1,25 +1,7 @@
-import { isId } from "../provider/cloudflare/api/schemas";
-import { safeText } from "../provider/cloudflare/text";
-import type { IdentityFacts } from "../provider/facts";
+import { isId, safeText } from "../provider/cloudflare/text";
 import { IDENTITY_TYPE } from "../provider/format";
-
-/** What was found and how to mend it, with ids only; undefined where the rule holds. */
-export type Violation = string | undefined;
-
-/** One rule, as the pack and the command share it. `listed` is the value of its option. */
-export interface Rule {
-  name: string;
-  description: string;
-  level: "mandatory" | "advisory";
-  /** The name of the rule's one option, a list. The rule does nothing until it is set. */
-  option?: string;
-  /** Judges the identity that deploys. */
-  identity?: (facts: IdentityFacts, listed: string[]) => Violation;
-  /** Judges an account id that a `cloudflare:` resource names. */
-  resourceAccount?: (accountId: unknown, listed: string[]) => Violation;
-  /** Judges the stack by the types of its resources. */
-  stack?: (types: string[]) => Violation;
-}
+import { unreadCredentials } from "./deployingCredential";
+import type { Rule, Violation } from "./rule";
 
 // The first is on the wire, the second in Cloudflare's reference.
 const SUPER_ADMIN_ROLES = [
@@ -28,7 +10,7 @@ const SUPER_ADMIN_ROLES = [
 ];
 
 const NO_ACCOUNT =
-  "No account was chosen, so this cannot be checked. Name one, as with CLOUDFLARE_ACCOUNT_ID; the cloudflare-user command lists them.";
+  "No account was chosen, so this cannot be checked. The cloudflare-user command says why, and what settles it.";
 
 /** Every rule. Each fails closed: a fact that was not reported is a violation. */
 export const rules: readonly Rule[] = [
@@ -36,15 +18,18 @@ export const rules: readonly Rule[] = [
     name: "identity-present",
     description: "The stack must read its identity with a CloudflareUser.",
     level: "mandatory",
-    stack(types) {
-      if (types.includes(IDENTITY_TYPE)) return undefined;
-      return 'The stack has no CloudflareUser, so no identity was checked. Add new CloudflareUser("me") to the program.';
+    stack(resources) {
+      if (resources.some(({ type }) => type === IDENTITY_TYPE)) return [];
+      return [
+        'The stack has no CloudflareUser, so no identity was checked. Add new CloudflareUser("me") to the program.',
+      ];
     },
   },
   {
     name: "not-suspended",
     description: "The deploying user must not be suspended.",
     level: "mandatory",
+    needsUser: true,
     identity({ userId, suspended }) {
       if (suspended === false) return undefined;
       if (suspended === null) return notReported(`whether user ${id(userId)} is suspended`);
@@ -55,11 +40,12 @@ export const rules: readonly Rule[] = [
     name: "two-factor-enabled",
     description: "The deploying user must have two-factor authentication.",
     level: "mandatory",
+    needsUser: true,
     identity({ userId, twoFactorAuthenticationEnabled: enabled }) {
       if (enabled === true) return undefined;
       if (enabled === null)
         return notReported(`whether user ${id(userId)} has two-factor authentication`);
-      return `User ${id(userId)} has no two-factor authentication. Turn it on under My Profile > Authentication.`;
+      return `User ${id(userId)} has no two-factor authentication. Turn it on under My Profile > Authentication. With single sign-on, where it cannot be turned on, demand it at the identity provider and disable this policy.`;
     },
   },
   {
@@ -76,6 +62,7 @@ export const rules: readonly Rule[] = [
     name: "no-super-admin",
     description: "The deploying user must not be Super Administrator of the chosen account.",
     level: "advisory",
+    needsUser: true,
     identity({ userId, accountId, roles }) {
       if (accountId === null) return NO_ACCOUNT;
       if (roles === null)
@@ -94,20 +81,18 @@ export const rules: readonly Rule[] = [
       if (has(listed, accountId)) return undefined;
       return `The chosen account ${id(accountId)} is not in accountIds. Choose a listed account, or add this one.`;
     },
-    resourceAccount(accountId, listed) {
-      if (typeof accountId === "string" && has(listed, accountId)) return undefined;
-      return `The resource names account ${id(accountId)}, which is not in accountIds. Give it a listed account, or add this one.`;
-    },
+    resource: { paths: [["accountId"], ["account", "id"]], judge: unlisted("account") },
   },
   {
     name: "allowed-users",
-    description: "The deploying user must be in userIds.",
+    description: "The deploying user, or an account's token, must be in userIds.",
     level: "mandatory",
     option: "userIds",
-    identity({ userId }, listed) {
+    identity({ userId, credentialOwner }, listed) {
       if (userId === null) return notReported("who the user is");
       if (has(listed, userId)) return undefined;
-      return `User ${id(userId)} is not in userIds. Deploy with a listed user's token, or add this id.`;
+      const who = credentialOwner === "account" ? "The account's token" : "User";
+      return `${who} ${id(userId)} is not in userIds. Deploy as a listed user or token, or add this id.`;
     },
   },
   {
@@ -115,7 +100,10 @@ export const rules: readonly Rule[] = [
     description: "The deploying user must have each of the permissions in the chosen account.",
     level: "mandatory",
     option: "permissions",
-    identity({ userId, accountId, permissions }, listed) {
+    identity({ userId, accountId, permissions, credentialOwner }, listed) {
+      if (credentialOwner === "account") {
+        return `The account's token ${id(userId)} has no user, and Cloudflare does not tell a token its own permissions. Deploy with a user's token, or lower this policy's level for such runs.`;
+      }
       if (accountId === null) return NO_ACCOUNT;
       if (permissions === null) {
         return notReported(`which permissions user ${id(userId)} has in account ${id(accountId)}`);
@@ -126,7 +114,28 @@ export const rules: readonly Rule[] = [
       return `User ${id(userId)} lacks ${names} in account ${id(accountId)}. Give the user a role that grants it.`;
     },
   },
+  {
+    name: "deploying-credential",
+    description:
+      "Each Cloudflare provider must deploy with a credential that a CloudflareUser has read.",
+    level: "advisory",
+    stack: unreadCredentials,
+  },
+  {
+    name: "allowed-zones",
+    description: "The stack must deploy only to the zones in zoneIds.",
+    level: "mandatory",
+    option: "zoneIds",
+    resource: { paths: [["zoneId"]], judge: unlisted("zone") },
+  },
 ];
+
+function unlisted(what: "account" | "zone"): (named: unknown, listed: string[]) => Violation {
+  return (named, listed) => {
+    if (typeof named === "string" && has(listed, named)) return undefined;
+    return `The resource names ${what} ${id(named)}, which is not in ${what}Ids. Give it a listed ${what}, or add this one.`;
+  };
+}
 
 function notReported(question: string): string {
   return `It was not reported ${question}, and a missing fact never passes. See what the cloudflare-user command shows, or lower this policy's level.`;

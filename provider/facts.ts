@@ -5,6 +5,7 @@ const FACTS = {
   userId: (user: User) => user.id,
   accountId: (user: User) => user.accountId,
   credentialKind: (user: User) => user.credentialKind,
+  credentialOwner: (user: User) => user.credentialOwner,
   suspended: (user: User) => user.suspended,
   twoFactorAuthenticationEnabled: (user: User) => user.twoFactorAuthenticationEnabled,
   roles: (user: User) => grants(user, "roles"),

@@ -10,14 +10,37 @@ export const USER_TYPE = "pulumi-nodejs:dynamic/cloudflare:User";
 /** The type of its child, the identity record that policies see. */
 export const IDENTITY_TYPE = "cloudflare-user:index:Identity";
 
+/** The type of its other child, which remembers the account. */
+export const PIN_TYPE = "pulumi-nodejs:dynamic/cloudflare-user:AccountPin";
+
+/** The type of the child that fails a run. It never reaches state. */
+export const REFUSAL_TYPE = "pulumi-nodejs:dynamic/cloudflare-user:Refusal";
+
 /**
  * The `__provider` property: a module whose `handler` returns the provider. It stands in for
  * Pulumi's closure serializer, which cannot capture undici or zod and puts install paths in state.
  * The program's folder finds a direct dependency, and the host's own finds one that pnpm has hidden.
  */
-export const PROVIDER_SOURCE =
-  "exports.handler = () => { " +
-  'const id = "pulumi-cloudflare-user/runtime"; ' +
-  'let load = require("node:module").createRequire(process.cwd() + "/"); ' +
-  "try { load.resolve(id); } catch { load = (name) => require.main.require(name); } " +
-  "return load(id).createProvider(); };";
+export function providerSource(
+  factory: "createProvider" | "createPinProvider" | "createRefusalProvider",
+): string {
+  return (
+    "exports.handler = () => { " +
+    'const id = "pulumi-cloudflare-user/runtime"; ' +
+    'let load = require("node:module").createRequire(process.cwd() + "/"); ' +
+    "try { load.resolve(id); } catch { load = (name) => require.main.require(name); } " +
+    `return load(id).${factory}(); };`
+  );
+}
+
+/** Where a read's settings came from. It is the read's secret output `provenance`. */
+export interface Provenance {
+  /** The credential's kind and setting, as words for a message. */
+  credential: string;
+  /** The credential's hash, made where the request is made. */
+  fingerprint: string;
+  /** The setting that named the account, if one did. */
+  accountSource: string | null;
+  /** Whether an argument or stack config names the chosen account by id. */
+  mayMove: boolean;
+}

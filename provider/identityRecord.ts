@@ -3,6 +3,7 @@ import * as pulumi from "@pulumi/pulumi";
 import { FACT_NAMES, factsOf } from "./facts";
 import { IDENTITY_TYPE } from "./format";
 import type { ReadOutputs } from "./outputs";
+import { warnIfStuck } from "./warnings";
 
 /** Pulumi shows policies no read resource, so this child carries the facts that they judge. */
 export class IdentityRecord extends pulumi.ComponentResource {
@@ -19,9 +20,13 @@ export class IdentityRecord extends pulumi.ComponentResource {
         return [fact, askedSecret.includes(fact) ? pulumi.secret(value) : value];
       }),
     );
-    super(IDENTITY_TYPE, name, facts, { parent });
-    this.registerOutputs(facts);
+    // Pulumi shows a sorted list that has lost an item as a hundred shifted pairs.
+    super(IDENTITY_TYPE, name, facts, { parent, protect: false, hideDiffs: ["permissions"] });
+    // As an input, the hash would make a rotated token a change.
+    const fingerprint = read.provenance.apply((provenance) => provenance?.fingerprint ?? null);
+    this.registerOutputs({ ...facts, credentialFingerprint: pulumi.secret(fingerprint) });
     // The extra turn lets registerOutputs finish, before a user's next unit test replaces the mocks.
     this.passed = this.urn.apply(() => setImmediate());
+    warnIfStuck(this, "identity record", all, parent);
   }
 }

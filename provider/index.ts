@@ -5,6 +5,7 @@ export {
 } from "./cloudflare/errors";
 export type {
   CredentialKind,
+  CredentialOwner,
   GetCloudflareUserArgs,
   GetCloudflareUserResult,
   Organization,

@@ -1,9 +1,9 @@
 import { resolveSettings } from "./cloudflare/settings/resolve";
 import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "./cloudflare/types";
-import { stackConfig } from "./stackConfig";
+import { stackConfig } from "./programSettings";
 
 /**
- * Reads the user as plain values, inside or outside a Pulumi run. Nothing is cached, stored or
+ * Reads the identity as plain values, inside or outside a Pulumi run. Nothing is cached, stored or
  * marked secret, and policies do not see it. Rejects with a `CloudflareUserError`.
  *
  * @example
@@ -15,6 +15,7 @@ export async function getCloudflareUser(
 ): Promise<GetCloudflareUserResult> {
   const settings = resolveSettings(args, stackConfig());
   // Loaded here, so that importing the package costs a program neither undici nor zod.
-  const { readUser } = await import("./cloudflare/identity/read");
-  return (await readUser(settings)).user;
+  const { withClient } = await import("./cloudflare/api/client");
+  const { readIdentity } = await import("./cloudflare/identity/read");
+  return (await withClient(settings, (client) => readIdentity(settings, client))).user;
 }

@@ -1,33 +1,26 @@
 import * as pulumi from "@pulumi/pulumi";
 import { holdsEmail } from "./cloudflare/text";
-import { PERSONAL_FIELDS, type GetCloudflareUserResult } from "./cloudflare/types";
+import { blankProfile, PERSONAL_FIELDS, type GetCloudflareUserResult } from "./cloudflare/types";
+import type { Provenance } from "./format";
 
-type Stored = Omit<GetCloudflareUserResult, "id"> & { userId: string };
+type Stored = Omit<GetCloudflareUserResult, "id"> & {
+  userId: string;
+  provenance: Provenance | null;
+};
 
 /** The outputs of the provider's `read`, under their stored names. */
 export type ReadOutputs = { readonly [K in keyof Stored]: pulumi.Output<Stored[K]> };
 
 // What stands in for an output that a failed read or a mock left out. It is never undefined: under
 // --continue-on-error that loses the dependency, and a dependant is created without the value.
-const FALLBACKS: Record<keyof Stored, null | []> = {
+const FALLBACKS: Record<keyof Stored, unknown> = {
   userId: null,
   accountId: null,
   accountIdError: null,
   credentialKind: null,
-  organizations: [],
-  suspended: null,
-  twoFactorAuthenticationEnabled: null,
-  twoFactorAuthenticationLocked: null,
-  hasProZones: null,
-  hasBusinessZones: null,
-  hasEnterpriseZones: null,
-  betas: [],
-  email: null,
-  firstName: null,
-  lastName: null,
-  country: null,
-  telephone: null,
-  zipcode: null,
+  credentialOwner: null,
+  provenance: null,
+  ...blankProfile(),
 };
 
 const NAMES = Object.keys(FALLBACKS) as (keyof Stored)[];
@@ -38,7 +31,12 @@ export const BLANK_OUTPUTS: pulumi.Inputs = Object.fromEntries(
 );
 
 /** What state encrypts. An organization's name can hold an e-mail address. */
-export const SECRET_OUTPUTS: readonly string[] = [...PERSONAL_FIELDS, "organizations", "settings"];
+export const SECRET_OUTPUTS: readonly string[] = [
+  ...PERSONAL_FIELDS,
+  "organizations",
+  "settings",
+  "provenance",
+];
 
 /**
  * The outputs that Pulumi put on the resource, never undefined, and secret exactly where they are
@@ -69,20 +67,14 @@ function outputOf(resource: pulumi.Resource, name: string): pulumi.Output<unknow
   return pulumi.Output.isInstance(value) ? value : pulumi.output(value);
 }
 
-/**
- * The account id, as an output that fails the run where none was chosen. A failed read has neither
- * an id nor a reason, and gives null: to throw then would hang a run under --continue-on-error.
- */
-export function requireAccountId(
-  { accountId, accountIdError }: ReadOutputs,
-  resource: pulumi.Resource,
-): pulumi.Output<string | null> {
-  const fail = (reason: string | null): null => {
-    if (reason === null) return null;
-    // Pulumi formats even a hidden stack, and on Node 20 its frames can make that take half a minute.
-    throw Object.assign(new pulumi.ResourceError(reason, resource, true), { stack: "" });
-  };
-  return accountId.apply((id) =>
-    id === null ? accountIdError.apply(fail) : pulumi.output<string | null>(id),
+/** The output's value without its secrecy and dependencies; undefined where it is unknown. */
+export async function settled<T>(output: pulumi.Output<T>): Promise<T | undefined> {
+  let value: T | undefined;
+  // This is the one public promise that waits for an apply whether it runs or not.
+  await pulumi.isSecret(
+    output.apply((known) => {
+      value = known;
+    }),
   );
+  return value;
 }

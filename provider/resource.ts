@@ -1,17 +1,14 @@
+import { AsyncResource } from "node:async_hooks";
 import * as pulumi from "@pulumi/pulumi";
-import { configError } from "./cloudflare/errors";
+import { guardedAccountId } from "./accountId";
 import { assertArguments } from "./cloudflare/settings/resolve";
 import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "./cloudflare/types";
-import { PROVIDER_PACKAGE, PROVIDER_SOURCE, USER_TYPE } from "./format";
+import { providerSource, USER_TYPE } from "./format";
 import { IdentityRecord } from "./identityRecord";
-import {
-  BLANK_OUTPUTS,
-  readOutputs,
-  requireAccountId,
-  SECRET_OUTPUTS,
-  type ReadOutputs,
-} from "./outputs";
-import { stackConfig } from "./stackConfig";
+import { assertOptions, assertProvider } from "./options";
+import { BLANK_OUTPUTS, readOutputs, SECRET_OUTPUTS, type ReadOutputs } from "./outputs";
+import { readSettings } from "./programSettings";
+import { warnIfNotFound, warnOfOptions } from "./warnings";
 
 /** The settings of a {@link CloudflareUser}. Each may be another resource's output. */
 export type CloudflareUserArgs = {
@@ -24,15 +21,18 @@ type FieldOutputs = { readonly [K in keyof Fields]: pulumi.Output<Fields[K]> };
 // Merged into the class, so that each field is declared and documented once, in types.ts.
 /* eslint-disable @typescript-eslint/no-unsafe-declaration-merging */
 export interface CloudflareUser extends FieldOutputs {
-  /** The user's id. It is not an account id. */
+  /** The user's id, or for an account's token the token's. It is not an account id. */
   readonly id: pulumi.Output<string>;
-  /** The chosen account's id. Where none could be chosen, using it fails the run and says why. */
+  /**
+   * The chosen account's id. The first up that uses it pins the stack to that account. Where none
+   * could be chosen, or another than the pinned one, using it fails the run and says why.
+   */
   readonly accountId: pulumi.Output<string>;
 }
 
 /**
- * The Cloudflare user behind a credential, read on every preview, up and refresh. It never writes
- * to Cloudflare. Personal fields are always secrets.
+ * The Cloudflare user or account behind a credential, read on every preview, up and refresh. It
+ * never writes to Cloudflare. Personal fields are always secrets.
  *
  * @example
  * const me = new CloudflareUser("me");
@@ -46,13 +46,12 @@ export class CloudflareUser extends pulumi.CustomResource {
   ) {
     assertArguments(args);
     assertOptions(opts);
-    // Config travels with the read, because an explicit provider is given none.
-    const settings = pulumi.secret({ args, config: stackConfig() });
+    const settings = pulumi.secret(readSettings(args));
     const askedSecret = opts.additionalSecretOutputs ?? [];
     super(
       USER_TYPE,
       name,
-      { ...BLANK_OUTPUTS, settings, __provider: PROVIDER_SOURCE },
+      { ...BLANK_OUTPUTS, settings, __provider: providerSource("createProvider") },
       {
         ...opts,
         // An id makes this a read. It is unknown while any setting is, so that a preview skips the
@@ -61,8 +60,10 @@ export class CloudflareUser extends pulumi.CustomResource {
         additionalSecretOutputs: [...SECRET_OUTPUTS, ...askedSecret],
       },
     );
+    assertProvider(this);
+    warnOfOptions(this, args, opts);
     const read = readOutputs(this, askedSecret);
-    return gatedView(this, read, new IdentityRecord(name, read, askedSecret, this));
+    return gatedView(name, this, read, new IdentityRecord(name, read, askedSecret, this));
   }
 }
 
@@ -72,38 +73,25 @@ export class CloudflareUser extends pulumi.CustomResource {
  * itself must have its parent's `urn` first.
  */
 function gatedView(
+  name: string,
   resource: CloudflareUser,
   read: ReadOutputs,
   record: IdentityRecord,
 ): CloudflareUser {
   const gated = (value: pulumi.Output<unknown>): pulumi.Output<unknown> =>
     record.passed.apply(() => value);
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- these two stay private
-  const { userId, accountId, accountIdError, ...fields } = read;
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- these stay private
+  const { userId, accountId, accountIdError, provenance, ...fields } = read;
   const view = Object.create(resource) as CloudflareUser;
   for (const [key, output] of Object.entries({ ...fields, id: userId, urn: resource.urn })) {
     Object.defineProperty(view, key, { value: gated(output), enumerable: true });
   }
-  // Made on first use, so that only a program that needs an account fails for want of one.
-  let required: pulumi.Output<unknown> | undefined;
-  return Object.defineProperty(view, "accountId", {
-    get: () => (required ??= gated(requireAccountId(read, resource))),
-  });
-}
-
-function assertOptions(opts: pulumi.CustomResourceOptions): void {
-  const unusable = (["import", "id", "urn"] as const).find((option) => opts[option] !== undefined);
-  if (unusable) {
-    throw configError(
-      `A CloudflareUser cannot take the ${unusable} option: it always reads the credential's own user.`,
-      "Remove the option. To read another user, pass that user's apiToken.",
-    );
-  }
-  // Pulumi would send the read to that package's plugin. Its SDK has no typed way to ask for this.
-  if (opts.provider && Reflect.get(opts.provider, "pkg") !== PROVIDER_PACKAGE) {
-    throw configError(
-      "A CloudflareUser cannot use another package's provider, not even a cloudflare.Provider.",
-      "Pass the credential as the apiToken argument. Where default providers are disabled, use a DynamicProvider.",
-    );
-  }
+  // Made on first use, so that only a program that needs an account is pinned or fails for want of one.
+  let guarded: pulumi.Output<unknown> | undefined;
+  warnIfNotFound(resource, read, () => guarded !== undefined);
+  // In a transform, an inline program has lost the context in which Pulumi finds its engine.
+  const guard = AsyncResource.bind(() =>
+    record.passed.apply(() => guardedAccountId(name, read, resource)),
+  );
+  return Object.defineProperty(view, "accountId", { get: () => (guarded ??= guard()) });
 }

@@ -7,12 +7,19 @@ import type { Flags, Operation } from "./engine/operate";
 import { createSandbox, type Sandbox } from "./engine/sandbox";
 import { CHECKOUT, isNetworkVariable, runMain } from "./process";
 import { startStandIn } from "./standIn/server";
-import { success, wireUser } from "./standIn/wire";
+import { success, wireOrganization, wireUser } from "./standIn/wire";
 
 const NEXT_STEPS = `That was a stand-in's data, and nothing is left of the stack. To do the same as yourself,
 create a token with User Details Read and Account Settings Read, then run:
 
   CLOUDFLARE_API_TOKEN=<your token> npm start -- --live`;
+
+const OTHER_ACCOUNT = "b0a1f2e3d4c5b6a798897a6b5c4d3e2f";
+
+interface Outcome {
+  ok: boolean;
+  output: string;
+}
 
 function heading(text: string): void {
   console.log(`\n=== ${text}\n`);
@@ -21,9 +28,10 @@ function heading(text: string): void {
 async function show(
   sandbox: Sandbox,
   operation: Operation,
-): Promise<{ ok: boolean; output: string }> {
+  { underPack = true } = {},
+): Promise<Outcome> {
   const flags: Flags = {
-    policyPacks: [await sandbox.policyPack(path.join(CHECKOUT, "policy"))],
+    policyPacks: underPack ? [await sandbox.policyPack(path.join(CHECKOUT, "policy"))] : [],
     suppressProgress: true,
   };
   const { status, output } = await sandbox.operate(operation, flags, { echo: true });
@@ -33,6 +41,10 @@ async function show(
 async function deploy(sandbox: Sandbox): Promise<void> {
   if (!(await show(sandbox, "up")).ok)
     throw new Error("The deployment failed; Pulumi says why above.");
+}
+
+function assertRefused({ ok, output }: Outcome, reason: string): void {
+  if (ok || !output.includes(reason)) throw new Error("That should have been refused.");
 }
 
 async function againstStandIn(sandbox: Sandbox): Promise<void> {
@@ -48,9 +60,16 @@ async function againstStandIn(sandbox: Sandbox): Promise<void> {
       "The same stack, for a user without two-factor authentication. This should be refused.",
     );
     standIn.script.user = [success(wireUser({ two_factor_authentication_enabled: false }))];
-    const { ok, output } = await show(sandbox, "preview");
-    if (ok || !output.includes("two-factor-enabled"))
-      throw new Error("The policy pack did not refuse it.");
+    assertRefused(await show(sandbox, "preview"), "two-factor-enabled");
+
+    heading(
+      "pulumi up with another account's token, and no policy pack. This should be refused too.",
+    );
+    const organizations = [wireOrganization(OTHER_ACCOUNT, "Side project")];
+    standIn.script.user = [];
+    standIn.logins.set("other-token", { user: wireUser({ organizations }), accounts: [] });
+    sandbox.env.CLOUDFLARE_API_TOKEN = "other-token";
+    assertRefused(await show(sandbox, "up", { underPack: false }), "is pinned to");
   } finally {
     await standIn.close();
   }

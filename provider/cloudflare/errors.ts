@@ -2,7 +2,7 @@
  * What went wrong.
  *
  * - `config`: a setting is missing or unusable, and nothing was sent.
- * - `auth`: Cloudflare refused the credential.
+ * - `auth`: Cloudflare refused the credential, or an account's token could not be proved.
  * - `rate-limit`: Cloudflare asked for fewer requests.
  * - `unavailable`: the network or Cloudflare failed, or time ran out.
  * - `response`: any other answer that cannot be used.
@@ -45,6 +45,8 @@ export class CloudflareUserError extends Error {
     this.kind = kind;
     this.status = details.status;
     this.errors = details.errors;
+    // An expected failure needs no frames, and on Node 20 Pulumi can take a minute to format them.
+    this.stack = `${this.name}: ${message}`;
   }
 }
 

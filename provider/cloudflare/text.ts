@@ -6,6 +6,11 @@ const UNPRINTABLE = /[\p{Cc}\p{Cf}\p{Cs}]|(?<=<\{)%/gu;
 // The look-behind starts a match only at the start of a word, which keeps the search linear.
 const MAILBOX = /(?<![^\s@])[^\s@]+(?=@[^\s@]*\.)/g;
 
+/** Whether the text has the form of a Cloudflare id. */
+export function isId(text: string): boolean {
+  return /^[0-9a-f]{32}$/i.test(text);
+}
+
 /** Whether the text holds an e-mail address, as the name of a default account does. */
 export function holdsEmail(text: string): boolean {
   return text.search(MAILBOX) >= 0;

@@ -3,15 +3,18 @@
  * the environment.
  */
 export interface GetCloudflareUserArgs {
-  /** A user's token with User Details Read. Else `cloudflare:apiToken`, `CLOUDFLARE_API_TOKEN`. */
+  /**
+   * An account's token, or a user's with User Details Read. Else `cloudflare:apiToken`,
+   * `CLOUDFLARE_API_TOKEN`.
+   */
   apiToken?: string;
   /** A Global API key, which needs `email`. Else `cloudflare:apiKey`, `CLOUDFLARE_API_KEY`. */
   apiKey?: string;
   /** The address that goes with `apiKey`. Else `cloudflare:email`, `CLOUDFLARE_EMAIL`. */
   email?: string;
   /**
-   * The account's id or name. Else `cloudflare-user:account`, `CLOUDFLARE_ACCOUNT_ID`, or the only
-   * account that the credential reaches.
+   * The account's id or name. Else `cloudflare-user:account`, `CLOUDFLARE_ACCOUNT_ID`,
+   * `cloudflare:accountId`, `CLOUDFLARE_DEFAULT_ACCOUNT_ID`, or the only account that the credential reaches.
    */
   account?: string;
   /** The API's address. Else `cloudflare:baseUrl`, `CLOUDFLARE_BASE_URL`, or Cloudflare's own. */
@@ -24,6 +27,9 @@ export interface GetCloudflareUserArgs {
 
 /** The two ways to sign in to Cloudflare's API. */
 export type CredentialKind = "api-token" | "global-api-key";
+
+/** Whom a credential belongs to. Only a token can be an account's. */
+export type CredentialOwner = "user" | "account";
 
 /** An account that the user belongs to or is invited to. */
 export interface Organization {
@@ -39,9 +45,12 @@ export interface Organization {
   permissions: string[];
 }
 
-/** What `GET /user` says. A null means that Cloudflare did not say. */
+/**
+ * What `GET /user` says. A null means that Cloudflare did not say. An account's token has no user,
+ * so all but its id is null or empty.
+ */
 export interface Profile {
-  /** The user's id. It is not an account id. */
+  /** The user's id, or for an account's token the token's. It is not an account id. */
   id: string;
   /** The user's accounts and invitations, sorted by name, then id. */
   organizations: Organization[];
@@ -73,7 +82,7 @@ export interface Profile {
   zipcode: string | null;
 }
 
-/** The user behind a credential, and the account to deploy to. */
+/** Who is behind a credential, and the account to deploy to. */
 export interface GetCloudflareUserResult extends Profile {
   /** The chosen account's id, or null where none could be chosen without guessing. */
   accountId: string | null;
@@ -81,6 +90,28 @@ export interface GetCloudflareUserResult extends Profile {
   accountIdError: string | null;
   /** The kind of credential that was sent. */
   credentialKind: CredentialKind;
+  /** Whether the credential is a user's or an account's. */
+  credentialOwner: CredentialOwner;
+}
+
+/** A profile of which nothing is known. */
+export function blankProfile(): Omit<Profile, "id"> {
+  return {
+    organizations: [],
+    suspended: null,
+    twoFactorAuthenticationEnabled: null,
+    twoFactorAuthenticationLocked: null,
+    hasProZones: null,
+    hasBusinessZones: null,
+    hasEnterpriseZones: null,
+    betas: [],
+    email: null,
+    firstName: null,
+    lastName: null,
+    country: null,
+    telephone: null,
+    zipcode: null,
+  };
 }
 
 /** The fields that are secrets in Pulumi and hidden by the command. */

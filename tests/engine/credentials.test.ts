@@ -1,6 +1,17 @@
+import { fingerprint } from "../../provider/cloudflare/settings/credential";
 import { TOKEN } from "../../tools/standIn/server";
 import { USER_ID, wireOrganization as org, wireUser } from "../../tools/standIn/wire";
-import { A, B, EMAIL, expectOmits, KEY, PERSONAL } from "../support/cloudflare";
+import {
+  A,
+  B,
+  C,
+  EMAIL,
+  expectMentions,
+  expectOmits,
+  KEY,
+  memberLogin,
+  PERSONAL,
+} from "../support/cloudflare";
 import { stackOf } from "../support/stack";
 
 const SECRET = expect.objectContaining({ ciphertext: expect.any(String) });
@@ -33,11 +44,15 @@ test.each([
     stack.standIn.logins = new Map([[secret, login]]);
     if (configKey) await stack.pulumi("config", "set", "--secret", configKey, secret);
 
+    const hashes = ["api-token", "global-api-key"].map((kind) =>
+      fingerprint({ kind, value: secret }),
+    );
+
     for (const operation of ["up", "refresh"] as const) {
       const output = await stack.succeeds(operation, { diff: true });
       expect(stack.standIn.requests).toHaveLength(1);
       const state = await stack.state();
-      expectOmits(output + inTheClear(state), [secret, ...PERSONAL]);
+      expectOmits(output + inTheClear(state), [secret, ...hashes, ...PERSONAL]);
       expect(state.outputs).toMatchObject({
         accountId: A,
         me: {
@@ -51,6 +66,7 @@ test.each([
     }
     const decrypted = await stack.pulumi("stack", "export", "--show-secrets");
     expect(decrypted).toContain(EMAIL);
+    expect(decrypted).toMatch(new RegExp(hashes.join("|")));
     expect(decrypted).not.toContain(TOKEN);
   },
 );
@@ -97,6 +113,14 @@ test("with default providers disabled, DynamicProvider works, and so does a rota
 
   stack.standIn.logins = new Map([["rotated-token", twoAccounts]]);
   await stack.pulumi("config", "set", "--secret", "cloudflare:apiToken", "rotated-token");
-  expect(await stack.fails("refresh")).toContain("from stack config cloudflare:apiToken");
+  expectMentions(await stack.fails("up", { refresh: true }), [
+    "from stack config cloudflare:apiToken",
+    "from stored state",
+    "--run-program",
+  ]);
   await stack.succeeds("refresh", { runProgram: true });
+
+  // The pin works through the explicit provider too.
+  stack.standIn.logins.set("rotated-token", memberLogin({ [C]: "Staging" }));
+  expect(await stack.fails("up")).toContain(`pinned to Cloudflare account ${B}`);
 });

@@ -25,12 +25,13 @@ async function demo(...args) {
   return { output, requests: theirs.requests };
 }
 
-test("npm start deploys the root stack, shows a refusal, ignores the environment and cleans up", async () => {
+test("npm start deploys the root stack, shows two refusals, ignores the environment and cleans up", async () => {
   const { output, requests } = await demo();
   expectMentions(output, [
     "stand-in",
     "WranglerConfig wrangler created",
     "[mandatory]  two-factor-enabled",
+    `pinned to Cloudflare account ${A}`,
   ]);
   expect(output.trim()).toMatch(/npm start -- --live$/);
   expect(requests).toEqual([]);

@@ -1,7 +1,7 @@
 import { TOKEN } from "../../tools/standIn/server";
 import { wireOrganization as org, wireUser } from "../../tools/standIn/wire";
-import { A, B, expectMentions } from "../support/cloudflare";
-import { stackOf, USER_AND_DEPENDANT } from "../support/stack";
+import { A, B, expectMentions, memberLogin } from "../support/cloudflare";
+import { identities, stackOf, USER_AND_DEPENDANT } from "../support/stack";
 
 const STACK_FRAME = /^\s+at .*:\d+/m;
 
@@ -37,6 +37,7 @@ test.each([false, true])(
       "Cloudflare refused the API token from CLOUDFLARE_API_TOKEN (HTTP 403, 9109 Invalid access token)",
     );
     expect(output).not.toMatch(STACK_FRAME);
+    expect(output).toContain("the error of the cloudflare:User resource has the cause");
     expect(output).not.toContain("wrong-token");
     expect(stack.standIn.requests).toHaveLength(1);
     expect((await stack.state()).ofType(":Dependant")).toEqual([]);
@@ -64,4 +65,15 @@ test("a failed read leaves the state as it was", async () => {
   await stack.fails("up", { continueOnError: true });
   const root = "urn:pulumi:test::test::pulumi:pulumi:Stack::test-test";
   expect(await resources()).toEqual({ ...before, [root]: expect.anything() });
+});
+
+test("a deployed stack whose account can no longer be chosen loses nothing", async () => {
+  const stack = await stackOf(
+    `new Dependant("bucket", { accountId: new CloudflareUser("me").accountId });`,
+  );
+  await stack.succeeds("up");
+  const before = identities(await stack.state());
+  stack.standIn.logins.set(TOKEN, memberLogin({ [A]: "Production", [B]: "Staging" }));
+  expect(await stack.fails("up")).toContain("none is named");
+  expect(identities(await stack.state())).toEqual(before);
 });

@@ -1,5 +1,16 @@
-import { USER_ID, wireOrganization as org, wireUser } from "../../tools/standIn/wire";
-import { A, B, C, EMAIL, expectOmits, KEY, PERSONAL, userReply } from "../support/cloudflare";
+import { TOKEN } from "../../tools/standIn/server";
+import { TOKEN_ID, USER_ID, wireOrganization as org, wireUser } from "../../tools/standIn/wire";
+import {
+  A,
+  accountLogin,
+  B,
+  C,
+  EMAIL,
+  expectOmits,
+  KEY,
+  PERSONAL,
+  userReply,
+} from "../support/cloudflare";
 import { EXAMPLE_CONFIG, runCommand } from "../support/command";
 import { underPack, violationsIn } from "../support/gate";
 import { stackOf, USER_AND_DEPENDANT } from "../support/stack";
@@ -117,11 +128,53 @@ test("each of several users is judged, and one that is unknown in preview fails"
   stack.standIn.logins.set("second-token", { user: wireUser({ id: B }), accounts: [] });
   const config = {
     all: "disabled",
+    "not-suspended": "mandatory",
     "allowed-users": { enforcementLevel: "mandatory", userIds: [C] },
   };
   expect(violationsIn(await stack.fails("preview", await underPack(stack, config)))).toEqual({
     "mandatory allowed-users first": saying(USER_ID),
     "mandatory allowed-users second": saying(B),
-    "mandatory allowed-users late": saying("unknown in this preview"),
+    "mandatory not-suspended late": saying("unknown in this preview. The CloudflareUser depends"),
+    "mandatory allowed-users late": "The identity is unknown in this preview.",
+  });
+});
+
+test("an account's token passes the default pack but not a list of users, as in the command", async () => {
+  const stack = await stackOf(USER_AND_DEPENDANT);
+  stack.standIn.logins.set(TOKEN, accountLogin(A));
+  const defaults = await underPack(stack);
+  expect(violationsIn(await stack.succeeds("preview", defaults))).toEqual({});
+  expect(await commandVerdict(stack, defaults)).toEqual({ status: 0, violations: {} });
+
+  const flags = await underPack(stack, EXAMPLE_CONFIG);
+  const violations = violationsIn(await stack.fails("preview", flags));
+  expect(violations).toEqual({
+    "mandatory allowed-users me": saying(TOKEN_ID),
+    "mandatory required-permissions me": saying("has no user"),
+  });
+  expect(await commandVerdict(stack, flags)).toEqual({ status: 1, violations });
+});
+
+test("ignoreChanges on a fact is caught in each spelling, and passes once it is filtered", async () => {
+  const paths = ["accountId", "*", "roles[0]", '["userId"]', "tags"];
+  const program = (filter) => `
+    pulumi.runtime.registerStackTransformation(({ type, name, props, opts }) =>
+      ${filter} ? { props, opts: { ...opts, ignoreChanges: [${JSON.stringify(paths)}[name]] } } : undefined);
+    for (const name of "01234") new CloudflareUser(name);`;
+  const stack = await stackOf(program('type.startsWith("cloudflare:")'));
+  const flags = await underPack(stack, {
+    all: "disabled",
+    "allowed-accounts": { enforcementLevel: "mandatory", accountIds: [A] },
+  });
+  await stack.succeeds("up", flags);
+
+  stack.setProgram(program("true"));
+  stack.standIn.script.user = [userReply({ organizations: [org(B, "Forbidden")] })];
+  const ignored = paths
+    .slice(0, 4)
+    .map((path, n) => [`mandatory allowed-accounts ${n}`, saying(`ignoreChanges: ${path}.`)]);
+  expect(violationsIn(await stack.fails("preview", flags))).toEqual({
+    ...Object.fromEntries(ignored),
+    "mandatory allowed-accounts 4": saying(`${B} is not in accountIds`),
   });
 });

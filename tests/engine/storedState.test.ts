@@ -1,24 +1,22 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { TOKEN } from "../../tools/standIn/server";
-import { KEY } from "../support/cloudflare";
+import { A, B, KEY, memberLogin } from "../support/cloudflare";
 import { runCommand } from "../support/command";
 import { underPack, violationsIn } from "../support/gate";
-import { stackOf } from "../support/stack";
+import { identities, stackOf } from "../support/stack";
 
 // Each folder holds a program, the state that an up of it exported, and a policy config. A folder is
 // never edited: a new format gets a new one. The secrets are test values under the sandbox's
 // passphrase, and the source positions are left out.
-test.each(["format-1"])(
-  "a stack stored as %s goes through refresh, up and destroy unchanged",
-  async (format) => {
+test.each([["format-1", [expect.stringContaining("AccountPin::me")]]])(
+  "a stack stored as %s goes through refresh, up and destroy with nothing replaced",
+  async (format, gained) => {
     const file = (name) => path.join(__dirname, "fixtures", format, name);
     const stack = await stackOf(readFileSync(file("program.txt"), "utf8"));
     const login = stack.standIn.logins.get(TOKEN);
     stack.standIn.logins.set("config-token", login).set(KEY, login);
     await stack.pulumi("stack", "import", "--file", file("state.json"));
-    const identities = ({ resources }) =>
-      resources.map(({ urn, id, created }) => `${urn} ${id} ${created}`).sort();
     const stored = identities(JSON.parse(readFileSync(file("state.json"), "utf8")).deployment);
 
     // No config is set yet, so both credentials can only have come from the state.
@@ -32,11 +30,16 @@ test.each(["format-1"])(
     const config = file("policy-config.json");
     const output = await stack.succeeds("up", {
       ...(await underPack(stack, config)),
-      expectNoChanges: true,
+      expectNoChanges: gained.length === 0,
     });
     expect(Object.keys(violationsIn(output))).toEqual(["advisory no-global-api-key by-argument"]);
-    expect(identities(await stack.state())).toEqual(stored);
+    const after = identities(await stack.state());
+    expect(after).toEqual(expect.arrayContaining(stored));
+    expect(after.filter((identity) => !stored.includes(identity))).toEqual(gained);
     expect(await runCommand(["check", "--config", config], stack.env)).toMatchObject({ status: 0 });
+
+    stack.standIn.logins.set("config-token", memberLogin({ [B]: "Production" }));
+    expect(await stack.fails("preview")).toContain(`pinned to Cloudflare account ${A}`);
 
     await stack.succeeds("destroy");
     expect((await stack.state()).resources).toEqual([]);

@@ -2,7 +2,7 @@ import { inspect } from "node:util";
 import { CloudflareUserError } from "../../provider";
 import { isolatedEnv } from "../../tools/process";
 import { startStandIn, type StandIn } from "../../tools/standIn/server";
-import { ACCOUNT_ID, success, wireUser } from "../../tools/standIn/wire";
+import { ACCOUNT_ID, success, wireOrganization, wireUser } from "../../tools/standIn/wire";
 
 /** Three account ids. `A` is the stand-in's default account. */
 export const [A, B, C] = [
@@ -21,6 +21,22 @@ export const EMAIL = "alice@example.com";
 export const PERSONAL = ["email", "first_name", "last_name", "country", "telephone", "zipcode"].map(
   (field) => String(wireUser()[field]),
 );
+
+/** A token of an account. */
+export const ACCOUNT_TOKEN = "cfat_test-token";
+
+/** The stand-in's login for a token of this account. */
+export const accountLogin = (id: string, token = {}) => ({
+  owner: id,
+  accounts: [{ id, name: "Production" }],
+  token,
+});
+
+/** The stand-in's login for a member of these accounts, given as names by id. */
+export function memberLogin(namesById: Record<string, string>, changes = {}) {
+  const accounts = Object.entries(namesById).map(([id, name]) => wireOrganization(id, name));
+  return { user: wireUser({ organizations: accounts, ...changes }), accounts };
+}
 
 /** The answer to `GET /user`, with changes. */
 export const userReply = (changes = {}) => success(wireUser(changes));

@@ -11,6 +11,7 @@ export const SOUND = {
   userId: USER_ID,
   accountId: A,
   credentialKind: "api-token",
+  credentialOwner: "user",
   suspended: false,
   twoFactorAuthenticationEnabled: true,
   roles: ["Administrator"],
@@ -22,16 +23,25 @@ export const OPTIONS = {
   "allowed-accounts": { accountIds: [A] },
   "allowed-users": { userIds: [USER_ID] },
   "required-permissions": { permissions: ["#zone:read", "#dns_records:edit"] },
+  "allowed-zones": { zoneIds: [A] },
 };
 
-/** The violations that one exported policy reports for a stack of one resource. */
-export function judge(name: string, type: string, props: object, options = OPTIONS[name] ?? {}) {
+/** The violations that one exported policy reports for a stack, or for its first resource. */
+export function judgeAll(name: string, given, options = OPTIONS[name] ?? {}) {
   const policy = policies.find((candidate) => candidate.name === name);
-  const resource = { type, props: unknownCheckingProxy(props) };
+  const guarded = (resource) => ({ ...resource, props: unknownCheckingProxy(resource.props) });
+  const resources = given.map((resource) => ({
+    ...guarded(resource),
+    provider: resource.provider && guarded(resource.provider),
+  }));
   const violations: string[] = [];
   const validate = policy.validateResource ?? policy.validateStack;
-  validate({ ...resource, resources: [resource], getConfig: () => options }, (message) =>
+  validate({ ...resources[0], resources, getConfig: () => options }, (message) =>
     violations.push(message),
   );
   return violations;
 }
+
+/** The same for a stack of one resource. */
+export const judge = (name: string, type: string, props: object, options?) =>
+  judgeAll(name, [{ type, props }], options);

@@ -1,5 +1,7 @@
-import { symlinkSync } from "node:fs";
+import { readdirSync, symlinkSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import path from "node:path";
+import { fileURLToPath } from "node:url";
 import { findEngine } from "../../tools/engine/find";
 import type { Flags, Operation } from "../../tools/engine/operate";
 import { createSandbox } from "../../tools/engine/sandbox";
@@ -34,6 +36,9 @@ export const USER_AND_DEPENDANT = `
   module.exports = { id: me.id, accountId: me.accountId, hasProZones: me.hasProZones };
 `;
 
+/** Loads the real @pulumi/cloudflare, whose plugin is the sandbox's stand-in. */
+export const CLOUDFLARE = `const cloudflare = require("@pulumi/cloudflare");\n`;
+
 const cleanUps: (() => Promise<void>)[] = [];
 afterEach(() => Promise.all(cleanUps.splice(0).map((cleanUp) => cleanUp())));
 
@@ -49,7 +54,7 @@ export async function stackIn(project: string) {
   async function expecting(status: number, operation: Operation, flags?: Flags) {
     standIn.requests.length = 0;
     // A hung run is ended, so that it fails its own test and leaves no process behind.
-    const finished = await sandbox.operate(operation, flags, { timeout: 120_000 });
+    const finished = await sandbox.operate(operation, flags, { timeout: 60_000 });
     if (finished.status !== status) {
       throw new Error(
         `${operation} ended with ${finished.status}, not ${status}:\n${finished.output}`,
@@ -66,15 +71,20 @@ export async function stackIn(project: string) {
     succeeds: (operation: Operation, flags?: Flags) => expecting(0, operation, flags),
     fails: (operation: Operation, flags?: Flags) => expecting(1, operation, flags),
     setProgram: (program: string) => writeFiles(project, { "index.js": PRELUDE + program }),
-    /** The exported state, with its secrets encrypted. */
+    /** The state as the backend stores it, with its secrets encrypted. */
     async state() {
-      const text = await sandbox.pulumi("stack", "export");
-      const resources = JSON.parse(text).deployment.resources ?? [];
+      const stacks = path.join(fileURLToPath(sandbox.env.PULUMI_BACKEND_URL), ".pulumi/stacks");
+      const text = await readFile(path.join(stacks, readdirSync(stacks)[0], "test.json"), "utf8");
+      const resources = JSON.parse(text).checkpoint.latest?.resources ?? [];
       const ofType = (suffix) => resources.filter(({ type }) => type.endsWith(suffix));
       return { text, resources, ofType, outputs: ofType(":Stack")[0]?.outputs };
     },
   };
 }
+
+/** Each resource of a state with its id and its birth, which a replacement would change. */
+export const identities = ({ resources }) =>
+  resources.map(({ urn, id, created }) => `${urn} ${id} ${created}`).sort();
 
 /** A stack that runs this program against the built package. */
 export async function stackOf(program: string) {

@@ -23,6 +23,9 @@ export interface WireCase {
   args?: unknown;
   user?: Reply[];
   accounts?: Reply[];
+  zones?: Reply[];
+  /** Replies to verifying an account's token, by the account's id. */
+  verify?: Record<string, Reply[]>;
   /** Fields that the result must have. */
   result?: object;
   /** The kind of error that the call must fail with. */
@@ -32,7 +35,8 @@ export interface WireCase {
   omits?: string[];
   /** All the credential headers that are sent. */
   headers?: Record<string, string>;
-  requests?: { user?: number; accounts?: number };
+  requests?: { user?: number; accounts?: number; zones?: number };
+  requestsInAll?: number;
   atLeastMs?: number;
 }
 
@@ -51,6 +55,10 @@ export function testWireCases(cases: WireCase[]) {
       }
       standIn.script.user = [...(wireCase.user ?? [userReply()])];
       standIn.script.accounts = [...(wireCase.accounts ?? [])];
+      standIn.script.zones = [...(wireCase.zones ?? [])];
+      for (const [id, replies] of Object.entries(wireCase.verify ?? {})) {
+        standIn.script[`accounts/${id}/tokens/verify`] = [...replies];
+      }
 
       const started = Date.now();
       const call = getCloudflareUser(args);
@@ -68,6 +76,7 @@ export function testWireCases(cases: WireCase[]) {
       for (const [path, count] of Object.entries(requests)) {
         expect([path, countRequests(standIn, path)]).toEqual([path, count]);
       }
+      if (wireCase.requestsInAll) expect(standIn.requests).toHaveLength(wireCase.requestsInAll);
       for (const { method } of standIn.requests) expect(method).toBe("GET");
       if (headers) {
         const sent = Object.entries(standIn.requests[0].headers).filter(([name]) =>

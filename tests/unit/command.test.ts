@@ -1,13 +1,22 @@
 import { version } from "../../package.json";
 import { TOKEN } from "../../tools/standIn/server";
-import { accountsPage, USER_ID, wireOrganization as org } from "../../tools/standIn/wire";
+import {
+  accountsPage,
+  failure,
+  TOKEN_ID,
+  USER_ID,
+  wireOrganization as org,
+} from "../../tools/standIn/wire";
 import {
   A,
+  ACCOUNT_TOKEN,
+  accountLogin,
   B,
   C,
   EMAIL,
   expectMentions,
   expectOmits,
+  KEY,
   PERSONAL,
   userReply,
   useStandIn,
@@ -31,6 +40,7 @@ describe("cloudflare-user", () => {
       stderr: "",
       stdout: `User                 ${USER_ID}
 Credential           API token from CLOUDFLARE_API_TOKEN
+Expires              never
 Suspended            no
 Two-factor           yes
 Two-factor demanded  no
@@ -52,6 +62,8 @@ Accounts (* is chosen)
       accountId: A,
       accountIdError: null,
       credentialKind: "api-token",
+      credentialOwner: "user",
+      tokenExpiresOn: "never",
       credentialSource: "CLOUDFLARE_API_TOKEN",
       suspended: false,
       twoFactorAuthenticationEnabled: true,
@@ -140,7 +152,7 @@ describe("cloudflare-user check", () => {
     expectMentions(stdout, [
       "skip  identity-present",
       "pass  required-permissions",
-      "Ran 7 of 8",
+      "Ran 7 of 10",
       "need the policy pack",
     ]);
   });
@@ -171,7 +183,6 @@ describe("cloudflare-user check", () => {
     ["Production", /^warn +no-super-admin +User \w+ is Super/m],
     ["Staging", /^pass +no-super-admin/m],
     ["Listed only", /^warn +no-super-admin +It was not reported/m],
-    ["Nowhere", /^warn +no-super-admin +No account was chosen/m],
   ])(
     "only the roles in the chosen account count (%s), and an advisory exits with 0",
     async (account, line) => {
@@ -185,6 +196,91 @@ describe("cloudflare-user check", () => {
       });
     },
   );
+});
+
+describe("an account's token", () => {
+  beforeEach(() => {
+    standIn.logins.set(ACCOUNT_TOKEN, accountLogin(A, { expires_on: "2099-03-01T23:59:59Z" }));
+    process.env.CLOUDFLARE_API_TOKEN = ACCOUNT_TOKEN;
+  });
+
+  test("is shown without a user's flags, and verified once", async () => {
+    expect((await runCommand(["--show-secrets"])).stdout).toBe(`Account's token  ${TOKEN_ID}
+Credential       API token from CLOUDFLARE_API_TOKEN
+Expires          2099-03-01T23:59:59Z
+
+Accounts (* is chosen)
+*  ${A}  Production
+`);
+    expect([standIn.requests.length, standIn.sockets.length]).toEqual([2, 1]);
+  });
+
+  test("makes check skip the rules about a person, with the reason", async () => {
+    const { status, stdout } = await runCommand(["check", "--json"]);
+    const { userId, policies } = JSON.parse(stdout);
+    const skipped = policies.filter(({ message }) => message?.includes("has no user"));
+    expect([status, userId, skipped.map(({ name, outcome }) => `${outcome} ${name}`)]).toEqual([
+      0,
+      TOKEN_ID,
+      ["skipped not-suspended", "skipped two-factor-enabled", "skipped no-super-admin"],
+    ]);
+  });
+});
+
+describe("check with a named account that is not found", () => {
+  const refused = failure(403, 9109, "Unauthorized to access requested resource");
+
+  test.each([
+    ["an id", B, [org(A, "Production")], 2],
+    ["a name", "Staging", [org(A, "Production")], 2],
+    ["a name that the account without an id does not have", "Staging", [org("0", "Own")], 2],
+    ["a name that two accounts have", "Shop", [org(A, "Shop"), org(B, "Shop")], 2],
+    ["an id that an account without one could have", B, [org("0", "Own")], 0],
+    ["the name of an account without an id", "own", [org("0", "Own")], 0],
+  ])("gives the reason for %s", async (_, account, organizations, status) => {
+    Object.assign(standIn.script, { user: [userReply({ organizations })], accounts: [refused] });
+    const finished = await runCommand(["check", "--account", account]);
+    expect(finished.status).toBe(status);
+    expect(finished.stderr).toContain(`"${account}" from --account`);
+    expectOmits(finished.output, ["name one"]);
+  });
+
+  test("exits with 1 where a rule fails too", async () => {
+    process.env.CLOUDFLARE_DEFAULT_ACCOUNT_ID = B;
+    expect(await runCommand(["check", "--config", EXAMPLE_CONFIG])).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining(`"${B}" from CLOUDFLARE_DEFAULT_ACCOUNT_ID`),
+    });
+  });
+});
+
+describe("the command advises only what it reads", () => {
+  const chained = (code) => failure(400, 6003, "Invalid", { error_chain: [{ code }] });
+  const several = userReply({ organizations: [org(A, "One"), org(B, "Two")] });
+
+  test.each([
+    ["no credential", { CLOUDFLARE_API_TOKEN: undefined }, {}, "Set CLOUDFLARE_API_TOKEN to"],
+    [
+      "a key alone",
+      { CLOUDFLARE_API_TOKEN: "", CLOUDFLARE_API_KEY: KEY },
+      {},
+      "Set CLOUDFLARE_EMAIL to",
+    ],
+    ["a key as the token", {}, { user: [chained(6111)] }, "goes in CLOUDFLARE_API_KEY"],
+    ["a token as the key", {}, { user: [chained(6103)] }, "goes in CLOUDFLARE_API_TOKEN"],
+    ["an outage", {}, { user: [{ status: 503 }] }, "Try again later."],
+    [
+      "several accounts",
+      {},
+      { user: [several], accounts: [accountsPage([])] },
+      "CLOUDFLARE_ACCOUNT_ID or --account",
+    ],
+  ])("%s", async (_, env, script, advice) => {
+    Object.assign(standIn.script, script);
+    const { output } = await runCommand([], { ...process.env, ...env });
+    expect(output).toContain(advice);
+    expect(output).not.toMatch(/stack config|argument|api(Token|Key)|maxRetries|timeoutSeconds/);
+  });
 });
 
 describe("exit status 2", () => {
@@ -207,7 +303,13 @@ describe("exit status 2", () => {
     [["check", "--config"], "--config"],
     [["check", "--config", "a.json", "--config", "b.json"], "twice"],
     [["check", "--config", ""], "cannot be read"],
-    [["--account", ""], "empty"],
+    [["--account", ""], "--account is empty"],
+    [["--expires-within", "21"], "only with check"],
+    ...["soon", "1.5", "0", "-1", "", "1e3"].map((days) => [
+      ["check", `--expires-within=${days}`],
+      "whole number of days",
+    ]),
+    [["check", "--config", scratchFile("")], "It is empty"],
     [
       ["check", "--config", scratchFile({ "two-factor": "disabled" }, "typo.json")],
       'typo.json" is unusable. There is no policy named "two-factor"',

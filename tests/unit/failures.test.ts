@@ -18,11 +18,6 @@ describe("a refused credential is sent once", () =>
   testWireCases(
     once("auth", [
       {
-        name: "an account-owned token",
-        user: [failure(403, 9109, "Valid user-level authentication not found")],
-        mentions: ["9109", "belongs to an account", "CLOUDFLARE_API_TOKEN"],
-      },
-      {
         name: "a token without the permission",
         user: [failure(403, 9109, "Unauthorized to access requested resource")],
         mentions: ["Add User Details Read"],

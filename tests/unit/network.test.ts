@@ -1,17 +1,27 @@
+import http from "node:http";
 import net from "node:net";
 import { version } from "../../package.json";
 import { CHECKOUT, isolatedEnv, run } from "../../tools/process";
 import { startStandIn, TOKEN } from "../../tools/standIn/server";
-import { success, USER_ID } from "../../tools/standIn/wire";
-import { expectOmits, userReply, useStandIn } from "../support/cloudflare";
+import {
+  accountsPage,
+  success,
+  TOKEN_ID,
+  USER_ID,
+  wireOrganization,
+} from "../../tools/standIn/wire";
+import { A, countRequests, expectOmits, userReply, useStandIn } from "../support/cloudflare";
 import { listen, privateCa, startProxy } from "../support/network";
+import { scratchFile } from "../support/scratch";
 
 // A process, because Node reads NODE_EXTRA_CA_CERTS at start, and because it must end by itself
 // while the servers hold their ends open. It skips the index, whose Pulumi SDK is slow to load.
 const SCRIPT = `
   const { resolveSettings } = require("./dist/provider/cloudflare/settings/resolve");
-  const { readUser } = require("./dist/provider/cloudflare/identity/read");
-  readUser(resolveSettings(JSON.parse(process.argv[1]), {}))
+  const { withClient } = require("./dist/provider/cloudflare/api/client");
+  const { readIdentity } = require("./dist/provider/cloudflare/identity/read");
+  const settings = resolveSettings(JSON.parse(process.argv[1]), {});
+  withClient(settings, (client) => readIdentity(settings, client))
     .then(({ user }) => ({ id: user.id }), (error) => {
       console.error(util.inspect(error, { depth: null, showHidden: true }));
       return { kind: error.kind, message: error.message };
@@ -59,6 +69,7 @@ describe("HTTPS", () => {
   test("works with a private CA, and names the package", async () => {
     expect(await read(secure.baseUrl, trusting)).toMatchObject({ id: USER_ID });
     expect(secure.requests[0].headers["user-agent"]).toBe(`pulumi-cloudflare-user/${version}`);
+    expect(secure.requests[0].headers["accept-encoding"]).toBe("identity");
   });
 
   test("an untrusted certificate fails at the first attempt, and names the setting", async () => {
@@ -134,6 +145,142 @@ describe("a proxy", () => {
     ).toMatchObject({ id: USER_ID });
     expect(await read(plain.baseUrl, variables)).toMatchObject({ id: USER_ID });
     expect(proxy.sockets).toEqual([]);
+  });
+
+  test.each([
+    ["socks5://", "127.0.0.1", 0],
+    ["http://", "other.invalid, *", 0],
+    ["http://", "*.0.0.1:PORT", 0],
+    ["http://", "27.0.0.1,127.0.0.1:1", 1],
+  ])("given with %s, beside NO_PROXY=%s, is used %i times", async (scheme, entries, count) => {
+    const proxy = await startProxy();
+    const NO_PROXY = entries.replace("PORT", new URL(secure.baseUrl).port);
+    expect(
+      await read(secure.baseUrl, { ...trusting, HTTPS_PROXY: scheme + proxy.host, NO_PROXY }),
+    ).toMatchObject({ id: USER_ID });
+    expect(proxy.sockets).toHaveLength(count);
+  });
+
+  test("that is plain but given with https:// draws the hint", async () => {
+    const HTTPS_PROXY = `https://me:${PASSWORD}@${(await startProxy()).host}`;
+    expect(await read(secure.baseUrl, { HTTPS_PROXY }, quick)).toMatchObject(
+      failed("unavailable", "need http://"),
+    );
+  });
+
+  test("that is only in HTTP_PROXY draws the hint, at a fault and at a time-out", async () => {
+    const HTTP_PROXY = (await startProxy()).host;
+    for (const server of [net.createServer((socket) => socket.end()), net.createServer()]) {
+      expect(
+        await read(`https://${(await listen(server)).host}`, { HTTP_PROXY }, quick),
+      ).toMatchObject(failed("unavailable", "Only HTTP_PROXY is set"));
+    }
+  });
+});
+
+describe("the requests of a read", () => {
+  const signUp = userReply({ organizations: [wireOrganization("0", "Production")] });
+  const list = accountsPage([{ id: A, name: "Production" }]);
+  const once = { maxRetries: 0 };
+
+  test("share one connection, directly and through a proxy", async () => {
+    secure.logins.set(TOKEN, { owner: A, accounts: [], zones: [{ account: { id: A } }] });
+    const proxy = await startProxy();
+    for (const variables of [{}, { HTTPS_PROXY: proxy.host }]) {
+      expect(await read(secure.baseUrl, { ...trusting, ...variables })).toMatchObject({
+        id: TOKEN_ID,
+      });
+    }
+    expect([secure.requests, secure.sockets, proxy.sockets].map((all) => all.length)).toEqual([
+      8, 2, 1,
+    ]);
+  });
+
+  test.each([
+    ["announces", { ...signUp, headers: { connection: "close" } }, [list]],
+    ["does as the next request comes", signUp, [{ fault: "hang-up" }, list]],
+  ])("survive a close that the server %s, with no retries", async (_, user, accounts) => {
+    for (const variables of [{}, { HTTPS_PROXY: (await startProxy()).host }]) {
+      Object.assign(secure.script, { user: [user], accounts: [...accounts] });
+      expect(await read(secure.baseUrl, { ...trusting, ...variables }, once)).toMatchObject({
+        id: USER_ID,
+      });
+    }
+    expect(secure.sockets).toHaveLength(4);
+  });
+
+  test("are sent again for a stale connection only once", async () => {
+    Object.assign(plain.script, { user: [signUp], accounts: [{ fault: "hang-up" }] });
+    expect(await read(plain.baseUrl, {}, once)).toMatchObject({ kind: "unavailable" });
+    expect(countRequests(plain, "accounts")).toBe(2);
+  });
+
+  test("each have a time limit of their own", async () => {
+    // Together the two answers take longer than the limit.
+    const slow = http.createServer(({ url }, response) =>
+      setTimeout(() => response.end(JSON.stringify((url === "/user" ? signUp : list).json)), 1300),
+    );
+    const { host, sockets } = await listen(slow);
+    expect(await read(`http://${host}`, {}, { ...once, timeoutSeconds: 2.5 })).toMatchObject({
+      id: USER_ID,
+    });
+    expect(sockets).toHaveLength(1);
+  });
+
+  test("go on over a new connection after a time-out", async () => {
+    Object.assign(plain.script, { user: [signUp], accounts: [{ fault: "drip" }, list] });
+    expect(await read(plain.baseUrl, {}, { timeoutSeconds: 1 })).toMatchObject({ id: USER_ID });
+    expect(plain.sockets).toHaveLength(2);
+  });
+});
+
+describe("a host with two addresses", () => {
+  // Loopback has no latency, so the process delays its own handshakes. Nothing listens on ::1.
+  function network(delays: Record<string, number>) {
+    const addresses = Object.keys(delays).map((address) => ({
+      address,
+      family: net.isIP(address),
+    }));
+    const preload = `
+      require("dns").lookup = (_host, _options, done) => setImmediate(done, null, ${JSON.stringify(addresses)});
+      const { prototype } = process.binding("tcp_wrap").TCP;
+      const { connect, close } = prototype;
+      prototype.connect = function (request, address, port) {
+        this.start = () => { this.start = undefined; connect.call(this, request, address, port); };
+        this.timer = setTimeout(this.start, ${JSON.stringify(delays)}[address]);
+        return 0;
+      };
+      // Started late, so that the close cancels it as it would a real one.
+      prototype.close = function (done) {
+        clearTimeout(this.timer);
+        this.start?.();
+        return close.call(this, done);
+      };`;
+    return { NODE_OPTIONS: `--require ${JSON.stringify(scratchFile(preload, "network.js"))}` };
+  }
+  const byName = (url) => url.replace("127.0.0.1", "localhost");
+
+  test.each([
+    ["a handshake of 400 ms and no IPv6", { "127.0.0.1": 400, "::1": 0 }],
+    ["a handshake of 900 ms and no IPv6", { "127.0.0.1": 900, "::1": 0 }],
+    ["a first address that never answers", { "127.0.0.2": 1e6, "127.0.0.1": 0 }],
+  ])("is reached at the first attempt with %s", async (_, delays) => {
+    expect(await read(byName(plain.baseUrl), network(delays), { maxRetries: 0 })).toMatchObject({
+      id: USER_ID,
+    });
+  });
+
+  test("so is a proxy", async () => {
+    const HTTPS_PROXY = byName((await startProxy()).host);
+    const variables = { ...trusting, ...network({ "127.0.0.1": 900, "::1": 0 }), HTTPS_PROXY };
+    expect(await read(secure.baseUrl, variables, { maxRetries: 0 })).toMatchObject({ id: USER_ID });
+  });
+
+  test("is given up at the time limit", async () => {
+    const variables = network({ "127.0.0.1": 1e6, "::1": 0 });
+    expect(
+      await read(byName(plain.baseUrl), variables, { ...quick, timeoutSeconds: 1 }),
+    ).toMatchObject(failed("unavailable", "timeoutSeconds"));
   });
 });
 

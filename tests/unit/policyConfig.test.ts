@@ -12,7 +12,7 @@ async function load(content) {
 }
 
 test.each([
-  ["nothing", " \r\n", "mandatory", undefined],
+  ["nothing", {}, "mandatory", undefined],
   ["a bare word", { "allowed-accounts": "advisory" }, "advisory", undefined],
   [
     "enforcementLevel",
@@ -56,6 +56,8 @@ test.each([
 });
 
 test.each([
+  ["an empty file", "", "It is empty"],
+  ["a file of a mark and a line end", utf16("\uFEFF \r\n"), "It is empty"],
   ["a trailing comma", '{\n"all": "advisory",\n}', "not valid JSON at line 3"],
   ["an env file", `${TOKEN}=1`, "not valid JSON"],
   ["a legacy code page", Buffer.from('{"caf\xe9": 1}', "latin1"), "Save it as UTF-8"],

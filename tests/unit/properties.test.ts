@@ -1,7 +1,17 @@
 import fc from "fast-check";
 import { CloudflareUserError, getCloudflareUser } from "../../provider";
-import { accountsPage, success, USER_ID, wireUser } from "../../tools/standIn/wire";
-import { A, B, C, EMAIL, errorOf, exposed, userReply, useStandIn } from "../support/cloudflare";
+import { accountsPage, success, TOKEN_ID, USER_ID, wireUser } from "../../tools/standIn/wire";
+import {
+  A,
+  ACCOUNT_TOKEN,
+  B,
+  C,
+  EMAIL,
+  errorOf,
+  exposed,
+  userReply,
+  useStandIn,
+} from "../support/cloudflare";
 import { IDENTITY, judge, SOUND } from "../support/judge";
 
 fc.configureGlobal({ seed: 20_261_220, numRuns: 150 });
@@ -54,17 +64,67 @@ test("any JSON or bytes give a result or a CloudflareUserError", async () => {
   expect([...seen].sort()).toEqual(["auth", "rate-limit", "response", "result", "unavailable"]);
 });
 
+test("an account's token gives an account only where its verification proves it", async () => {
+  const account = withKeys(["id", "name"], fc.oneof(json, fc.constant(A), fc.constant(B)));
+  const date = fc.constantFrom(null, "2001-01-01T00:00:00Z", "2099-01-01T00:00:00+13:00", "soon");
+  const token = fc.record({
+    id: fc.constant(TOKEN_ID),
+    status: fc.constantFrom("active", "active", "active", "expired", "disabled", "", null),
+    expires_on: date,
+    not_before: date,
+  });
+  const accounts = fc.oneof(
+    anyReply,
+    ...[[], [{ id: A }]].map((list) => fc.constant(accountsPage(list))),
+  );
+  const zones = fc.oneof(anyReply, fc.array(fc.record({ account }), { maxLength: 2 }).map(success));
+  const seen = new Set();
+  await fc.assert(
+    fc.asyncProperty(
+      accounts,
+      zones,
+      fc.oneof(anyReply, token.map(success)),
+      async (accounts, zones, verify) => {
+        Object.assign(standIn.script, {
+          zones: [zones],
+          [`accounts/${A}/tokens/verify`]: [verify],
+        });
+        const outcome = await call(userReply(), accounts, { apiToken: ACCOUNT_TOKEN }).catch(
+          (error) => error,
+        );
+        seen.add(outcome.kind ?? "result");
+        if (outcome instanceof CloudflareUserError) return;
+        expect(outcome).toMatchObject({ id: TOKEN_ID, accountId: A, credentialOwner: "account" });
+        expect(verify.json.result).toMatchObject({
+          status: "active",
+          expires_on: expect.not.stringMatching(/2001|soon/),
+          not_before: expect.not.stringMatching(/2099|soon/),
+        });
+      },
+    ),
+    { numRuns: 600 },
+  );
+  expect([...seen].sort()).toEqual(["auth", "rate-limit", "response", "result", "unavailable"]);
+});
+
 test("no credential appears in any error", async () => {
   const secret = fc.stringMatching(/^[A-Za-z0-9_+/=.*$()-]{16,60}$/);
   const code = fc.constantFrom(6003, 9109, 971, 7003);
   await fc.assert(
     fc.asyncProperty(
       secret,
-      fc.boolean(),
+      fc.constantFrom(
+        (apiKey) => ({ apiKey, email: EMAIL }),
+        (apiToken) => ({ apiToken }),
+        (apiToken) => ({ apiToken }),
+        (apiToken) => ({ apiToken, account: A }),
+      ),
+      fc.constantFrom("", "cfat_"),
       status,
       code,
       fc.string({ maxLength: 220, size: "max" }),
-      async (secret, isKey, status, code, noise) => {
+      async (body, argsFor, prefix, status, code, noise) => {
+        const secret = prefix + body;
         const echo = noise + secret + noise + secret;
         const entry = {
           code,
@@ -84,11 +144,12 @@ test("no credential appears in any error", async () => {
           headers: { "cf-ray": echo, location: echo, "retry-after": secret },
           json,
         };
-        const error = await errorOf(
-          call(reply, reply, isKey ? { apiKey: secret, email: EMAIL } : { apiToken: secret }),
+        Object.assign(standIn.script, { zones: [reply], [`accounts/${A}/tokens/verify`]: [reply] });
+        const error = await errorOf(call(reply, reply, argsFor(secret)));
+        expect(error.status).toBe(
+          error.message.includes("shows it no account") ? undefined : status,
         );
-        expect(error.status).toBe(status);
-        expect(exposed(error)).not.toContain(secret.slice(0, 12));
+        expect(exposed(error)).not.toContain(body.slice(0, 12));
       },
     ),
   );

@@ -3,8 +3,9 @@ import * as pulumi from "@pulumi/pulumi";
 import { CloudflareUser, DynamicProvider } from "../../provider";
 import { createProvider } from "../../provider/runtime";
 import { CHECKOUT, mustRun } from "../../tools/process";
+import { TOKEN } from "../../tools/standIn/server";
 import { USER_ID } from "../../tools/standIn/wire";
-import { A, EMAIL, errorOf, useStandIn } from "../support/cloudflare";
+import { A, B, EMAIL, errorOf, memberLogin, useStandIn } from "../support/cloudflare";
 import { mockStack, valueOf } from "../support/mocks";
 
 const configError = (words) =>
@@ -24,6 +25,12 @@ describe("under a user's own mocks", () => {
       false,
       true,
     ]);
+  });
+
+  test("a mock that knows only the user and its record is enough", async () => {
+    const resources = await mockStack(() => ({ accountId: A }));
+    expect(await valueOf(new CloudflareUser("me").accountId)).toBe(A);
+    expect(resources.map(({ type }) => type.split(":")[2])).toEqual(["User", "Identity"]);
   });
 
   test("what a mock leaves out is null or empty", async () => {
@@ -120,6 +127,29 @@ describe("what cannot work is refused", () => {
   });
 });
 
+describe("a warning", () => {
+  afterEach(() => jest.restoreAllMocks());
+
+  const inheriting = () => {
+    const providers = [new pulumi.ProviderResource("cloudflare", "prod")];
+    return { parent: new pulumi.ComponentResource("test:index:Site", "site", {}, { providers }) };
+  };
+  const notFound = { accountIdError: "Not found", provenance: { accountSource: "a setting" } };
+
+  test.each([
+    ["for aliases", {}, () => ({ aliases: [{ name: "old" }] }), {}, ["ignores aliases"]],
+    ["for an inherited Cloudflare provider", {}, inheriting, {}, ["does not read that provider's"]],
+    ["not for one beside a credential", { apiToken: "x" }, inheriting, {}, []],
+    ["for a named account that is not found", {}, () => ({}), notFound, ["Not found"]],
+    ["not where none is named", {}, () => ({}), { ...notFound, provenance: {} }, []],
+  ])("comes %s", async (_, args, opts, state, warnings) => {
+    const warn = jest.spyOn(console, "warn").mockImplementation();
+    await mockStack(() => state);
+    await valueOf(new CloudflareUser("me", args, opts()).id);
+    expect(warn.mock.calls.flat()).toEqual(warnings.map((words) => expect.stringContaining(words)));
+  });
+});
+
 describe("the provider", () => {
   const standIn = useStandIn();
 
@@ -137,6 +167,44 @@ describe("the provider", () => {
     );
     expect(standIn.requests).toEqual([]);
   });
+
+  test("takes an account from the program, unless an inline run's envVars name another", async () => {
+    standIn.logins.set(TOKEN, memberLogin({ [A]: "Production", [B]: "Staging" }));
+    const read = async (maybeInherited) => {
+      const settings = {
+        args: {},
+        config: {},
+        accountVariables: { CF_ACCOUNT_ID: B },
+        maybeInherited,
+      };
+      return (await createProvider().read("user", { settings })).props;
+    };
+    expect((await read(["CF_ACCOUNT_ID"])).accountId).toBe(B);
+    process.env.CF_ACCOUNT_ID = A;
+    expect((await read([])).accountId).toBe(B);
+    expect((await read(["CF_ACCOUNT_ID"])).accountId).toBe(A);
+    // What the host has by itself is not kept for a refresh.
+    process.env.CF_ACCOUNT_ID = B;
+    expect((await read([])).settings.accountVariables).toEqual({});
+  });
+
+  test.each([
+    ["the argument", { account: ` ${A.toUpperCase()}` }, {}, {}, true],
+    ["stack config", {}, { "cloudflare-user:account": A }, {}, true],
+    ["the guide's key", {}, { "cloudflare:accountId": A }, { CLOUDFLARE_ACCOUNT_ID: A }, true],
+    ["the guide's key, outranked", {}, { "cloudflare:accountId": B }, { CF_ACCOUNT_ID: A }, false],
+    ["a name", { account: "Production" }, {}, {}, false],
+    ["the environment", {}, {}, { CLOUDFLARE_ACCOUNT_ID: A }, false],
+    ["SST's variable", {}, {}, { CLOUDFLARE_DEFAULT_ACCOUNT_ID: A }, false],
+    ["nothing", {}, {}, {}, false],
+  ])(
+    "says whether an account chosen by %s may move the stack",
+    async (_, args, config, env, mayMove) => {
+      Object.assign(process.env, env);
+      const { props } = await createProvider().read("user", { settings: { args, config } });
+      expect(props).toMatchObject({ accountId: A, provenance: { mayMove } });
+    },
+  );
 
   test("creates nothing", async () => {
     await expect(createProvider().create({})).rejects.toEqual(configError("only be read"));

@@ -2,10 +2,16 @@ import { unknownObjectValue, unknownStringValue } from "@pulumi/policy/proxy";
 import { policies } from "../../policy/index";
 import { USER_ID } from "../../tools/standIn/wire";
 import { A, B, EMAIL } from "../support/cloudflare";
-import { IDENTITY, judge, SOUND } from "../support/judge";
+import { IDENTITY, judge, judgeAll, SOUND } from "../support/judge";
 
 const saying = (words) => [expect.stringContaining(words)];
 const BUCKET = "cloudflare:index/r2Bucket:R2Bucket";
+const ignoring = (path, urn?) => ({
+  type: IDENTITY,
+  urn,
+  props: SOUND,
+  opts: { ignoreChanges: ["tags", path] },
+});
 
 test("the policies' names, levels and options", () => {
   expect(
@@ -19,6 +25,8 @@ test("the policies' names, levels and options", () => {
     ["allowed-accounts", "mandatory", "accountIds"],
     ["allowed-users", "mandatory", "userIds"],
     ["required-permissions", "mandatory", "permissions"],
+    ["deploying-credential", "advisory"],
+    ["allowed-zones", "mandatory", "zoneIds"],
   ]);
 });
 
@@ -79,6 +87,8 @@ describe.each([
   );
   test("fails where the fact is unknown", () =>
     expect(withFact(unknownStringValue)).toEqual(saying("unknown in this preview")));
+  test("fails where ignoreChanges covers any fact", () =>
+    expect(judgeAll(name, [ignoring("suspended")])).toEqual(saying("ignoreChanges: suspended")));
   test("leaves other resources alone", () =>
     expect(judge(name, "aws:index:Thing", { [fact]: bad })).toEqual([]));
   test("refuses a misspelt option", () =>
@@ -121,4 +131,76 @@ test.each([
   ["a secret in the place of an id", { accountId: EMAIL }, [expect.not.stringContaining(EMAIL)]],
 ])("allowed-accounts on a resource with %s", (_, props, violations) => {
   expect(judge("allowed-accounts", BUCKET, props)).toEqual(violations);
+});
+
+test.each([
+  ["a listed zone", { zoneId: A }, []],
+  ["no zone", { accountId: B, zoneId: null }, []],
+  ["an unknown id", { zoneId: unknownStringValue }, []],
+  ["another zone in a nested id", { zoneId: A, rules: [{ zoneId: B }] }, []],
+  ["an unlisted zone", { zoneId: B }, saying(`zone ${B}, which is not in zoneIds`)],
+])("allowed-zones on a resource with %s", (_, props, violations) => {
+  expect(judge("allowed-zones", BUCKET, props)).toEqual(violations);
+});
+
+test("allowed-zones waits for its option, and leaves other packages alone", () => {
+  expect(judge("allowed-zones", BUCKET, { zoneId: B }, {})).toEqual([]);
+  expect(judge("allowed-zones", "aws:route53/record:Record", { zoneId: B })).toEqual([]);
+});
+
+test("two-factor-enabled has a word for single sign-on", () => {
+  const facts = { ...SOUND, twoFactorAuthenticationEnabled: false };
+  expect(judge("two-factor-enabled", IDENTITY, facts)).toEqual(saying("single sign-on"));
+});
+
+describe("an account's token", () => {
+  const facts = {
+    userId: B,
+    accountId: A,
+    credentialKind: "api-token",
+    credentialOwner: "account",
+  };
+
+  test.each([
+    ["not-suspended", []],
+    ["two-factor-enabled", []],
+    ["no-super-admin", []],
+    ["no-global-api-key", []],
+    ["allowed-accounts", []],
+    ["allowed-users", saying(`token ${B} is not in userIds`)],
+    ["required-permissions", saying("has no user")],
+  ])("under %s", (name, violations) => expect(judge(name, IDENTITY, facts)).toEqual(violations));
+
+  test("passes allowed-users by its own id", () =>
+    expect(judge("allowed-users", IDENTITY, facts, { userIds: [B] })).toEqual([]));
+
+  test.each([undefined, null, "team"])("is not what an owner of %s means", (credentialOwner) =>
+    expect(judge("not-suspended", IDENTITY, { ...facts, credentialOwner })).toEqual(
+      saying("not reported"),
+    ),
+  );
+});
+
+describe("ignoreChanges on the record", () => {
+  test.each([
+    ...Object.keys(SOUND),
+    ...["*", "[*]", '["*"]', "*[0]", '["userId"]', "roles[0]", "roles[*]", "roles.*", "roles.[+1]"],
+    '["permissions"][12]',
+  ])("of %s is a violation", (path) =>
+    expect(judgeAll("not-suspended", [ignoring(path)])).toEqual(saying("ignoreChanges")),
+  );
+
+  test.each(["tags.accountId", 'tags["userId"]', "accountIds", "rolesets[0]", "*.tags", "tags[*]"])(
+    "of %s is not",
+    (path) => expect(judgeAll("not-suspended", [ignoring(path)])).toEqual([]),
+  );
+
+  test("is explained once for each record", () => {
+    const explains = (name, urn) => judgeAll(name, [ignoring("*", urn)])[0].includes("Limit the");
+    expect([
+      explains("not-suspended", "a"),
+      explains("allowed-users", "a"),
+      explains("allowed-users", "b"),
+    ]).toEqual([true, false, true]);
+  });
 });

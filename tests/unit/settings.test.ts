@@ -37,6 +37,21 @@ describe("which credential is sent", () =>
       headers: keyPair(),
     },
     {
+      name: "an old CF_ key does not beat the token that Pulumi deploys with",
+      env: { CLOUDFLARE_API_TOKEN: TOKEN, CF_API_KEY: KEY, CF_EMAIL: "bob@example.com" },
+      headers: bearer(),
+    },
+    {
+      name: "nor does a key whose address has only a CF_ name",
+      env: { CLOUDFLARE_API_TOKEN: TOKEN, CLOUDFLARE_API_KEY: KEY, CF_EMAIL: EMAIL },
+      headers: bearer(),
+    },
+    {
+      name: "a CF_ key still beats a CF_ token",
+      env: { CF_API_TOKEN: TOKEN, CF_API_KEY: KEY, CF_EMAIL: EMAIL },
+      headers: keyPair(),
+    },
+    {
       name: "an argument beats the whole environment",
       env: keyEnv,
       args: { apiToken: "argument-token" },

@@ -1,48 +1,93 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import type { z } from "zod";
-import type { Account } from "../identity/accounts";
 import { CloudflareUserError } from "../errors";
-import { send } from "./http";
-import { interpret, retryAfterSeconds } from "./reply";
-import { accountsBody, userBody } from "./schemas";
+import type { Account } from "../identity/accounts";
 import type { Settings } from "../settings/resolve";
-import type { Profile } from "../types";
+import type { CredentialOwner, Profile } from "../types";
+import { readError } from "./faults";
+import { connectionFor } from "./http";
+import { isFinal } from "./refusals";
+import type { Endpoint } from "./reply";
+import { getWithRetries } from "./retry";
+import { accountsBody, tokenBody, userBody, zoneAccountsBody, type Token } from "./schemas";
 
 const PAGE_SIZE = 50;
 const MAX_PAGES = 200;
-const FIRST_BACKOFF_SECONDS = 0.5;
-const MAX_BACKOFF_SECONDS = 8;
-const MAX_RETRY_AFTER_SECONDS = 60;
 
-/** The two reads. Each runs at most once, and its result or failure is kept. */
+/** Every request that the package makes. */
 export interface Client {
   user: () => Promise<Profile>;
-  /** Every account that the credential reaches; none where Cloudflare refuses to list them. */
-  accounts: () => Promise<Account[]>;
+  /** Every account that the credential may list. */
+  accounts: (owner: CredentialOwner) => Promise<Account[]>;
+  /** For an account's token, the account of each zone on the first page. */
+  zoneAccounts: () => Promise<Account[]>;
+  accountToken: (accountId: string) => Promise<Token>;
+  userToken: (maxRetries: number) => Promise<Token>;
 }
 
-/** A client for one credential. It sends nothing until asked. */
-export function createClient(settings: Settings): Client {
-  let user: Promise<Profile> | undefined;
-  let accounts: Promise<Account[]> | undefined;
-  return {
-    user: () => (user ??= get("/user", userBody, settings)),
-    accounts: () => (accounts ??= listAccounts(settings).catch(noneIfRefused)),
+/** What one credential has been told, for reads that share their requests. */
+export interface Memory {
+  /** By path, failures included. */
+  answers: Map<string, Promise<unknown>>;
+  /** Once this is set the credential is not sent again, since repeats lock it out. */
+  finalRefusal?: CloudflareUserError;
+}
+
+type Get = <T>(endpoint: Endpoint<T>, maxRetries?: number) => Promise<T>;
+
+/** Does the work with a client whose requests share one connection, and then closes that. */
+export async function withClient<T>(
+  settings: Settings,
+  work: (client: Client) => Promise<T>,
+  memory: Memory = { answers: new Map() },
+): Promise<T> {
+  const connection = connectionFor(settings);
+
+  const ask: Get = async (endpoint, maxRetries = settings.maxRetries) => {
+    if (memory.finalRefusal) throw memory.finalRefusal;
+    try {
+      return await getWithRetries(endpoint, connection, { ...settings, maxRetries });
+    } catch (error) {
+      if (isRefused(error) && error.errors?.some(isFinal)) memory.finalRefusal = error;
+      throw error;
+    }
   };
+  function get<Body>(endpoint: Endpoint<Body>, maxRetries?: number): Promise<Body> {
+    const answer = memory.answers.get(endpoint.path) ?? ask(endpoint, maxRetries);
+    memory.answers.set(endpoint.path, answer);
+    // A path is always read with the same schema.
+    return answer as Promise<Body>;
+  }
+
+  try {
+    return await work({
+      user: () => get({ path: "/user", schema: userBody, owner: "user" }),
+      accounts: (owner) => listAccounts(get, owner, settings),
+      zoneAccounts: () =>
+        get({ path: `/zones?per_page=${PAGE_SIZE}`, schema: zoneAccountsBody, owner: "account" }),
+      accountToken: (id) =>
+        get({ path: `/accounts/${id}/tokens/verify`, schema: tokenBody, owner: "account" }),
+      userToken: (maxRetries) =>
+        get({ path: "/user/tokens/verify", schema: tokenBody, owner: "user" }, maxRetries),
+    });
+  } finally {
+    await connection.close();
+  }
 }
 
-// Any other failure fails the read, or an outage would change the outputs.
-function noneIfRefused(error: unknown): Account[] {
-  if (error instanceof CloudflareUserError && error.kind === "auth") return [];
-  throw error;
+/** Whether Cloudflare refused the credential. Any other failure says nothing about it. */
+export function isRefused(error: unknown): error is CloudflareUserError {
+  return error instanceof CloudflareUserError && error.kind === "auth";
 }
 
-async function listAccounts(settings: Settings): Promise<Account[]> {
+async function listAccounts(
+  get: Get,
+  owner: CredentialOwner,
+  settings: Settings,
+): Promise<Account[]> {
   const accounts: Account[] = [];
   const seen = new Set<string | null>();
   for (let page = 1; page <= MAX_PAGES; page++) {
     const path = `/accounts?page=${page}&per_page=${PAGE_SIZE}`;
-    const { result, result_info: totals } = await get(path, accountsBody, settings);
+    const { result, result_info: totals } = await get({ path, schema: accountsBody, owner });
     const before = seen.size;
     for (const { id, name } of result) seen.add(id ?? name);
     // The server can ignore `page` and repeat itself, so a page with nothing new is the end too.
@@ -55,32 +100,10 @@ async function listAccounts(settings: Settings): Promise<Account[]> {
       return accounts;
     }
   }
-  throw new CloudflareUserError(
+  throw readError(
+    settings,
     "response",
-    `GET /accounts did not end within ${MAX_PAGES} pages.\n` +
-      "Use a token that is limited to the accounts you deploy to.",
+    `GET /accounts did not end within ${MAX_PAGES} pages`,
+    "Use a token that is limited to the accounts you deploy to.",
   );
-}
-
-async function get<T>(path: string, schema: z.ZodType<T>, settings: Settings): Promise<T> {
-  for (let retries = 0; ; retries++) {
-    const reply = await send(path, settings).catch((error: unknown) => {
-      if (error instanceof CloudflareUserError) return error;
-      throw error;
-    });
-    const answered = !(reply instanceof CloudflareUserError);
-    const outcome = answered ? interpret(reply, schema, path, settings.credential) : reply;
-    if (!(outcome instanceof CloudflareUserError)) return outcome;
-
-    // A refused credential is never sent again: repeats lock the user out.
-    if (outcome.kind !== "rate-limit" && outcome.kind !== "unavailable") throw outcome;
-    const asked = answered && outcome.kind === "rate-limit" ? (retryAfterSeconds(reply) ?? 0) : 0;
-    if (retries >= settings.maxRetries || asked > MAX_RETRY_AFTER_SECONDS) throw outcome;
-    await sleep(Math.max(asked, backoffSeconds(retries)) * 1000);
-  }
-}
-
-function backoffSeconds(retries: number): number {
-  const ceiling = Math.min(FIRST_BACKOFF_SECONDS * 2 ** retries, MAX_BACKOFF_SECONDS);
-  return ceiling * (0.5 + Math.random() / 2);
 }

@@ -1,16 +1,14 @@
 import { types } from "node:util";
 import type { Dispatcher } from "undici";
-import { createAgent } from "./agent";
 import { CloudflareUserError } from "../errors";
 import type { Settings } from "../settings/resolve";
-import { safeText } from "../text";
 import { VERSION } from "../version";
+import { createAgent, type Agent } from "./agent";
+import { CHECK_ROUTE, networkFault, readError, rootCause, timeout } from "./faults";
 
 const MAX_BODY_MIB = 32;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
-
-/** The fix for an answer that does not look like the API's. */
-export const CHECK_ROUTE = "Check that the base URL and any proxy lead to Cloudflare's API.";
+const FIRST_MS_PER_ADDRESS = 500;
 
 /** A complete answer, of any status. */
 export interface Reply {
@@ -20,55 +18,90 @@ export interface Reply {
   json: unknown;
 }
 
-/** Sends one GET, the only place where the credential leaves the process. Follows no redirect. */
-export async function send(path: string, settings: Settings): Promise<Reply> {
-  const url = new URL(settings.baseUrl + path);
-  const deadline = new AbortController();
-  const timer = setTimeout(
-    () => {
-      deadline.abort();
-    },
-    Math.min(settings.timeoutSeconds * 1000, LONGEST_TIMER_MS),
-  );
-  let agent: Dispatcher | undefined;
-  try {
-    agent = createAgent(url, deadline.signal);
-    const response = await agent.request({
-      method: "GET",
-      origin: url.origin,
-      path: url.pathname + url.search,
-      headers: {
-        ...settings.credential.headers,
-        accept: "application/json",
-        "user-agent": `pulumi-cloudflare-user/${VERSION}`,
-      },
-      signal: deadline.signal,
-    });
-    return {
-      status: response.statusCode,
-      header: (name) => [response.headers[name]].flat()[0],
-      json: parseJson(await readBody(response)),
-    };
-  } catch (error) {
-    if (error instanceof CloudflareUserError) throw error;
-    throw deadline.signal.aborted ? timeout(url, settings) : networkFault(error, url, settings);
-  } finally {
-    clearTimeout(timer);
-    await agent?.destroy();
-  }
+/** The way to the API for one read, whose requests come one after another. */
+export interface Connection {
+  /** Makes one attempt at a GET, within the time limit. Follows no redirect. */
+  send: (path: string) => Promise<Reply>;
+  close: () => Promise<void>;
 }
 
-async function readBody({ body, statusCode }: Dispatcher.ResponseData): Promise<Buffer> {
+/** The only place where the credential leaves the process. Nothing is opened until it is needed. */
+export function connectionFor(settings: Settings): Connection {
+  const headers = {
+    ...settings.credential.headers,
+    accept: "application/json",
+    "accept-encoding": "identity",
+    "user-agent": `pulumi-cloudflare-user/${VERSION}`,
+  };
+  let agent: Agent | undefined;
+  let msPerAddress = FIRST_MS_PER_ADDRESS;
+
+  async function close(): Promise<void> {
+    const open = agent;
+    agent = undefined;
+    await open?.close();
+  }
+
+  // Two faults are of our own making, and so cost no retry.
+  async function respond(url: URL, deadline: AbortSignal): Promise<Dispatcher.ResponseData> {
+    deadline.throwIfAborted();
+    const isReused = agent !== undefined;
+    agent ??= createAgent(url, msPerAddress);
+    try {
+      return await agent.get(url.pathname + url.search, headers);
+    } catch (error) {
+      const reason = rootCause(error);
+      // Node drops a slow handshake to try the next address, which may not work at all.
+      const wasHasty = reason.includes("connect ETIMEDOUT") && triedSeveral(error);
+      const wasStale = isReused && /UND_ERR_SOCKET|ECONNRESET|EPIPE/.test(reason);
+      if (!wasHasty && !wasStale) throw error;
+      if (wasHasty) msPerAddress *= 4;
+      await close();
+      return respond(url, deadline);
+    }
+  }
+
+  async function send(path: string): Promise<Reply> {
+    const deadline = new AbortController();
+    const timer = setTimeout(
+      () => {
+        deadline.abort();
+        void close();
+      },
+      Math.min(settings.timeoutSeconds * 1000, LONGEST_TIMER_MS),
+    );
+    try {
+      const response = await respond(new URL(settings.baseUrl + path), deadline.signal);
+      return {
+        status: response.statusCode,
+        header: (name) => [response.headers[name]].flat()[0],
+        json: parseJson(await readBody(response, settings)),
+      };
+    } catch (error) {
+      await close();
+      if (error instanceof CloudflareUserError) throw error;
+      throw deadline.signal.aborted ? timeout(settings) : networkFault(error, settings);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  return { send, close };
+}
+
+function triedSeveral(error: unknown): boolean {
+  return types.isNativeError(error) && error.name === "AggregateError";
+}
+
+async function readBody(response: Dispatcher.ResponseData, settings: Settings): Promise<Buffer> {
+  const { body, statusCode: status } = response;
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of body as AsyncIterable<Buffer>) {
     size += chunk.length;
     if (size > MAX_BODY_MIB * 1024 * 1024) {
-      throw new CloudflareUserError(
-        "response",
-        `The answer is larger than ${MAX_BODY_MIB} MiB (HTTP ${statusCode}).\n` + CHECK_ROUTE,
-        { status: statusCode },
-      );
+      const what = `The answer is larger than ${MAX_BODY_MIB} MiB (HTTP ${status})`;
+      throw readError(settings, "response", what, CHECK_ROUTE, { status });
     }
     chunks.push(chunk);
   }
@@ -81,48 +114,4 @@ function parseJson(body: Buffer): unknown {
   } catch {
     return undefined;
   }
-}
-
-function timeout(url: URL, { timeoutSeconds }: Settings): CloudflareUserError {
-  return new CloudflareUserError(
-    "unavailable",
-    `No complete answer came from ${url.host} within ${timeoutSeconds} s.\n` +
-      "Check the network and HTTPS_PROXY, or raise timeoutSeconds.",
-  );
-}
-
-// Faults that another attempt cannot mend. In each, the request has not been sent.
-const SET_UP_FAULTS = [
-  {
-    pattern: /ERR_TLS_CERT_ALTNAME_INVALID|CERT_HAS_EXPIRED|CERT_NOT_YET_VALID/,
-    fix: "The certificate is for another host or time. Check the base URL, HTTPS_PROXY and the clock.",
-  },
-  {
-    pattern: /CERT|UNABLE_TO_VERIFY|INVALID_CA/,
-    fix: "The certificate is not trusted. If your network has its own CA, set NODE_EXTRA_CA_CERTS to its PEM file.",
-  },
-  {
-    pattern: /Proxy response \(4(?!08|29)/,
-    fix: "The proxy refused the tunnel. Check the user name and password in HTTPS_PROXY, or list the host in NO_PROXY.",
-  },
-];
-
-function networkFault(error: unknown, url: URL, { credential }: Settings): CloudflareUserError {
-  const reason = rootCause(error);
-  const setUp = SET_UP_FAULTS.find(({ pattern }) => pattern.test(reason));
-  // The original error is dropped: its properties can hold bytes from the wire.
-  const cause = new Error(safeText(reason, credential.secret));
-  return new CloudflareUserError(
-    setUp ? "config" : "unavailable",
-    `Could not reach ${url.host} (${cause.message}).\n` +
-      (setUp?.fix ?? "Check the network, the base URL and HTTPS_PROXY, then try again."),
-    { cause },
-  );
-}
-
-function rootCause(error: unknown): string {
-  if (!types.isNativeError(error)) return String(error);
-  if (error.cause) return rootCause(error.cause);
-  const code = "code" in error ? String(error.code) : "";
-  return error.message.includes(code) ? error.message : `${code} ${error.message}`;
 }

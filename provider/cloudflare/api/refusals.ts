@@ -1,57 +1,78 @@
 import type { CloudflareApiError } from "../errors";
-import type { CredentialKind } from "../types";
+import { placeFor, referenceFix } from "../settings/advice";
+import { isToken } from "../settings/credential";
+import type { Settings } from "../settings/resolve";
+import { isId } from "../text";
+import type { CredentialOwner } from "../types";
 
-const LOCKED_OUT =
-  "Too many failed attempts have locked this credential out. Wait some minutes, and stop whatever keeps sending a wrong one.";
+type Test = (error: CloudflareApiError) => boolean;
 
-// The first match gives the fix. Code 9109 has five meanings, told apart only by its message.
-const REFUSALS: { codes: number[]; message?: RegExp; fix?: string }[] = [
-  { codes: [10502], fix: LOCKED_OUT },
-  { codes: [9109], message: /auth(entication)? failures/i, fix: LOCKED_OUT },
-  {
-    codes: [9109],
-    message: /user-level/i,
-    fix: "The token belongs to an account, and only a user's token has a user. Create one under My Profile > API Tokens with User Details Read.",
-  },
-  {
-    codes: [9109],
-    message: /unauthorized to access/i,
-    fix: "The token lacks a permission. Add User Details Read to it under My Profile > API Tokens.",
-  },
-  {
-    codes: [9109],
-    message: /from location/i,
-    fix: "The token's IP filter shuts this machine out. Allow the address under My Profile > API Tokens.",
-  },
-  {
-    codes: [6111],
-    fix: "The value is not a well-formed token. Copy it again whole; a Global API key goes in apiKey, with its email.",
-  },
-  {
-    codes: [6103],
-    fix: "The value is not a well-formed Global API key. Copy it again whole; an API token goes in apiToken.",
-  },
-  {
-    codes: [6102],
-    fix: "The e-mail address is malformed. Give the one that the key's owner logs in with.",
-  },
-  { codes: [1000, 6003, 9103, 9106, 9107, 9109, 10000, 10001] },
-];
+const coded =
+  (codes: number[], words = /^/): Test =>
+  ({ code, message }) =>
+    code !== null && codes.includes(code) && words.test(message);
 
-const GENERAL_FIX: Record<CredentialKind, string> = {
-  "api-token":
-    "The token may be mistyped, revoked or expired. Check under My Profile > API Tokens that it is active and has User Details Read.",
-  "global-api-key":
-    "Check that the key is current and that the e-mail address is its owner's, under My Profile > API Tokens.",
+/** Whether the error means that the credential was refused. */
+export const isRefusal = coded([
+  1000, 6003, 6102, 6103, 6111, 9103, 9106, 9107, 9109, 10000, 10001, 10502,
+]);
+
+// Code 9109 has five meanings, told apart only by its message.
+const isLockOut: Test = (error) =>
+  error.code === 10502 || coded([9109], /auth(entication)? failures/i)(error);
+const isUnauthorized = coded([9109], /unauthorized to access/i);
+const isFiltered = coded([9109], /from location/i);
+
+/** Whether the error means that the token is live, but has no user. */
+export const meansNoUser = coded([9109], /user-level/i);
+
+/** Whether the refusal is of the credential as such, and not only of what it asked for. */
+export function isFinal(error: CloudflareApiError): boolean {
+  return isRefusal(error) && !meansNoUser(error) && !isUnauthorized(error) && error.code !== 10000;
+}
+
+/** Where the dashboard lists the tokens of each kind of owner. */
+export const TOKEN_PAGE: Record<CredentialOwner, string> = {
+  user: "My Profile > API Tokens",
+  account: "Manage Account > Account API Tokens",
 };
 
-/** What to do where the errors mean that the credential was refused; otherwise undefined. */
-export function refusalFix(errors: CloudflareApiError[], kind: CredentialKind): string | undefined {
-  const refusal = REFUSALS.find(({ codes, message }) =>
-    errors.some(
-      (error) =>
-        error.code !== null && codes.includes(error.code) && (message?.test(error.message) ?? true),
-    ),
+/** What to do about a refused credential. */
+export function refusalFix(
+  errors: CloudflareApiError[],
+  owner: CredentialOwner,
+  { credential, account, context }: Settings,
+): string {
+  const said = (test: Test): boolean => errors.some(test);
+  const page = TOKEN_PAGE[owner];
+  const isKey = credential.kind === "global-api-key";
+  // The first that applies.
+  const fixes = [
+    said(isLockOut) &&
+      "Too many failed attempts have locked this credential out. Wait some minutes, and stop whatever keeps sending a wrong one.",
+    referenceFix(credential),
+    referenceFix(credential.email),
+    said(isFiltered) &&
+      `The token's IP filter shuts this machine out. Allow the address under ${page}.`,
+    (said(coded([6103])) || (isKey && isToken(credential))) &&
+      `The value is not a well-formed Global API key. Copy it again whole; an API token goes in ${placeFor("apiToken", context)}.`,
+    said(coded([6111])) &&
+      `The value is not a well-formed token. Copy it again whole; a Global API key goes in ${placeFor("apiKey", context)}, with its e-mail address.`,
+    said(coded([6102])) &&
+      "The e-mail address is malformed. Give the one that the key's owner logs in with.",
+    isKey &&
+      `Check that the key is current and that the e-mail address is its owner's, under ${page}.`,
+    owner === "account" &&
+      account &&
+      isId(account.value) &&
+      `The token may belong to another account than ${account.value} from ${account.source}, or be mistyped or revoked. Check both under ${page}.`,
+    owner === "account" &&
+      `The token may be mistyped, revoked or expired. Check under ${page} that it is active.`,
+    said(isUnauthorized) &&
+      `The token lacks a permission. Add User Details Read to it under ${page}.`,
+  ];
+  return (
+    fixes.find((candidate) => typeof candidate === "string") ??
+    `The token may be mistyped, revoked or expired. Check under ${page} that it is active and has User Details Read.`
   );
-  return refusal && (refusal.fix ?? GENERAL_FIX[kind]);
 }

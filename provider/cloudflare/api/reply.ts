@@ -1,47 +1,111 @@
 import { z } from "zod";
-import { describeCredential, type Credential } from "../settings/credential";
-import {
-  CloudflareUserError,
-  type CloudflareApiError,
-  type CloudflareUserErrorKind,
-} from "../errors";
-import { CHECK_ROUTE, type Reply } from "./http";
-import { refusalFix } from "./refusals";
-import { envelope, errorEntry } from "./schemas";
+import type { CloudflareApiError, CloudflareUserError, CloudflareUserErrorKind } from "../errors";
+import { orRaise } from "../settings/advice";
+import { describeCredential } from "../settings/credential";
+import type { Settings } from "../settings/resolve";
 import { safeText } from "../text";
+import type { CredentialOwner } from "../types";
+import { CHECK_ROUTE, readError } from "./faults";
+import type { Reply } from "./http";
+import { isRefusal, refusalFix } from "./refusals";
+import { envelope, errorEntry } from "./schemas";
 
 const RATE_LIMIT_CODES: (number | null)[] = [971, 10429];
 const MAX_ERRORS_READ = 100;
 const MAX_ERRORS_QUOTED = 5;
 
+/** What to ask for, and how to read the answer. */
+export interface Endpoint<T> {
+  path: string;
+  schema: z.ZodType<T>;
+  /** Whose the credential is taken to be. */
+  owner: CredentialOwner;
+}
+
+interface Failed {
+  reply: Reply;
+  errors: CloudflareApiError[];
+  settings: Settings;
+}
+
 interface Verdict {
   kind: CloudflareUserErrorKind;
   what: string;
-  fix: string;
+  fix: (failed: Failed) => string;
 }
+
+// For a failure that is no refusal. The first match counts.
+const VERDICTS: (Verdict & { when: (failed: Failed) => boolean })[] = [
+  {
+    when: isRateLimit,
+    kind: "rate-limit",
+    what: "hit Cloudflare's rate limit",
+    fix({ reply }) {
+      const seconds = retryAfterSeconds(reply);
+      return `Try again in ${seconds ? `${seconds} s` : "a few minutes"}. All else that runs as the credential's owner counts towards the limit.`;
+    },
+  },
+  {
+    when: ({ reply }) => reply.status === 408 || reply.status >= 500,
+    kind: "unavailable",
+    what: "failed at the server",
+    fix: ({ settings }) =>
+      `Try again later${orRaise("maxRetries", settings.context)}. See https://www.cloudflarestatus.com for outages.`,
+  },
+  {
+    when: ({ reply }) => reply.status >= 300 && reply.status < 400,
+    kind: "response",
+    what: "was redirected",
+    fix: () => `A credential is never sent on. ${CHECK_ROUTE}`,
+  },
+  {
+    when: ({ errors }) => errors.length > 0,
+    kind: "response",
+    what: "failed",
+    fix: () => `Act on Cloudflare's message. ${CHECK_ROUTE}`,
+  },
+  {
+    when: ({ reply }) =>
+      reply.header("cf-mitigated") !== undefined ||
+      (reply.status === 403 && reply.json === undefined),
+    kind: "response",
+    what: "was stopped by a firewall",
+    fix: () =>
+      "The credential was not judged. Try from another network, or ask whoever runs the firewall.",
+  },
+];
+
+const NOT_THE_API: Verdict = {
+  kind: "response",
+  what: "got an answer that is not the API's",
+  fix: () => CHECK_ROUTE,
+};
 
 /** The reply's body in the schema's shape, or the error that the reply amounts to. */
 export function interpret<T>(
   reply: Reply,
-  schema: z.ZodType<T>,
-  path: string,
-  credential: Credential,
+  { path, schema, owner }: Endpoint<T>,
+  settings: Settings,
 ): T | CloudflareUserError {
+  const { credential } = settings;
   const body = envelope.safeParse(reply.json).data;
-  const errors = body?.success === false ? readErrors(body.errors, credential.secret) : [];
+  const errors = body?.success === false ? readErrors(body.errors, credential.value) : [];
+  const failed = { reply, errors, settings };
   const subject = `GET ${path} with the ${describeCredential(credential)}`;
-  const failure = ({ kind, what, fix }: Verdict): CloudflareUserError =>
-    new CloudflareUserError(kind, `${what} (${evidence(reply, errors, credential)}).\n${fix}`, {
+  const failure = (kind: CloudflareUserErrorKind, what: string, fix: string): CloudflareUserError =>
+    readError(settings, kind, `${what} (${evidence(failed)})`, fix, {
       status: reply.status,
       errors,
     });
 
-  const fix = refusalFix(errors, credential.kind);
-  if (fix) {
+  if (errors.some(isRefusal) || (owner === "account" && isDenial(failed))) {
     const what = `Cloudflare refused the ${describeCredential(credential)}`;
-    return failure({ kind: "auth", what, fix });
+    return failure("auth", what, refusalFix(errors, owner, settings));
   }
-  if (!body?.success || reply.status >= 300) return failure(judge(reply, errors, subject));
+  if (!body?.success || reply.status >= 300) {
+    const { kind, what, fix } = VERDICTS.find(({ when }) => when(failed)) ?? NOT_THE_API;
+    return failure(kind, `${subject} ${what}`, fix(failed));
+  }
 
   const parsed = schema.safeParse(reply.json);
   if (parsed.success) return parsed.data;
@@ -49,11 +113,11 @@ export function interpret<T>(
   const faults = parsed.error.issues
     .slice(0, MAX_ERRORS_QUOTED)
     .map((issue) => `${z.core.toDotPath(issue.path)}: ${issue.message}`);
-  return failure({
-    kind: "response",
-    what: `${subject} got an answer of the wrong shape: ${faults.join("; ")}`,
-    fix: `${CHECK_ROUTE} If they do, update pulumi-cloudflare-user.`,
-  });
+  return failure(
+    "response",
+    `${subject} got an answer of the wrong shape: ${faults.join("; ")}`,
+    `${CHECK_ROUTE} If they do, update pulumi-cloudflare-user.`,
+  );
 }
 
 /** The wait that `Retry-After` asks for, given as seconds or as a date. */
@@ -65,39 +129,14 @@ export function retryAfterSeconds(reply: Reply): number | undefined {
   return seconds > 0 ? seconds : undefined;
 }
 
-function judge(reply: Reply, errors: CloudflareApiError[], subject: string): Verdict {
-  const { status } = reply;
-  if (status === 429 || errors.some(({ code }) => RATE_LIMIT_CODES.includes(code))) {
-    const seconds = retryAfterSeconds(reply);
-    return {
-      kind: "rate-limit",
-      what: `${subject} hit Cloudflare's rate limit`,
-      fix: `Try again in ${seconds ? `${seconds} s` : "a few minutes"}. The limit is shared by all of the user's tokens and the dashboard.`,
-    };
-  }
-  if (status === 408 || status >= 500) {
-    return {
-      kind: "unavailable",
-      what: `${subject} failed at the server`,
-      fix: "Try again later, or raise maxRetries. See https://www.cloudflarestatus.com for outages.",
-    };
-  }
-  const unusable = (what: string, fix: string): Verdict => ({
-    kind: "response",
-    what: `${subject} ${what}`,
-    fix,
-  });
-  if (status >= 300 && status < 400) {
-    return unusable("was redirected", `A credential is never sent on. ${CHECK_ROUTE}`);
-  }
-  if (errors.length > 0) return unusable("failed", `Act on Cloudflare's message. ${CHECK_ROUTE}`);
-  if (reply.header("cf-mitigated") !== undefined || (status === 403 && reply.json === undefined)) {
-    return unusable(
-      "was stopped by a firewall",
-      "The credential was not judged. Try from another network, or ask whoever runs the firewall.",
-    );
-  }
-  return unusable("got an answer without success: true", CHECK_ROUTE);
+function isRateLimit({ reply, errors }: Failed): boolean {
+  return reply.status === 429 || errors.some(({ code }) => RATE_LIMIT_CODES.includes(code));
+}
+
+// The codes with which Cloudflare turns an account's token away are not all known.
+function isDenial(failed: Failed): boolean {
+  const { reply, errors } = failed;
+  return [400, 401, 403, 404].includes(reply.status) && errors.length > 0 && !isRateLimit(failed);
 }
 
 // Each error is followed by its chain. The cap also bounds the depth of the recursion.
@@ -122,14 +161,19 @@ function readErrors(
   return found;
 }
 
-function evidence(reply: Reply, errors: CloudflareApiError[], { secret }: Credential): string {
+function evidence({ reply, errors, settings }: Failed): string {
   const quoted = errors
     .slice(0, MAX_ERRORS_QUOTED)
     .map(({ code, message, pointer, documentationUrl: link }) =>
       [code, message, pointer && `at ${pointer}`, link && `see ${link}`].filter(Boolean).join(" "),
     );
   const ray = reply.header("cf-ray");
-  return [`HTTP ${reply.status}`, ...quoted, ray && `cf-ray ${safeText(ray, secret)}`]
+  return [
+    `HTTP ${reply.status}`,
+    reply.json === undefined && "not JSON",
+    ...quoted,
+    ray && `cf-ray ${safeText(ray, settings.credential.value)}`,
+  ]
     .filter(Boolean)
     .join(", ");
 }

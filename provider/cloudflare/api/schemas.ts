@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { isId } from "../text";
 import type { Profile } from "../types";
 
 const orNull = <T>(type: z.ZodType<T>): z.ZodType<T | null> => type.nullable().default(null);
@@ -11,11 +12,6 @@ const sortedWords = listOf(z.string()).transform((words) => words.sort());
 
 // Cloudflare sends "0" for the account made at sign-up.
 const accountId = text.transform((id) => (id && isId(id) ? id.toLowerCase() : null));
-
-/** Whether the text has the form of a Cloudflare id. */
-export function isId(value: string): boolean {
-  return /^[0-9a-f]{32}$/i.test(value);
-}
 
 const user = z.object({
   id: z.string().min(1),
@@ -62,13 +58,37 @@ export const userBody: z.ZodType<Profile> = z.object({ result: user }).transform
   zipcode: result.zipcode,
 }));
 
+const account = z.object({ id: accountId, name: text });
+
 /** The body of one successful page of `GET /accounts`. */
 export const accountsBody = z.object({
-  result: listOf(z.object({ id: accountId, name: text })),
+  result: listOf(account),
   result_info: orNull(
     z.object({ total_count: orNull(z.number()), total_pages: orNull(z.number()) }),
   ),
 });
+
+/** The body of a successful `GET /zones`, as the account of each zone. */
+export const zoneAccountsBody = z
+  .object({ result: listOf(z.object({ account: orNull(account) })) })
+  .transform(({ result }) => result.map((zone) => zone.account ?? { id: null, name: null }));
+
+const date = orNull(z.iso.datetime({ offset: true }));
+
+/** The body of a successful verification. An expired or disabled token gets one too. */
+export const tokenBody = z
+  .object({
+    result: z.object({
+      id: z.string().min(1),
+      status: z.string(),
+      expires_on: date,
+      not_before: date,
+    }),
+  })
+  .transform(({ result }) => result);
+
+/** What Cloudflare says of a token. The dates are RFC 3339, and null unless set. */
+export type Token = z.output<typeof tokenBody>;
 
 /** What every answer of the API has. On success, `errors` holds mere notices. */
 export const envelope = z.object({ success: z.boolean(), errors: z.array(z.unknown()).catch([]) });

@@ -1,3 +1,5 @@
+import { visible } from "../settings/sources";
+import { isId } from "../text";
 import type { Organization } from "../types";
 
 /** An account to choose from. One without an id counts, but cannot be chosen. */
@@ -42,7 +44,15 @@ export function isJoined({ status }: Pick<Organization, "status">): boolean {
   return status === null || status === "member";
 }
 
-function chooseAmong(
+/** Whether an account without a usable id could be the named one. */
+export function mayBeWithoutId({ accounts, organizations }: Choice, named: string): boolean {
+  return [...accounts, ...organizations.filter(isJoined)].some(
+    ({ id, name }) => id === null && (isId(named) || name === null || sameName(name, named)),
+  );
+}
+
+/** Chooses the named or the only one of the offered accounts, less those that are not joined. */
+export function chooseAmong(
   offered: Account[],
   organizations: Organization[],
   named: string | undefined,
@@ -86,7 +96,7 @@ function sameName(a: string | null, b: string | null): boolean {
 
 // Through upper case, so that "ß" meets "SS".
 function fold(text: string): string {
-  return text.normalize("NFKC").toUpperCase().toLowerCase().normalize("NFKC").trim();
+  return visible(text).normalize("NFKC").toUpperCase().toLowerCase().normalize("NFKC").trim();
 }
 
 // By code unit and down to the last field, so that neither a locale nor Cloudflare sets the order.

@@ -1,33 +1,76 @@
-import { chooseAccount, type Account } from "./accounts";
-import { createClient, type Client } from "../api/client";
-import { explainNoAccount } from "./noAccount";
+import { isRefused, type Client } from "../api/client";
+import { meansNoUser } from "../api/refusals";
+import type { Token } from "../api/schemas";
+import { hasAccountPrefix } from "../settings/credential";
 import type { Settings } from "../settings/resolve";
-import type { GetCloudflareUserResult } from "../types";
+import {
+  blankProfile,
+  type CredentialOwner,
+  type GetCloudflareUserResult,
+  type Profile,
+} from "../types";
+import { assertUsable, findOwnAccount } from "./accountToken";
+import { chooseAccount, chooseAmong, type Choice } from "./accounts";
+import { explainNoAccount } from "./noAccount";
 
-/** What one read found. */
-export interface Reading {
-  user: GetCloudflareUserResult;
-  /** The accounts that the choice was made among. */
-  accounts: Account[];
+interface Found {
+  owner: CredentialOwner;
+  profile: Profile;
+  choice: Choice;
+  /** An account's token, whose verification is part of the read. */
+  token?: Token;
 }
 
-/** Reads the user and chooses the account. Pass a client to share its requests with other reads. */
-export async function readUser(
-  settings: Settings,
-  client: Client = createClient(settings),
-): Promise<Reading> {
-  const profile = await client.user();
-  const choice = await chooseAccount(
-    profile.organizations,
-    settings.account?.value,
-    client.accounts,
-  );
+/** What one read found. */
+export interface Reading extends Pick<Found, "choice" | "token"> {
+  user: GetCloudflareUserResult;
+}
+
+/** Finds out whose the credential is, and chooses the account. */
+export async function readIdentity(settings: Settings, client: Client): Promise<Reading> {
+  const known = await profileIfAny(settings, client);
+  const { owner, profile, choice, token } = await (known
+    ? ownedByUser(known, settings, client)
+    : ownedByAccount(settings, client));
   const user = {
     ...profile,
     organizations: choice.organizations,
     accountId: choice.accountId,
-    accountIdError: choice.accountId === null ? explainNoAccount(choice, settings) : null,
+    accountIdError: choice.accountId === null ? explainNoAccount(choice, owner, settings) : null,
     credentialKind: settings.credential.kind,
+    credentialOwner: owner,
   };
-  return { user, accounts: choice.accounts };
+  return { user, choice, token };
+}
+
+// Undefined for an account's token, which is known by its prefix or by Cloudflare's answer.
+async function profileIfAny(
+  { credential }: Settings,
+  client: Client,
+): Promise<Profile | undefined> {
+  if (hasAccountPrefix(credential)) return undefined;
+  return client.user().catch((error: unknown) => {
+    const hasNoUser = isRefused(error) && error.errors?.some(meansNoUser);
+    if (hasNoUser && credential.kind === "api-token") return undefined;
+    throw error;
+  });
+}
+
+async function ownedByUser(profile: Profile, settings: Settings, client: Client): Promise<Found> {
+  const choice = await chooseAccount(profile.organizations, settings.account?.value, () =>
+    // Any other failure fails the read, or an outage would change the outputs.
+    client.accounts("user").catch((error: unknown) => {
+      if (isRefused(error)) return [];
+      throw error;
+    }),
+  );
+  return { owner: "user", profile, choice };
+}
+
+async function ownedByAccount(settings: Settings, client: Client): Promise<Found> {
+  const account = await findOwnAccount(settings, client);
+  const token = await client.accountToken(account.id);
+  assertUsable(token, settings);
+  const choice = chooseAmong([account], [], settings.account?.value);
+  return { owner: "account", profile: { ...blankProfile(), id: token.id }, choice, token };
 }

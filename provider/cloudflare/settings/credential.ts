@@ -1,52 +1,76 @@
+import { createHash } from "node:crypto";
 import { configError } from "../errors";
-import { highest, waysToSet, type Layer, type Sourced } from "./sources";
 import type { CredentialKind } from "../types";
+import { howToSet, placeFor, referenceFix, whyUnset } from "./advice";
+import { highest, type Context, type Layer, type Sourced } from "./sources";
 
-/** The one credential that a read sends. */
-export interface Credential {
+/** The one credential that a read sends. Its `value` is to be kept out of every message. */
+export interface Credential extends Sourced {
   kind: CredentialKind;
-  /** The token or key, to be kept out of every message. */
-  secret: string;
-  /** The setting that it came from. */
-  source: string;
+  /** The address that goes with a key. */
+  email?: Sourced;
   headers: Record<string, string>;
 }
 
 /** Takes the credential of the highest layer that has a token or a key. */
-export function chooseCredential(layers: Layer[]): Credential {
+export function chooseCredential(layers: Layer[], context: Context): Credential {
   const { apiToken, apiKey } = layers.find((layer) => layer.apiToken ?? layer.apiKey) ?? {};
   const email = highest(layers, "email");
 
-  // Given both, wrangler, SST and Alchemy deploy with the key, and a gate must judge what deploys.
-  if (apiKey && email) {
+  // A gate must judge what deploys. Given both, that is the key, unless it needs one of
+  // the CF_ names, which Pulumi's provider does not read.
+  const keyIsUnseen =
+    apiToken?.source === "CLOUDFLARE_API_TOKEN" &&
+    [apiKey, email].some((setting) => setting?.source.startsWith("CF_"));
+  if (apiKey && email && !keyIsUnseen) {
     const headers = { "x-auth-key": headerValue(apiKey), "x-auth-email": headerValue(email) };
-    return { kind: "global-api-key", secret: apiKey.value, source: apiKey.source, headers };
+    return { ...apiKey, kind: "global-api-key", email, headers };
   }
   if (apiToken) {
     const headers = { authorization: `Bearer ${headerValue(apiToken)}` };
-    return { kind: "api-token", secret: apiToken.value, source: apiToken.source, headers };
+    return { ...apiToken, kind: "api-token", headers };
   }
   if (apiKey) {
-    throw configError(
-      `The Global API key from ${apiKey.source} has no e-mail address to go with it.`,
-      `Set ${waysToSet("email")}, or use an API token instead.`,
-    );
+    const move = `An API token goes in ${placeFor("apiToken", context)}.`;
+    throw isToken(apiKey)
+      ? configError(`The value of ${apiKey.source} is an API token, not a Global API key.`, move)
+      : configError(
+          `The Global API key from ${apiKey.source} has no e-mail address to go with it.`,
+          `${howToSet("email", "its owner's address", context)} ${move}`,
+        );
   }
   throw configError(
     "No Cloudflare credential was found.",
-    `Set ${waysToSet("apiToken")} to a user's API token with User Details Read.`,
+    whyUnset("apiToken", context) ??
+      whyUnset("apiKey", context) ??
+      howToSet("apiToken", "an account's API token, or a user's with User Details Read", context),
   );
 }
 
+/** Whether the value has the prefix of a token. Older tokens have none. */
+export function isToken({ value }: Sourced): boolean {
+  return /^cf(ut|at|oat)_/.test(value);
+}
+
+/** Whether the credential's prefix shows it to be an account's token. */
+export function hasAccountPrefix({ kind, value }: Credential): boolean {
+  return kind === "api-token" && value.startsWith("cfat_");
+}
+
 /** The credential's kind and origin, as words for a message. */
-export function describeCredential({ kind, source }: Credential): string {
+export function describeCredential({ kind, source }: Pick<Credential, "kind" | "source">): string {
   return `${kind === "api-token" ? "API token" : "Global API key"} from ${source}`;
 }
 
-function headerValue({ value, source }: Sourced): string {
-  if (/^[!-~]+$/.test(value)) return value;
+/** A hash by which the pack tells credentials apart. It is a secret too. */
+export function fingerprint({ kind, value }: Pick<Credential, "kind" | "value">): string {
+  return createHash("sha256").update(`${kind} ${value}`).digest("hex");
+}
+
+function headerValue(setting: Sourced): string {
+  if (/^[!-~]+$/.test(setting.value)) return setting.value;
   throw configError(
-    `The value of ${source} holds a space, a line break or a character outside ASCII.`,
-    "Copy it again, whole and as plain text.",
+    `The value of ${setting.source} holds a space, a line break or a character outside ASCII.`,
+    referenceFix(setting) ?? "Copy it again, whole and as plain text.",
   );
 }

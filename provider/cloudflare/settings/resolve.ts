@@ -1,6 +1,14 @@
+import { referenceFix } from "./advice";
 import { chooseCredential, type Credential } from "./credential";
 import { type CloudflareUserError, configError } from "../errors";
-import { highest, readLayers, SOURCES, type Sourced, type Unchecked } from "./sources";
+import {
+  highest,
+  readLayers,
+  SOURCES,
+  type Context,
+  type Sourced,
+  type Unchecked,
+} from "./sources";
 import { safeText } from "../text";
 
 const DEFAULT_BASE_URL = "https://api.cloudflare.com/client/v4";
@@ -25,23 +33,37 @@ const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 export interface Settings {
   credential: Credential;
   account: Sourced | undefined;
+  /** The account that an argument or stack config names, whatever the environment says. */
+  deliberateAccount: string | undefined;
   /** Without a trailing slash. */
   baseUrl: string;
+  /** The setting that gave the base URL, unless it is the default. */
+  baseUrlSource: string | undefined;
   timeoutSeconds: number;
   maxRetries: number;
+  context: Context;
 }
 
 /** Merges arguments, stack config and the environment, or throws a `config` error. */
-export function resolveSettings(args: unknown, config: Unchecked): Settings {
+export function resolveSettings(
+  args: unknown,
+  config: Unchecked,
+  given: Partial<Context> = {},
+): Settings {
   assertArguments(args);
-  const layers = readLayers(args, config);
+  const context: Context = { caller: "program", env: process.env, programVariables: [], ...given };
+  const layers = readLayers(args, config, context);
   const baseUrl = highest(layers, "baseUrl");
   return {
-    credential: chooseCredential(layers),
+    credential: chooseCredential(layers, context),
     account: highest(layers, "account"),
+    deliberateAccount: layers.find(({ account }) => account?.fromEnvironment === false)?.account
+      ?.value,
     baseUrl: baseUrl ? checkBaseUrl(baseUrl) : DEFAULT_BASE_URL,
+    baseUrlSource: baseUrl?.source,
     timeoutSeconds: readNumber(args, "timeoutSeconds"),
     maxRetries: readNumber(args, "maxRetries"),
+    context,
   };
 }
 
@@ -70,11 +92,12 @@ function readNumber(args: Unchecked, name: keyof typeof NUMBERS): number {
 }
 
 // The URL is never quoted, since it may hold a password.
-function checkBaseUrl({ value, source }: Sourced): string {
+function checkBaseUrl(setting: Sourced): string {
+  const { value, source } = setting;
   const unusable = (fault: string): CloudflareUserError =>
     configError(
       `The base URL from ${source} ${fault}.`,
-      `Give one like ${DEFAULT_BASE_URL}, or remove it.`,
+      referenceFix(setting) ?? `Give one like ${DEFAULT_BASE_URL}, or remove it.`,
     );
   if (!URL.canParse(value)) throw unusable("is not a URL");
   const url = new URL(value);

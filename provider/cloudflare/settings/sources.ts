@@ -12,33 +12,61 @@ export const SOURCES = {
   },
 } as const;
 
-type TextSetting = keyof typeof SOURCES;
+/** The account as Cloudflare's Pulumi guide and SST name it. These count where nothing else does. */
+export const ACCOUNT_ELSEWHERE = {
+  config: "cloudflare:accountId",
+  env: "CLOUDFLARE_DEFAULT_ACCOUNT_ID",
+} as const;
+
+// What a copy from a web page or a chat can bring along.
+const INVISIBLE = /[\p{Cf}\p{Default_Ignorable_Code_Point}]/gu;
+
+/** The name of a setting that has several sources. */
+export type TextSetting = keyof typeof SOURCES;
 
 /** Values by name, as a caller gave them and not yet checked. */
 export type Unchecked = Readonly<Record<string, unknown>>;
+
+/** Who reads, and in what surroundings. It decides what a message can advise. */
+export interface Context {
+  /** A `refresh` has the arguments and config of the last up. The `command` has only flags. */
+  caller: "program" | "refresh" | "command";
+  env: Readonly<Record<string, string | undefined>>;
+  /** The variables that the program has, where it is another process than the one that reads. */
+  programVariables: readonly string[];
+}
 
 /** A setting's value, and the name by which an error points at it. */
 export interface Sourced {
   value: string;
   source: string;
+  fromEnvironment: boolean;
 }
 
 /** The text settings that one layer holds. */
 export type Layer = Partial<Record<TextSetting, Sourced>>;
 
-/** The arguments, the stack config and the environment as it is now, highest layer first. */
-export function readLayers(args: Unchecked, config: Unchecked): Layer[] {
+/** The arguments, the stack config and the environment, highest layer first. */
+export function readLayers(args: Unchecked, config: Unchecked, { caller, env }: Context): Layer[] {
+  const argument = (name: TextSetting): Sourced | undefined =>
+    deliberate(name, args[name], caller === "command" ? `--${name}` : `the ${name} argument`);
+  const configured = (name: TextSetting, key: string): Sourced | undefined =>
+    deliberate(name, config[key], `stack config ${key}`);
+  const variable = (name: TextSetting, source: string): Sourced | undefined =>
+    incidental(name, env[source], { source, fromEnvironment: true });
+  const elsewhere = ACCOUNT_ELSEWHERE.config;
+
   return [
-    layer((name) => deliberate(name, args[name], `the ${name} argument`)),
-    layer((name) => {
-      const key = SOURCES[name].config;
-      return deliberate(name, config[key], `stack config ${key}`);
-    }),
-    layer((name) =>
-      SOURCES[name].env
-        .map((source) => ({ value: unpaste(name, process.env[source] ?? ""), source }))
-        .find(({ value }) => value !== ""),
-    ),
+    layer(argument),
+    layer((name) => configured(name, SOURCES[name].config)),
+    layer((name) => SOURCES[name].env.map((source) => variable(name, source)).find(Boolean)),
+    {
+      account: incidental("account", config[elsewhere], {
+        source: `stack config ${elsewhere}`,
+        fromEnvironment: false,
+      }),
+    },
+    { account: variable("account", ACCOUNT_ELSEWHERE.env) },
   ];
 }
 
@@ -47,10 +75,14 @@ export function highest(layers: Layer[], name: TextSetting): Sourced | undefined
   return layers.find((candidate) => candidate[name])?.[name];
 }
 
-/** The three ways to give a setting, as words for an error. */
-export function waysToSet(name: TextSetting): string {
-  const { env, config } = SOURCES[name];
-  return `${env[0]}, stack config ${config} or the ${name} argument`;
+/** Every variable that can give the setting. */
+export function variablesOf(name: TextSetting): string[] {
+  return [...SOURCES[name].env, ...(name === "account" ? [ACCOUNT_ELSEWHERE.env] : [])];
+}
+
+/** The text without characters that cannot be seen. */
+export function visible(text: string): string {
+  return text.replace(INVISIBLE, "");
 }
 
 function layer(read: (name: TextSetting) => Sourced | undefined): Layer {
@@ -61,14 +93,25 @@ function layer(read: (name: TextSetting) => Sourced | undefined): Layer {
 // Someone meant to set this, so passing over an empty value could deploy as another identity.
 function deliberate(name: TextSetting, given: unknown, source: string): Sourced | undefined {
   if (given === undefined) return undefined;
-  const value = typeof given === "string" ? unpaste(name, given) : undefined;
-  if (value) return { value, source };
-  const fault = value === "" ? "empty" : "not a string";
+  const found = incidental(name, given, { source, fromEnvironment: false });
+  if (found) return found;
+  const fault = typeof given === "string" ? "empty" : "not a string";
   throw configError(`The value of ${source} is ${fault}.`, "Give it a value, or remove it.");
 }
 
-function unpaste(name: TextSetting, pasted: string): string {
-  const value = unquote(pasted);
+// This may be set for another tool, so an empty value counts as none.
+function incidental(
+  name: TextSetting,
+  given: unknown,
+  origin: Omit<Sourced, "value">,
+): Sourced | undefined {
+  const value = typeof given === "string" ? unpaste(name, given) : "";
+  return value === "" ? undefined : { value, ...origin };
+}
+
+/** The value without what a paste adds: outer space, quotes, and a credential's "Bearer". */
+export function unpaste(name: TextSetting, pasted: string): string {
+  const value = unquote(name === "account" ? visible(pasted) : pasted);
   const isCredential = name === "apiToken" || name === "apiKey";
   return isCredential ? unquote(value.replace(/^bearer(\s+|$)/i, "")) : value;
 }

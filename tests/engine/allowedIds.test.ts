@@ -1,35 +1,40 @@
 import { A, B, C } from "../support/cloudflare";
 import { underPack, violationsIn } from "../support/gate";
-import { stackOf } from "../support/stack";
+import { CLOUDFLARE, stackOf } from "../support/stack";
 
-// A component with a Cloudflare type shows policies what the real resource would, without its plugin.
-const PROGRAM = `
+const PROGRAM = `${CLOUDFLARE}
   const me = new CloudflareUser("me");
-  const cloudflare = (type, name, args) => new pulumi.ComponentResource("cloudflare:index/" + type, name, args);
-  cloudflare("r2Bucket:R2Bucket", "chosen", { accountId: me.accountId });
-  cloudflare("dnsRecord:DnsRecord", "no-account", { zoneId: "${B}" });
+  const bucket = (name, accountId) => new cloudflare.R2Bucket(name, { accountId, name });
+  const record = (name, zoneId) => new cloudflare.DnsRecord(name, { zoneId, name, type: "TXT", ttl: 1 });
+  bucket("chosen", me.accountId);
+  record("listed", "${B}");
 `;
-const CONFIG = { "allowed-accounts": { accountIds: [A] } };
+const CONFIG = { "allowed-accounts": { accountIds: [A] }, "allowed-zones": { zoneIds: [B] } };
 
-test("a hard-coded accountId and a zone's account.id are caught, and the rest passes", async () => {
+test("a hard-coded accountId, a zone's account.id and a zoneId are caught, and the rest passes", async () => {
   const stack = await stackOf(`${PROGRAM}
-    cloudflare("r2Bucket:R2Bucket", "hard-coded", { accountId: "${B}" });
-    cloudflare("zone:Zone", "zone", { account: { id: "${C}" } });
+    bucket("hard-coded", "${B}");
+    new cloudflare.Zone("zone", { account: { id: "${C}" }, name: "example.com" });
+    record("elsewhere", "${C}");
   `);
   expect(violationsIn(await stack.fails("preview", await underPack(stack, CONFIG)))).toEqual({
     "mandatory allowed-accounts hard-coded": expect.stringContaining(B),
     "mandatory allowed-accounts zone": expect.stringContaining(C),
+    "mandatory allowed-zones elsewhere": expect.stringContaining(C),
   });
 });
 
-test("an id that is unknown in preview is judged at up", async () => {
+test.each([
+  ["allowed-accounts", "bucket"],
+  ["allowed-zones", "record"],
+])("%s judges at up an id that is unknown in preview", async (policy, make) => {
   const stack = await stackOf(`${PROGRAM}
-    cloudflare("r2Bucket:R2Bucket", "late", { accountId: new Dependant("source", { value: "${B}" }).id });
+    ${make}("late", new Dependant("source", { value: "${C}" }).id);
   `);
   const flags = await underPack(stack, CONFIG);
-  expect(await stack.succeeds("preview", flags)).not.toContain("allowed-accounts");
+  expect(violationsIn(await stack.succeeds("preview", flags))).toEqual({});
   expect(violationsIn(await stack.fails("up", flags))).toEqual({
-    "mandatory allowed-accounts late": expect.stringContaining(B),
+    [`mandatory ${policy} late`]: expect.stringContaining(C),
   });
   expect((await stack.state()).resources.map(({ urn }) => urn)).not.toContainEqual(
     expect.stringMatching(/::late$/),
@@ -44,7 +49,7 @@ test.each([
   ],
   ["an empty list", { accountIds: [] }, "accountIds: Array must have at least 1 items"],
 ])("%s fails the preview", async (_, entry, message) => {
-  const stack = await stackOf(PROGRAM);
+  const stack = await stackOf("");
   const output = await stack.fails(
     "preview",
     await underPack(stack, { "allowed-accounts": entry }),

@@ -1,0 +1,30 @@
+# Copy this to .github/workflows/. It fails, and so GitHub notifies you, from three weeks before
+# the token expires.
+name: Token expiry
+
+on:
+  schedule:
+    - cron: "17 6 * * *"
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+jobs:
+  expiry:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+          cache: npm
+      - run: npm ci
+
+      # check also runs the identity rules. Add --config if you have changed their levels.
+      - name: Check the token's expiry
+        run: npx --no -- cloudflare-user check --expires-within 21
+        env:
+          CLOUDFLARE_API_TOKEN: ${{ secrets.CLOUDFLARE_API_TOKEN }}
+          # Needed for an account's token that may list neither its account nor a zone.
+          CLOUDFLARE_ACCOUNT_ID: ${{ vars.CLOUDFLARE_ACCOUNT_ID }}

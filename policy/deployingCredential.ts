@@ -1,0 +1,82 @@
+import type { PolicyProviderResource, PolicyResource } from "@pulumi/policy";
+import { describeCredential, fingerprint } from "../provider/cloudflare/settings/credential";
+import { SOURCES, unpaste } from "../provider/cloudflare/settings/sources";
+import { safeText } from "../provider/cloudflare/text";
+import { IDENTITY_TYPE } from "../provider/format";
+import { UNKNOWN, valueAt } from "./props";
+import type { Violation } from "./rule";
+
+const NAMES = ["apiToken", "apiKey", "email"] as const;
+
+/** A violation for each Cloudflare provider in use whose credential no `CloudflareUser` has read. */
+export function unreadCredentials(resources: PolicyResource[]): Violation[] {
+  const records = resources.filter(({ type }) => type === IDENTITY_TYPE);
+  if (records.some(isOfFormatOne)) return [];
+  const read = records.map(({ props }) => valueAt(props, ["credentialFingerprint"]));
+  const providers = new Map(
+    resources.flatMap(({ type, provider }) =>
+      type.startsWith("cloudflare:") && provider?.type === "pulumi:providers:cloudflare"
+        ? [[provider.urn, provider]]
+        : [],
+    ),
+  );
+  return [...providers.values()].map((provider) => judge(provider, read));
+}
+
+// A team's pack can be newer than a stack's package, whose records then have nothing to compare.
+function isOfFormatOne({ props }: PolicyResource): boolean {
+  return typeof valueAt(props, ["userId"]) === "string" && !("credentialOwner" in props);
+}
+
+function judge(provider: PolicyProviderResource, read: unknown[]): Violation {
+  const isDefault = /^default(_\d.*)?$/.test(provider.name);
+  const who = isDefault ? "The default provider" : `The provider "${safeText(provider.name)}"`;
+  if (NAMES.some((name) => valueAt(provider.props, [name]) === UNKNOWN)) {
+    return `${who} has a credential that is unknown in this preview. Take it from config or the environment, or first deploy the resource that it comes from.`;
+  }
+  const [token, key, email] = NAMES.map((name) => setting(provider, name, isDefault));
+  const give = isDefault
+    ? `Set ${SOURCES.apiToken.env[0]} or stack config ${SOURCES.apiToken.config} to the token that a CloudflareUser reads`
+    : "It takes nothing from stack config. Pass it the token that a CloudflareUser reads, as new cloudflare.Provider(name, { apiToken })";
+
+  // The provider sends all that it finds, and at the server a key displaces a token.
+  const sent = key && email ? key : token;
+  if (!sent) return `${who} has neither a token nor a key with its e-mail address. ${give}.`;
+  const isKey = sent === key;
+  const credential = { ...sent, kind: isKey ? "global-api-key" : "api-token" } as const;
+  if (read.includes(fingerprint(credential))) return undefined;
+
+  const add = (args: string): string => `new CloudflareUser("deployer"${args})`;
+  // The first that applies.
+  const fixes = [
+    read.includes(UNKNOWN) && "One that may read it is unknown in this preview.",
+    unpaste("apiToken", sent.value) !== sent.value &&
+      "Take the quotes or the word Bearer off it: the provider sends the value as it is.",
+    isKey &&
+      !sent.isOwn &&
+      token &&
+      `It displaces the token from ${token.source}. Unset ${sent.source}.`,
+    isDefault && `Add ${add("")}, with no credential argument.`,
+    !sent.isOwn && `${give}.`,
+  ];
+  const fix =
+    fixes.find((candidate) => typeof candidate === "string") ??
+    `Give a CloudflareUser the same, as ${add(isKey ? ", { apiKey, email }" : ", { apiToken }")}.`;
+  return `${who} deploys with the ${describeCredential(credential)}, which no CloudflareUser has read. ${fix}`;
+}
+
+// As the provider finds it: in its own settings, or else under the one variable that it reads.
+function setting(
+  provider: PolicyProviderResource,
+  name: (typeof NAMES)[number],
+  isDefault: boolean,
+): { value: string; source: string; isOwn: boolean } | undefined {
+  const { config, env } = SOURCES[name];
+  const own = valueAt(provider.props, [name]);
+  if (typeof own === "string" && own !== "") {
+    const source = isDefault ? `stack config ${config}` : `its ${name} argument`;
+    return { value: own.trim(), source, isOwn: true };
+  }
+  const value = process.env[env[0]]?.trim();
+  return value ? { value, source: env[0], isOwn: false } : undefined;
+}

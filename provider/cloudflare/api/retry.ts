@@ -1,0 +1,36 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { CloudflareUserError } from "../errors";
+import type { Settings } from "../settings/resolve";
+import type { Connection } from "./http";
+import { interpret, retryAfterSeconds, type Endpoint } from "./reply";
+
+const FIRST_BACKOFF_SECONDS = 0.5;
+const MAX_BACKOFF_SECONDS = 8;
+const MAX_RETRY_AFTER_SECONDS = 60;
+
+/** The endpoint's answer, after as many attempts as passing trouble needs and the settings allow. */
+export async function getWithRetries<T>(
+  endpoint: Endpoint<T>,
+  connection: Connection,
+  settings: Settings,
+): Promise<T> {
+  for (let retries = 0; ; retries++) {
+    const reply = await connection.send(endpoint.path).catch((error: unknown) => {
+      if (error instanceof CloudflareUserError) return error;
+      throw error;
+    });
+    const answered = !(reply instanceof CloudflareUserError);
+    const outcome = answered ? interpret(reply, endpoint, settings) : reply;
+    if (!(outcome instanceof CloudflareUserError)) return outcome;
+
+    if (outcome.kind !== "rate-limit" && outcome.kind !== "unavailable") throw outcome;
+    const asked = answered && outcome.kind === "rate-limit" ? (retryAfterSeconds(reply) ?? 0) : 0;
+    if (retries >= settings.maxRetries || asked > MAX_RETRY_AFTER_SECONDS) throw outcome;
+    await sleep(Math.max(asked, backoffSeconds(retries)) * 1000);
+  }
+}
+
+function backoffSeconds(retries: number): number {
+  const ceiling = Math.min(FIRST_BACKOFF_SECONDS * 2 ** retries, MAX_BACKOFF_SECONDS);
+  return ceiling * (0.5 + Math.random() / 2);
+}

@@ -1,0 +1,59 @@
+import { isRefused, type Client } from "../api/client";
+import { readError } from "../api/faults";
+import { isFinal, TOKEN_PAGE } from "../api/refusals";
+import type { Token } from "../api/schemas";
+import { howToSet, referenceFix } from "../settings/advice";
+import { describeCredential } from "../settings/credential";
+import type { Settings } from "../settings/resolve";
+import { isId, safeText } from "../text";
+import { chooseAmong, type Account } from "./accounts";
+
+/** The account that an account's token is taken to belong to. Only its verification proves it. */
+export async function findOwnAccount(
+  settings: Settings,
+  client: Client,
+): Promise<Account & { id: string }> {
+  const { account: named, credential, context } = settings;
+  if (named && isId(named.value)) return { id: named.value.toLowerCase(), name: null };
+
+  const listed = await client.accounts("account").catch(noneIfNotPermitted);
+  const offered =
+    listed.length > 0 ? listed : await client.zoneAccounts().catch(noneIfNotPermitted);
+  const { accountId, accounts } = chooseAmong(offered, [], undefined);
+  if (accountId !== null) return { id: accountId, name: accounts[0]?.name ?? null };
+
+  const shown = accounts.length > 1 ? "several accounts" : "no account";
+  throw readError(
+    settings,
+    "auth",
+    `The ${describeCredential(credential)} belongs to an account, but Cloudflare shows it ${shown}`,
+    named
+      ? (referenceFix(named) ?? `Set ${named.source} to the account's id, not its name.`)
+      : howToSet("account", "the account's id", context),
+  );
+}
+
+/** Throws unless the token is active and within its dates. A dead one verifies with success too. */
+export function assertUsable(token: Token, settings: Settings): void {
+  const { status, expires_on: end, not_before: start } = token;
+  const { credential } = settings;
+  const faults = [
+    end !== null && (status === "expired" || Date.parse(end) <= Date.now()) && `expired on ${end}`,
+    status !== "active" && `is ${safeText(status, credential.value) || "not active"}`,
+    start !== null && Date.parse(start) > Date.now() && `is not valid before ${start}`,
+  ];
+  const fault = faults.find((candidate) => typeof candidate === "string");
+  if (fault === undefined) return;
+  throw readError(
+    settings,
+    "auth",
+    `The ${describeCredential(credential)} ${fault}`,
+    `Change or replace it under ${TOKEN_PAGE.account}.`,
+  );
+}
+
+// An outage or a dead token is never taken for an empty list.
+function noneIfNotPermitted(error: unknown): Account[] {
+  if (isRefused(error) && !error.errors?.some(isFinal)) return [];
+  throw error;
+}

@@ -1,0 +1,34 @@
+import * as pulumi from "@pulumi/pulumi";
+import { configError } from "./cloudflare/errors";
+import { PROVIDER_PACKAGE, USER_TYPE } from "./format";
+
+/** Refuses the resource options with which a `CloudflareUser` cannot work. */
+export function assertOptions(opts: pulumi.CustomResourceOptions): void {
+  const unusable = (["import", "id", "urn"] as const).find((option) => opts[option] !== undefined);
+  if (unusable) {
+    throw configError(
+      `A CloudflareUser cannot take the ${unusable} option: it always reads the credential's own identity.`,
+      "Remove the option. To read another, pass its apiToken.",
+    );
+  }
+  // Pulumi would send the read to that package's plugin. Its SDK has no typed way to ask for this.
+  if (opts.provider && Reflect.get(opts.provider, "pkg") !== PROVIDER_PACKAGE) {
+    throw configError(
+      "A CloudflareUser cannot use another package's provider, not even a cloudflare.Provider.",
+      "Pass the credential as the apiToken argument. Where default providers are disabled, use a DynamicProvider.",
+    );
+  }
+}
+
+/** Refuses a user that is left without a provider, once parents and transformations have had their say. */
+export function assertProvider(user: pulumi.Resource): void {
+  const disabled = pulumi.runtime.getConfig("pulumi:disable-default-providers") ?? "";
+  // It is a JSON list, or empty.
+  const hasNoDefault = ['"*"', `"${PROVIDER_PACKAGE}"`].some((entry) => disabled.includes(entry));
+  if (hasNoDefault && !user.getProvider(USER_TYPE)) {
+    throw configError(
+      "This CloudflareUser has no provider, since pulumi:disable-default-providers turns the default one off.",
+      'Give it the option { provider: new DynamicProvider("dynamic") }, from pulumi-cloudflare-user.',
+    );
+  }
+}

@@ -1,0 +1,59 @@
+// The settings that only the program's process knows.
+
+import * as pulumi from "@pulumi/pulumi";
+import { configError } from "./cloudflare/errors";
+import {
+  ACCOUNT_ELSEWHERE,
+  SOURCES,
+  variablesOf,
+  type Unchecked,
+} from "./cloudflare/settings/sources";
+import { safeText } from "./cloudflare/text";
+
+const NAMESPACE = "cloudflare-user";
+const CONFIG_KEYS: string[] = [
+  ...Object.values(SOURCES).map(({ config }) => config),
+  ACCOUNT_ELSEWHERE.config,
+];
+const CREDENTIAL_VARIABLES = (["apiToken", "apiKey", "email"] as const).flatMap(variablesOf);
+const ACCOUNT_AT_IMPORT = accountVariables();
+
+/** The keys of the stack's config that this package reads. Outside a Pulumi run, none is set. */
+export function stackConfig(): Unchecked {
+  const all = pulumi.runtime.allConfig();
+  const stray = Object.keys(all).find(
+    (key) => key.startsWith(`${NAMESPACE}:`) && !CONFIG_KEYS.includes(key),
+  );
+  // A project of that name keeps its own config there.
+  if (stray !== undefined && pulumi.getProject() !== NAMESPACE) {
+    throw configError(
+      `There is no stack config key "${safeText(stray)}".`,
+      `Rename or remove it. The keys are ${CONFIG_KEYS.join(", ")}.`,
+    );
+  }
+  return Object.fromEntries(CONFIG_KEYS.map((key) => [key, all[key]]));
+}
+
+/**
+ * What travels with a read. An explicit provider is given no config, and no provider sees what the
+ * program puts into `process.env`. Of the credential's variables, only the names travel.
+ */
+export function readSettings(args: Unchecked): Unchecked {
+  const account = accountVariables();
+  // An inline program shares its variables with its caller, whose `envVars` must beat them.
+  const isInline = process.env.PULUMI_NODEJS_MONITOR === undefined;
+  return {
+    args,
+    config: stackConfig(),
+    accountVariables: account,
+    maybeInherited: Object.keys(account).filter(
+      (name) => isInline && account[name] === ACCOUNT_AT_IMPORT[name],
+    ),
+    programVariables: CREDENTIAL_VARIABLES.filter((name) => process.env[name]),
+  };
+}
+
+function accountVariables(): Unchecked {
+  const set = variablesOf("account").filter((name) => process.env[name]);
+  return Object.fromEntries(set.map((name) => [name, process.env[name]]));
+}

@@ -1,0 +1,30 @@
+import * as pulumi from "@pulumi/pulumi";
+import { providerSource, REFUSAL_TYPE } from "./format";
+
+/**
+ * Fails the run through the engine. A throw would not do: where the input of a resource throws, an
+ * inline program ends as if it had no such resource, and the engine deletes it.
+ *
+ * The output resolves only under --target together with --continue-on-error. It then depends on a
+ * failed read, so the engine skips whatever uses it.
+ */
+export function refuse(name: string, reason: string, parent: pulumi.Resource): pulumi.Output<null> {
+  if (isMocked()) {
+    // Pulumi formats even a hidden stack, and on Node 20 its frames can make that take half a minute.
+    throw Object.assign(new pulumi.ResourceError(reason, parent, true), { stack: "" });
+  }
+  const props = { reason, __provider: providerSource("createRefusalProvider") };
+  // A failed check ends even a run under --continue-on-error, but --target skips it and no read.
+  return new Refusal(REFUSAL_TYPE, name, props, { parent }).urn.apply(() =>
+    new Refusal(REFUSAL_TYPE, `${name}-read`, props, { parent, id: "refusal" }).urn.apply(
+      () => null,
+    ),
+  );
+}
+
+/** Whether this is a unit test, which has no engine and no state. */
+export function isMocked(): boolean {
+  return pulumi.runtime.getEngine() === undefined;
+}
+
+class Refusal extends pulumi.CustomResource {}

@@ -1,0 +1,68 @@
+// What a run goes on with, but its author would want to know.
+
+import * as pulumi from "@pulumi/pulumi";
+import type { Unchecked } from "./cloudflare/settings/sources";
+import { settled, type ReadOutputs } from "./outputs";
+
+const STUCK_AFTER_SECONDS = 7;
+
+/** Warns of options that do less for a `CloudflareUser` than for other resources. */
+export function warnOfOptions(
+  user: pulumi.Resource,
+  args: Unchecked,
+  opts: pulumi.CustomResourceOptions,
+): void {
+  const warnings = [
+    opts.aliases?.length &&
+      "Pulumi ignores aliases on a CloudflareUser, since it is only read. Its account is pinned afresh, and each resource with it as parent needs an alias of its own, or is deleted and made anew.",
+    args.apiToken === undefined &&
+      args.apiKey === undefined &&
+      user.getProvider("cloudflare:index:Any") &&
+      "This CloudflareUser inherits an explicit Cloudflare provider, but does not read that provider's credential: it takes one from stack config or the environment. Pass it the provider's, as the apiToken argument.",
+  ];
+  for (const warning of warnings) if (warning) void pulumi.log.warn(warning, user);
+}
+
+/** Warns of a named account that was not found, unless the use of `accountId` will say so. */
+export function warnIfNotFound(
+  user: pulumi.Resource,
+  read: ReadOutputs,
+  usesAccountId: () => boolean,
+): void {
+  inBackground(async () => {
+    const isNamed = (await settled(read.provenance))?.accountSource;
+    const reason = await settled(read.accountIdError);
+    if (isNamed && reason && !usesAccountId()) await pulumi.log.warn(reason, user);
+  });
+}
+
+/**
+ * Warns where a child is still not registered long after its inputs were ready. A child that waits
+ * for itself cannot be told from a busy engine, so this fails nothing.
+ */
+export function warnIfStuck(
+  child: pulumi.Resource,
+  what: string,
+  inputs: pulumi.Output<unknown>,
+  user: pulumi.Resource,
+): void {
+  const warning =
+    `The ${what} of this CloudflareUser has waited ${STUCK_AFTER_SECONDS} s for the engine. If the run does not go on, ` +
+    "a transform gives it the user or one of its outputs, so that it waits for itself. " +
+    'Stop the run, and limit the transform to types that pass type.startsWith("cloudflare:"), with the colon.';
+  inBackground(async () => {
+    await settled(inputs);
+    const timer = setTimeout(
+      () => void pulumi.log.warn(warning, user),
+      STUCK_AFTER_SECONDS * 1000,
+    ).unref();
+    await settled(child.urn).finally(() => {
+      clearTimeout(timer);
+    });
+  });
+}
+
+// A failed output is reported where it is used.
+function inBackground(watch: () => Promise<void>): void {
+  watch().catch(() => undefined);
+}

@@ -1,0 +1,59 @@
+import path from "node:path";
+import { CHECKOUT } from "../../tools/process";
+import { TOKEN } from "../../tools/standIn/server";
+import { A, B, C, expectMentions, memberLogin } from "../support/cloudflare";
+import { identities, stackOf } from "../support/stack";
+
+const BOTH = memberLogin({ [A]: "Production", [B]: "Staging" });
+const ACCOUNT = `exports.accountId = new CloudflareUser("me").accountId;`;
+
+test("the two-accounts example deploys to both for one request, and each user keeps its account", async () => {
+  const example = path.join(CHECKOUT, "build/examples/two-accounts");
+  const stack = await stackOf(`module.exports = require(${JSON.stringify(example)});`);
+  stack.standIn.logins.set(TOKEN, BOTH);
+  await stack.succeeds("up");
+  const state = await stack.state();
+  expect([":R2Bucket", ":Zone", ":WorkersKvNamespace"].flatMap(state.ofType)).toMatchObject([
+    { outputs: { accountId: A } },
+    { outputs: { account: { id: A } } },
+    { outputs: { accountId: B } },
+  ]);
+  expect(stack.standIn.requests).toHaveLength(1);
+
+  stack.standIn.logins.set(TOKEN, memberLogin({ [A]: "Production", [C]: "Staging" }));
+  const output = await stack.fails("up");
+  expect(output).toContain(`pinned to Cloudflare account ${B}`);
+  expect(output).not.toContain(`pinned to Cloudflare account ${A}`);
+  expect(identities(await stack.state())).toEqual(identities(state));
+});
+
+test("SST's variable and the guide's config key are obeyed, and a misspelt key fails", async () => {
+  const stack = await stackOf(ACCOUNT);
+  stack.standIn.logins.set(TOKEN, BOTH);
+  stack.env.CLOUDFLARE_DEFAULT_ACCOUNT_ID = B;
+  expect(await stack.succeeds("preview")).toContain(`accountId: "${B}"`);
+  await stack.pulumi("config", "set", "cloudflare:accountId", A);
+  expect(await stack.succeeds("preview")).toContain(`accountId: "${A}"`);
+  await stack.pulumi("config", "set", "cloudflare-user:accountId", B);
+  expect(await stack.fails("preview")).toContain('no stack config key "cloudflare-user:accountId"');
+});
+
+test("an account that the program puts into process.env is obeyed, and a credential is explained", async () => {
+  const stack = await stackOf(`
+    process.env.CLOUDFLARE_ACCOUNT_ID = "${B}";
+    process.env.CLOUDFLARE_API_TOKEN = "${TOKEN}";
+    ${ACCOUNT}`);
+  stack.standIn.logins.set(TOKEN, BOTH);
+  stack.env.CLOUDFLARE_ACCOUNT_ID = A;
+  await stack.succeeds("up");
+  expect((await stack.state()).outputs).toEqual({ accountId: B });
+  await stack.succeeds("refresh", { expectNoChanges: true });
+
+  delete stack.env.CLOUDFLARE_API_TOKEN;
+  expectMentions(await stack.fails("preview"), ["dotenv", "Pass it as the apiToken argument"]);
+});
+
+test("a named account that is not found draws a warning where accountId is unused", async () => {
+  const stack = await stackOf(`new CloudflareUser("me", { account: "Staging" });`);
+  expect(await stack.succeeds("preview")).toMatch(/warning: No Cloudflare account .*"Staging"/);
+});

@@ -1,0 +1,62 @@
+import { wireOrganization as org } from "../../tools/standIn/wire";
+import { A, userReply } from "../support/cloudflare";
+import { stackOf, USER_AND_DEPENDANT } from "../support/stack";
+
+const FILTER = 'type.startsWith("cloudflare:")';
+
+// Each child stalls in a transform until its warning is out. That stands for a wait for
+// itself and for a slow engine alike, and lets the run end.
+test("a child that waits is explained with the filter, and the run is not failed for it", async () => {
+  const stack = await stackOf(`
+    const warn = pulumi.log.warn;
+    const held = {};
+    pulumi.log.warn = (text, user) => warn(text, user).then(held[user.__name]);
+    pulumi.runtime.registerResourceTransform(({ type, name }) =>
+      type.endsWith(name) ? new Promise((release) => (held[name] = release)) : undefined);
+    module.exports = ["Identity", "AccountPin"].map((name) => new CloudflareUser(name).accountId);`);
+  const output = await stack.succeeds("preview");
+  expect(output).toMatch(/warning: The identity record .* waits for itself/);
+  expect(output).toMatch(/warning: The account pin .* waits for itself/);
+  expect(output).toContain(FILTER);
+});
+
+test("under that filter a transform can use the outputs, even accountId for the first time", async () => {
+  const stack = await stackOf(`
+    pulumi.runtime.registerResourceTransform(({ type, props, opts }) => ${FILTER}
+      ? { props: { ...props, by: me.id, accountId: me.accountId }, opts: { ...opts, dependsOn: [me] } }
+      : undefined);
+    const me = new CloudflareUser("me");
+    new pulumi.ComponentResource("cloudflare:index:Site", "site");`);
+  expect(await stack.succeeds("up")).not.toContain("warning");
+  const { ofType } = await stack.state();
+  expect([":Site", ":AccountPin"].flatMap(ofType)).toMatchObject([
+    { inputs: { accountId: A } },
+    { outputs: { pinnedAccountId: A } },
+  ]);
+});
+
+test("with default providers disabled the error names DynamicProvider, which a parent may give", async () => {
+  const stack = await stackOf(USER_AND_DEPENDANT);
+  await stack.pulumi("config", "set", "--path", "pulumi:disable-default-providers[0]", "*");
+  expect(await stack.fails("preview")).toContain('new DynamicProvider("dynamic")');
+
+  stack.setProgram(`
+    const providers = [new DynamicProvider("dynamic")];
+    const parent = new pulumi.ComponentResource("test:index:Site", "site", {}, { providers });
+    exports.accountId = new CloudflareUser("me", {}, { parent }).accountId;`);
+  expect(await stack.succeeds("preview")).toContain(A);
+});
+
+test("a colleague with fewer permissions gives a short diff", async () => {
+  const stack = await stackOf(USER_AND_DEPENDANT);
+  const all = Array.from({ length: 120 }, (_, n) => `#product_${n}:read`);
+  const having = (permissions) => [
+    userReply({ organizations: [org(A, "Production", { permissions })] }),
+  ];
+  stack.standIn.script.user = having(all);
+  await stack.succeeds("up");
+  stack.standIn.script.user = having(all.filter((_, n) => n % 10));
+  const output = await stack.succeeds("preview", { diff: true });
+  expect(output).toContain("permissions");
+  expect(output.split("\n").length).toBeLessThan(30);
+});

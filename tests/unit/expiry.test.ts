@@ -1,0 +1,109 @@
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { CHECKOUT } from "../../tools/process";
+import { TOKEN } from "../../tools/standIn/server";
+import { failure, success, wireToken } from "../../tools/standIn/wire";
+import {
+  A,
+  ACCOUNT_TOKEN,
+  accountLogin,
+  countRequests,
+  EMAIL,
+  KEY,
+  userReply,
+  useStandIn,
+} from "../support/cloudflare";
+import { runCommand } from "../support/command";
+
+const standIn = useStandIn();
+const VERIFY = "user/tokens/verify";
+const inDays = (days) => new Date(Date.now() + days * 86_400_000).toISOString();
+const expiring = (date) => (standIn.script[VERIFY] = [success(wireToken({ expires_on: date }))]);
+const refused = failure(401, 1000, "Invalid API Token");
+
+describe("cloudflare-user", () => {
+  test.each([
+    ["a date", success(wireToken({ expires_on: "2099-03-01T23:59:59Z" })), "2099-03-01T23:59:59Z"],
+    ["no end", success(wireToken()), "never"],
+    ["a refusal", refused, null],
+    ["an outage", { status: 503 }, null],
+    ["a date that is none", success(wireToken({ expires_on: TOKEN })), null],
+    ["a dead token without a date", success(wireToken({ status: "expired" })), null],
+  ])("shows the expiry for %s, asks once and succeeds", async (_, reply, shown) => {
+    standIn.script[VERIFY] = [reply];
+    expect(await runCommand([])).toMatchObject({
+      status: 0,
+      stderr: "",
+      stdout: expect.stringMatching(new RegExp(`^Expires +${shown ?? "not reported"}$`, "m")),
+    });
+    expect(JSON.parse((await runCommand(["--json"])).stdout).tokenExpiresOn).toBe(shown);
+    expect(countRequests(standIn, VERIFY)).toBe(2);
+  });
+
+  test("does not ask with a token that has just been locked out", async () => {
+    standIn.script.user = [userReply({ organizations: [] })];
+    standIn.script.accounts = [failure(429, 10502, "Too many authentication failures")];
+    expect((await runCommand([])).stdout).toMatch(/^Expires +not reported/m);
+    expect(countRequests(standIn, VERIFY)).toBe(0);
+  });
+});
+
+describe("check --expires-within", () => {
+  // As the scheduled workflow runs it.
+  const workflow = readFileSync(path.join(CHECKOUT, "examples/ci/expiry.yml"), "utf8");
+  const args = /run: npx --no -- cloudflare-user (.*)/.exec(workflow)[1].split(" ");
+
+  test.each([
+    [21.01, 0, "pass"],
+    [20.99, 1, "FAIL"],
+    [-1, 1, "FAIL"],
+  ])("with %d days left exits with %i", async (days, status, mark) => {
+    const date = inDays(days);
+    expiring(date);
+    expect(await runCommand(args)).toMatchObject({
+      status,
+      stdout: expect.stringContaining(`${mark}  The token expires on ${date}`),
+    });
+    expect(JSON.parse((await runCommand([...args, "--json"])).stdout)).toMatchObject({
+      ok: status === 0,
+      tokenExpiresOn: date,
+    });
+  });
+
+  test("judges an account's token by the verification that the read has made", async () => {
+    standIn.logins.set(ACCOUNT_TOKEN, accountLogin(A, { expires_on: inDays(3) }));
+    process.env.CLOUDFLARE_API_TOKEN = ACCOUNT_TOKEN;
+    expect((await runCommand(args)).status).toBe(1);
+    expect(standIn.requests).toHaveLength(2);
+  });
+
+  test("passes a token without an end, and a key without asking", async () => {
+    expect((await runCommand(args)).status).toBe(0);
+    standIn.logins.set(KEY, standIn.logins.get(TOKEN));
+    Object.assign(process.env, { CLOUDFLARE_API_KEY: KEY, CLOUDFLARE_EMAIL: EMAIL });
+    expect((await runCommand(args)).status).toBe(0);
+    expect(countRequests(standIn, VERIFY)).toBe(1);
+  });
+
+  test.each([
+    [false, 2],
+    [true, 1],
+  ])(
+    "says where it cannot find out (suspended: %s), and exits with %i",
+    async (suspended, status) => {
+      Object.assign(standIn.script, { user: [userReply({ suspended })], [VERIFY]: [refused] });
+      expect(await runCommand(args)).toMatchObject({
+        status,
+        stderr: expect.stringMatching(
+          /Could not find out when the token expires.*Invalid API Token/,
+        ),
+      });
+    },
+  );
+
+  test("is the only check that asks", async () => {
+    expiring(inDays(1));
+    expect((await runCommand(["check"])).status).toBe(0);
+    expect(countRequests(standIn, VERIFY)).toBe(0);
+  });
+});
