@@ -1,5 +1,5 @@
 import * as pulumi from "@pulumi/pulumi";
-import { configError } from "./cloudflare/errors";
+import { configError, type CloudflareUserError } from "./cloudflare/errors";
 import { PROVIDER_PACKAGE, USER_TYPE } from "./format";
 
 /** Refuses the resource options with which a `CloudflareUser` cannot work. */
@@ -20,15 +20,14 @@ export function assertOptions(opts: pulumi.CustomResourceOptions): void {
   }
 }
 
-/** Refuses a user that is left without a provider, once parents and transformations have had their say. */
-export function assertProvider(user: pulumi.Resource): void {
+/** The error for a user that is left without a provider, by its parents and transformations too. */
+export function missingProvider(user: pulumi.Resource): CloudflareUserError | undefined {
   const disabled = pulumi.runtime.getConfig("pulumi:disable-default-providers") ?? "";
   // It is a JSON list, or empty.
   const hasNoDefault = ['"*"', `"${PROVIDER_PACKAGE}"`].some((entry) => disabled.includes(entry));
-  if (hasNoDefault && !user.getProvider(USER_TYPE)) {
-    throw configError(
-      "This CloudflareUser has no provider, since pulumi:disable-default-providers turns the default one off.",
-      'Give it the option { provider: new DynamicProvider("dynamic") }, from pulumi-cloudflare-user.',
-    );
-  }
+  if (!hasNoDefault || user.getProvider(USER_TYPE)) return undefined;
+  return configError(
+    "This CloudflareUser has no provider, since pulumi:disable-default-providers turns the default one off.",
+    'Give it the option { provider: new DynamicProvider("dynamic") }, from pulumi-cloudflare-user.',
+  );
 }

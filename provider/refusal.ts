@@ -6,7 +6,7 @@ import { providerSource, REFUSAL_TYPE } from "./format";
  * inline program ends as if it had no such resource, and the engine deletes it.
  *
  * The output resolves only under --target together with --continue-on-error. It then depends on a
- * failed read, so the engine skips whatever uses it.
+ * failed read, so the engine touches nothing that uses it.
  */
 export function refuse(name: string, reason: string, parent: pulumi.Resource): pulumi.Output<null> {
   if (isMocked()) {

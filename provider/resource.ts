@@ -5,7 +5,7 @@ import { assertArguments } from "./cloudflare/settings/resolve";
 import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "./cloudflare/types";
 import { providerSource, USER_TYPE } from "./format";
 import { IdentityRecord } from "./identityRecord";
-import { assertOptions, assertProvider } from "./options";
+import { assertOptions, missingProvider } from "./options";
 import { BLANK_OUTPUTS, readOutputs, SECRET_OUTPUTS, type ReadOutputs } from "./outputs";
 import { readSettings } from "./programSettings";
 import { warnIfNotFound, warnOfOptions } from "./warnings";
@@ -48,19 +48,25 @@ export class CloudflareUser extends pulumi.CustomResource {
     assertOptions(opts);
     const settings = pulumi.secret(readSettings(args));
     const askedSecret = opts.additionalSecretOutputs ?? [];
+    // An id makes this a read. It is unknown while any setting is, so that a preview skips the read
+    // rather than run it as another identity. It also holds back a read that has no provider, whose
+    // failure Pulumi takes most of a minute to report on Node 20.
+    const id = pulumi.output(undefined).apply(() => {
+      if (noProvider) throw noProvider;
+      return pulumi.unsecret(settings.apply(() => "user"));
+    });
     super(
       USER_TYPE,
       name,
       { ...BLANK_OUTPUTS, settings, __provider: providerSource("createProvider") },
       {
         ...opts,
-        // An id makes this a read. It is unknown while any setting is, so that a preview skips the
-        // read rather than run it as another identity.
-        id: pulumi.unsecret(settings.apply(() => "user")),
+        id,
         additionalSecretOutputs: [...SECRET_OUTPUTS, ...askedSecret],
       },
     );
-    assertProvider(this);
+    const noProvider = missingProvider(this);
+    if (noProvider) throw noProvider;
     warnOfOptions(this, args, opts);
     const read = readOutputs(this, askedSecret);
     return gatedView(name, this, read, new IdentityRecord(name, read, askedSecret, this));

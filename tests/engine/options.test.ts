@@ -38,7 +38,10 @@ test("under that filter a transform can use the outputs, even accountId for the 
 test("with default providers disabled the error names DynamicProvider, which a parent may give", async () => {
   const stack = await stackOf(USER_AND_DEPENDANT);
   await stack.pulumi("config", "set", "--path", "pulumi:disable-default-providers[0]", "*");
-  expect(await stack.fails("preview")).toContain('new DynamicProvider("dynamic")');
+  const output = await stack.fails("preview");
+  expect(output).toContain('new DynamicProvider("dynamic")');
+  // The engine's own error would mean that the read was sent, which is what takes so long.
+  expect(output).not.toContain("Default provider for");
 
   stack.setProgram(`
     const providers = [new DynamicProvider("dynamic")];

@@ -87,7 +87,8 @@ test("another account is refused in every kind of run, and the rightful user the
 
   async function expectRefused(flags) {
     expect(await stack.fails("up", flags)).toContain(REFUSED);
-    expect(identities(await stack.state())).toEqual(before);
+    const state = await stack.state();
+    expect([identities(state), state.outputs]).toEqual([before, { bucket: "x" }]);
   }
   for (const flags of [
     { continueOnError: true },
