@@ -8,8 +8,11 @@ import { identities, stackOf } from "../support/stack";
 
 // Each folder holds a program, the state that an up of it exported, and a policy config. A folder is
 // never edited: a new format gets a new one. The secrets are test values under the sandbox's
-// passphrase, and the source positions are left out.
-test.each([["format-1", [expect.stringContaining("AccountPin::me")]]])(
+// passphrase, and the source positions are left out. Beside each name is what its first up gains.
+test.each([
+  ["format-1", [expect.stringContaining("AccountPin::me")]],
+  ["format-2", []],
+])(
   "a stack stored as %s goes through refresh, up and destroy with nothing replaced",
   async (format, gained) => {
     const file = (name) => path.join(__dirname, "fixtures", format, name);
