@@ -1,28 +1,11 @@
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
 import http from "node:http";
 import net from "node:net";
-import path from "node:path";
-import { mustRun } from "../../tools/process";
+import { certify } from "../../tools/standIn/certificate";
 import { scratchFolder } from "./scratch";
 
 /** A new private CA, and a server certificate that it has signed for this name. */
-export async function privateCa(altName = "IP:127.0.0.1") {
-  const cwd = scratchFolder({ extensions: `subjectAltName=${altName}` });
-  const newKey = "-newkey rsa:2048 -nodes";
-  for (const command of [
-    `req -x509 ${newKey} -keyout ca.key -out ca.pem -subj /CN=test-ca -days 2`,
-    `req ${newKey} -keyout key.pem -out request.pem -subj /CN=test-server`,
-    "x509 -req -in request.pem -CA ca.pem -CAkey ca.key -set_serial 1 -extfile extensions -days 2 -out cert.pem",
-  ]) {
-    await mustRun("openssl", command.split(" "), { cwd });
-  }
-  const read = (name) => readFileSync(path.join(cwd, name));
-  return {
-    caFile: path.join(cwd, "ca.pem"),
-    tls: { key: read("key.pem"), cert: read("cert.pem") },
-  };
-}
+export const privateCa = (altName?: string) => certify(scratchFolder(), altName);
 
 const closers: (() => void)[] = [];
 afterEach(() => closers.splice(0).forEach((close) => close()));

@@ -1,12 +1,13 @@
 // npm run bench: the packed package beside its alternatives. docs/benchmark.md has the method.
 
-import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { mkdir, mkdtemp, rm, writeFile } from "node:fs/promises";
 import { cpus, tmpdir } from "node:os";
 import path from "node:path";
 import { version as sdkVersion } from "@pulumi/pulumi/version";
 import { findEngine } from "../engine/find";
 import { createSandbox, type Sandbox } from "../engine/sandbox";
-import { CHECKOUT, mustRun, run, runMain, type Finished } from "../process";
+import { CHECKOUT, isolatedEnv, mustRun, run, runMain, type Finished } from "../process";
+import { certify } from "../standIn/certificate";
 import { startStandIn, type StandIn } from "../standIn/server";
 import {
   ACCOUNT_ID,
@@ -17,10 +18,13 @@ import {
   type Reply,
 } from "../standIn/wire";
 import { interleave, type Cost, type Work } from "./measure";
-import { OFFICIAL_SDK, OFFICIAL_SDK_SCRIPT, PROGRAMS } from "./programs";
+import { EMPTY_PACK, OFFICIAL_SDK, officialScript, PROGRAMS } from "./programs";
+import { startRelay } from "./relay";
 
 const PREVIEW_ROUNDS = 15;
 const COMMAND_ROUNDS = 61;
+const AFAR_ROUNDS = 21;
+const ROUND_TRIP_MS = 80;
 const COMMAND = "node_modules/pulumi-cloudflare-user/dist/cli/main.js";
 
 function userWith(count: number): Reply {
@@ -49,35 +53,27 @@ function ratio(label: string, ours: Cost, other: Cost, base?: Cost): void {
   console.log(`| ${[label, ...cells].join(" | ")} |`);
 }
 
-async function compare(project: string, sandbox: Sandbox, standIn: StandIn): Promise<void> {
+async function comparePreviews(project: string, sandbox: Sandbox, standIn: StandIn): Promise<void> {
   const preview =
-    (program: string, user = userWith(1)): Work =>
+    (program: string, user = userWith(1), pack?: string): Work =>
     async (extra) => {
       standIn.script.user = [user];
       await writeFile(path.join(project, "index.js"), program);
       Object.assign(sandbox.env, extra);
-      const finished = await sandbox.operate("preview");
+      const policyPacks = pack ? [await sandbox.policyPack(path.join(project, pack))] : [];
+      const finished = await sandbox.operate("preview", { policyPacks });
       assertRead(finished);
       return finished.milliseconds;
     };
-  const script =
-    (file: string, user = userWith(1)): Work =>
-    async (extra) => {
-      standIn.script.user = [user];
-      const started = performance.now();
-      assertRead(
-        await run(process.execPath, [file], { cwd: project, env: { ...sandbox.env, ...extra } }),
-      );
-      return performance.now() - started;
-    };
 
-  console.log("| Work / beside | Time | Peak memory |\n| --- | --- | --- |");
   const previews = await interleave(PREVIEW_ROUNDS, {
     ours: preview(PROGRAMS.ours),
     handWritten: preview(PROGRAMS.handWritten),
     doesNothing: preview(PROGRAMS.doesNothing),
     fifty: preview(PROGRAMS.ours, userWith(50)),
     fiveHundred: preview(PROGRAMS.ours, userWith(500)),
+    ourPack: preview(PROGRAMS.ours, userWith(1), "node_modules/pulumi-cloudflare-user/policy"),
+    emptyPack: preview(PROGRAMS.ours, userWith(1), "empty-pack"),
   });
   ratio("Preview / a hand-written provider", previews.ours, previews.handWritten);
   ratio("Preview / a provider that does nothing", previews.ours, previews.doesNothing);
@@ -87,12 +83,34 @@ async function compare(project: string, sandbox: Sandbox, standIn: StandIn): Pro
     previews.fifty,
     previews.ours,
   );
+  ratio(
+    "Preview, added by the pack / by an empty one",
+    previews.ourPack,
+    previews.emptyPack,
+    previews.ours,
+  );
+}
 
+function script(project: string, file: string, env: NodeJS.ProcessEnv): Work {
+  return async (extra) => {
+    const started = performance.now();
+    assertRead(await run(process.execPath, [file], { cwd: project, env: { ...env, ...extra } }));
+    return performance.now() - started;
+  };
+}
+
+async function compareCommands(project: string, sandbox: Sandbox, standIn: StandIn): Promise<void> {
+  const command =
+    (file: string, user = userWith(1)): Work =>
+    (extra) => {
+      standIn.script.user = [user];
+      return script(project, file, sandbox.env)(extra);
+    };
   const commands = await interleave(COMMAND_ROUNDS, {
-    ours: script(COMMAND),
-    official: script("official.js"),
-    fifty: script(COMMAND, userWith(50)),
-    fiveHundred: script(COMMAND, userWith(500)),
+    ours: command(COMMAND),
+    official: command("official.js"),
+    fifty: command(COMMAND, userWith(50)),
+    fiveHundred: command(COMMAND, userWith(500)),
   });
   ratio("Command / the official SDK", commands.ours, commands.official);
   ratio(
@@ -103,13 +121,46 @@ async function compare(project: string, sandbox: Sandbox, standIn: StandIn): Pro
   );
 }
 
+// The account made at sign-up has no id in /user, so its read takes the account list too.
+async function compareFromAfar(project: string): Promise<void> {
+  const { caFile, tls } = await certify(project);
+  const standIn = await startStandIn(tls);
+  const relay = await startRelay(standIn.baseUrl, ROUND_TRIP_MS);
+  standIn.script.user = [
+    success(wireUser({ organizations: [wireOrganization("0", "Production")] })),
+  ];
+  const env = {
+    ...isolatedEnv(),
+    ...standIn.env,
+    CLOUDFLARE_BASE_URL: relay.url,
+    NODE_EXTRA_CA_CERTS: caFile,
+  };
+  try {
+    const { ours, official } = await interleave(AFAR_ROUNDS, {
+      ours: script(project, COMMAND, env),
+      official: script(project, "official-list.js", env),
+    });
+    // A call that the command left out would make it look fast.
+    if (standIn.requests.length !== 2 * 3 * (AFAR_ROUNDS + 1)) {
+      throw new Error("The command and the SDK did not each make three calls.");
+    }
+    ratio(`Command over TLS at ${ROUND_TRIP_MS} ms / the official SDK`, ours, official);
+  } finally {
+    relay.close();
+    await standIn.close();
+  }
+}
+
 async function install(project: string): Promise<void> {
   const files = {
     "package.json": "{}",
     "Pulumi.yaml":
       "name: bench\nmain: index.js\nruntime: { name: nodejs, options: { typescript: false } }\n",
-    "official.js": OFFICIAL_SDK_SCRIPT,
+    "official.js": officialScript(false),
+    "official-list.js": officialScript(true),
+    ...EMPTY_PACK,
   };
+  await mkdir(path.join(project, "empty-pack"));
   for (const [name, text] of Object.entries(files)) await writeFile(path.join(project, name), text);
   const packed = await mustRun("npm", ["pack", "--silent", CHECKOUT], { cwd: project });
   await mustRun(
@@ -137,7 +188,10 @@ runMain(async () => {
       // Reading a CA bundle would add the same time to every process, and blur the ratios.
       NODE_EXTRA_CA_CERTS: undefined,
     });
-    await compare(project, sandbox, standIn);
+    console.log("| Work / beside | Time | Peak memory |\n| --- | --- | --- |");
+    await comparePreviews(project, sandbox, standIn);
+    await compareCommands(project, sandbox, standIn);
+    await compareFromAfar(project);
   } finally {
     await Promise.all([
       standIn.close(),

@@ -1,10 +1,11 @@
 import { USER_ID } from "../standIn/wire";
 
-/** The programs that are previewed. Each exports the id that it read. */
+/** The programs that are previewed. Each exports the id that it read, and ours is pinned. */
 export const PROGRAMS = {
   ours: `
     const { CloudflareUser } = require("pulumi-cloudflare-user");
-    exports.id = new CloudflareUser("me").id;`,
+    const me = new CloudflareUser("me");
+    module.exports = { id: me.id, accountId: me.accountId };`,
 
   handWritten: `
     const pulumi = require("@pulumi/pulumi");
@@ -27,7 +28,23 @@ export const PROGRAMS = {
 /** The official SDK, at the version that the command is compared with. */
 export const OFFICIAL_SDK = "cloudflare@7.3.0";
 
-/** What one would write with it in place of the command. */
-export const OFFICIAL_SDK_SCRIPT = `
-  const Cloudflare = require("cloudflare");
-  new Cloudflare().user.get().then((user) => console.log(user.id));`;
+/** What one would write with it to make the command's calls, with or without the account list. */
+export function officialScript(listsAccounts: boolean): string {
+  return `
+    const client = new (require("cloudflare"))();
+    (async () => {
+      const { id } = await client.user.get();
+      ${listsAccounts ? "await client.accounts.list({ per_page: 50 });" : ""}
+      await client.user.tokens.verify();
+      console.log(id);
+    })();`;
+}
+
+/** The files of a pack with one policy that checks nothing. */
+export const EMPTY_PACK = {
+  "empty-pack/PulumiPolicy.yaml": "runtime: nodejs\n",
+  "empty-pack/package.json": '{ "version": "1.0.0" }',
+  "empty-pack/index.js": `
+    const policies = [{ name: "empty", description: "Nothing", validateResource() {} }];
+    new (require("@pulumi/policy").PolicyPack)("empty", { policies });`,
+};
