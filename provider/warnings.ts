@@ -20,7 +20,11 @@ export function warnOfOptions(
       user.getProvider("cloudflare:index:Any") &&
       "This CloudflareUser inherits an explicit Cloudflare provider, but does not read that provider's credential: it takes one from stack config or the environment. Pass it the provider's, as the apiToken argument.",
   ];
-  for (const warning of warnings) if (warning) void pulumi.log.warn(warning, user);
+  inBackground(async () => {
+    // A log that waits for a resource holds up every later log.
+    await settled(user.urn);
+    for (const warning of warnings) if (warning) await pulumi.log.warn(warning, user);
+  });
 }
 
 /** Warns of a named account that was not found, unless the use of `accountId` will say so. */

@@ -39,7 +39,10 @@ async function expectGatedLifeCycle(project) {
   const [, line] = /run: (npx .*)/.exec(workflow);
   writeFiles(project, { "policy-config.json": readFileSync(EXAMPLE_CONFIG) });
   const check = () => run("sh", ["-c", line], { cwd: project, env: stack.env });
-  expect(await check()).toMatchObject({ status: 0, stdout: expect.stringContaining("Ran 7 of 8") });
+  expect(await check()).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("Ran 7 of 10"),
+  });
 
   stack.standIn.script.user = [userReply({ suspended: true })];
   expect(await check()).toMatchObject({ status: 1 });
