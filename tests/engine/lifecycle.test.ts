@@ -37,12 +37,11 @@ test("a stack's life: preview, up, a second up, a changed user, refresh and dest
   expect((await stack.state()).resources).toEqual([]);
 });
 
-test("resources with other credentials or accounts do not mix, and 50 with one share their requests", async () => {
+test("resources with other credentials or accounts do not mix, and 50 with one share a request", async () => {
   const stack = await stackOf(`
     const many = Array.from({ length: 50 }, (_, n) =>
       new CloudflareUser("me-" + n, { account: n % 2 ? "Staging" : "Production" }));
     const other = new CloudflareUser("other", { apiToken: "other-token" });
-    for (let n = 0; n < 50; n++) new CloudflareUser("ci-" + n, { apiToken: "account-token" });
     module.exports = { many: many.map((me) => [me.id, me.accountId]), other: [other.id, other.accountId] };
   `);
   const otherId = "2".repeat(32);
@@ -55,25 +54,29 @@ test("resources with other credentials or accounts do not mix, and 50 with one s
     user: wireUser({ id: otherId, organizations: [org(B, "Staging")] }),
     accounts: [],
   });
-  logins.set("account-token", accountLogin(A));
 
   for (const operation of ["preview", "up", "refresh"] as const) {
     await stack.succeeds(operation);
-    const sent = stack.standIn.requests.map(
-      ({ headers, path }) => `${headers.authorization} ${path}`,
-    );
-    expect(sent.sort()).toEqual([
-      "Bearer account-token accounts",
-      `Bearer account-token accounts/${A}/tokens/verify`,
-      "Bearer account-token user",
-      "Bearer other-token user",
-      `Bearer ${TOKEN} user`,
-    ]);
+    const sent = stack.standIn.requests.map(({ headers }) => headers.authorization);
+    expect(sent.sort()).toEqual(["Bearer other-token", `Bearer ${TOKEN}`]);
   }
   expect((await stack.state()).outputs).toEqual({
     many: Array.from({ length: 50 }, (_, n) => [USER_ID, n % 2 ? B : A]),
     other: [otherId, B],
   });
+});
+
+test("50 resources with an account's token share its requests, on one connection", async () => {
+  const stack = await stackOf(`for (let n = 0; n < 50; n++) new CloudflareUser("me-" + n);`);
+  stack.standIn.logins.set(TOKEN, accountLogin(A));
+  await stack.succeeds("preview");
+  const { requests, sockets } = stack.standIn;
+  expect(requests.map(({ path }) => path)).toEqual([
+    "user",
+    "accounts",
+    `accounts/${A}/tokens/verify`,
+  ]);
+  expect(sockets).toHaveLength(1);
 });
 
 test("a setting that is unknown in preview puts the read off, rather than run it as another identity", async () => {

@@ -99,6 +99,7 @@ test("another account is refused in every kind of run, and the rightful user the
     await expectRefused(flags);
   }
   await stack.succeeds("refresh");
+  await stack.fails("refresh", { runProgram: true });
   await expectRefused({});
 
   stack.env.CLOUDFLARE_API_TOKEN = TOKEN;

@@ -1,6 +1,6 @@
 import type * as pulumi from "@pulumi/pulumi";
-import type { Unchecked } from "./cloudflare/settings/sources";
-import { withoutTrace } from "./hostError";
+import type { Unchecked } from "../cloudflare/settings/sources";
+import { withoutTrace } from "./withoutTrace";
 
 /** The provider behind the pin. For Pulumi to call; not part of the public API. */
 export function createPinProvider(): pulumi.dynamic.ResourceProvider<Unchecked, Unchecked> {

@@ -1,0 +1,108 @@
+import type * as pulumi from "@pulumi/pulumi";
+import { z } from "zod";
+import { withClient, type Memory } from "../cloudflare/api/client";
+import { CloudflareUserError, configError } from "../cloudflare/errors";
+import { readIdentity } from "../cloudflare/identity/read";
+import { describeCredential, fingerprint } from "../cloudflare/settings/credential";
+import { resolveSettings, type Settings } from "../cloudflare/settings/resolve";
+import type { Unchecked } from "../cloudflare/settings/sources";
+import type { Provenance } from "../format";
+import { withoutTrace } from "./withoutTrace";
+
+const values = z.record(z.string(), z.unknown());
+const names = z.array(z.string()).default([]);
+
+// As programSettings.ts makes them. Format 1 has only the first two.
+const givenSettings = z.object({
+  args: values,
+  config: values,
+  accountVariables: z.record(z.string(), z.string()).default({}),
+  maybeInherited: names,
+  programVariables: names,
+});
+
+/** The provider behind `CloudflareUser`. For Pulumi to call; not part of the public API. */
+export function createProvider(): pulumi.dynamic.ResourceProvider {
+  // Pulumi starts a host for each operation, so no answer outlives one.
+  const memories = new Map<string, Memory>();
+
+  function memoryFor({ baseUrl, credential }: Settings): Memory {
+    const key = JSON.stringify([baseUrl, credential.headers]);
+    const memory = memories.get(key) ?? { answers: new Map() };
+    memories.set(key, memory);
+    return memory;
+  }
+
+  async function outputsFor(props: Unchecked): Promise<Unchecked> {
+    // A refresh is given the old outputs, and nothing else.
+    const caller = "userId" in props ? "refresh" : "program";
+    const given = givenSettings.safeParse(props.settings).data;
+    if (!given) throw settingsLost();
+    const { args, config, programVariables } = given;
+    const accountVariables = setByProgram(given);
+    const env = { ...process.env, ...accountVariables };
+    const settings = resolveSettings(args, config, { caller, env, programVariables });
+    const { user } = await withClient(
+      settings,
+      (client) => readIdentity(settings, client),
+      memoryFor(settings),
+    );
+
+    // Pulumi drops an output named `id`.
+    const { id: userId, ...rest } = user;
+    const fields = { ...rest, userId };
+    if (caller === "program") {
+      const provenance = provenanceOf(settings, user.accountId);
+      return { ...fields, provenance, settings: { args, config, accountVariables } };
+    }
+    // Neither an older format nor a rotated token may show as a change.
+    const stored = Object.entries(fields).filter(([name]) => name in props);
+    return { ...props, ...Object.fromEntries(stored) };
+  }
+
+  return {
+    async read(id: string, props: Unchecked): Promise<pulumi.dynamic.ReadResult> {
+      try {
+        return { id, props: await outputsFor(props) };
+      } catch (error) {
+        throw error instanceof CloudflareUserError ? withoutTrace(error, "cloudflare:User") : error;
+      }
+    },
+
+    create(): Promise<never> {
+      return Promise.reject(
+        configError(
+          "A CloudflareUser can only be read.",
+          "Remove the transformation that drops its id option.",
+        ),
+      );
+    },
+  };
+}
+
+// The account variables in which the program differs from this process by its own doing.
+function setByProgram(given: z.output<typeof givenSettings>): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(given.accountVariables).filter(([name, value]) => {
+      const ours = process.env[name];
+      return ours === undefined || (ours !== value && !given.maybeInherited.includes(name));
+    }),
+  );
+}
+
+function provenanceOf(settings: Settings, accountId: string | null): Provenance {
+  return {
+    credential: describeCredential(settings.credential),
+    fingerprint: fingerprint(settings.credential),
+    accountSource: settings.account?.source ?? null,
+    mayMove: settings.deliberateAccount?.toLowerCase() === accountId,
+  };
+}
+
+// Going on with the environment alone could read another identity.
+function settingsLost(): CloudflareUserError {
+  return configError(
+    "This CloudflareUser has lost its settings.",
+    "Run pulumi up to store them again, and let no transformation drop the settings property.",
+  );
+}
