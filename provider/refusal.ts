@@ -14,7 +14,7 @@ export function refuse(name: string, reason: string, parent: pulumi.Resource): p
     throw Object.assign(new pulumi.ResourceError(reason, parent, true), { stack: "" });
   }
   const props = { reason, __provider: providerSource("createRefusalProvider") };
-  // A failed check ends even a run under --continue-on-error, but --target skips it and no read.
+  // A failed check ends any run, even under --continue-on-error. --target skips it, but not a read.
   return new Refusal(REFUSAL_TYPE, name, props, { parent }).urn.apply(() =>
     new Refusal(REFUSAL_TYPE, `${name}-read`, props, { parent, id: "refusal" }).urn.apply(
       () => null,

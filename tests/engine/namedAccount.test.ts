@@ -1,8 +1,10 @@
 import path from "node:path";
+import { findEngine } from "../../tools/engine/find";
 import { CHECKOUT } from "../../tools/process";
 import { TOKEN } from "../../tools/standIn/server";
 import { A, B, C, expectMentions, memberLogin } from "../support/cloudflare";
-import { identities, stackOf } from "../support/stack";
+import { writeFiles } from "../support/scratch";
+import { identities, PRELUDE, stackOf } from "../support/stack";
 
 const BOTH = memberLogin({ [A]: "Production", [B]: "Staging" });
 const ACCOUNT = `exports.accountId = new CloudflareUser("me").accountId;`;
@@ -51,6 +53,17 @@ test("an account that the program puts into process.env is obeyed, and a credent
 
   delete stack.env.CLOUDFLARE_API_TOKEN;
   expectMentions(await stack.fails("preview"), ["dotenv", "Pass it as the apiToken argument"]);
+});
+
+test("a variable from before the import is the program's own, unless the program is inline", async () => {
+  const stack = await stackOf("");
+  // Inline, this is a caller whose own variable differs from the envVars that it gives the stack.
+  const early = `process.env.CLOUDFLARE_ACCOUNT_ID = "${B}";`;
+  writeFiles(stack.project, { "index.js": early + PRELUDE + ACCOUNT });
+  stack.standIn.logins.set(TOKEN, BOTH);
+  stack.env.CLOUDFLARE_ACCOUNT_ID = A;
+  const expected = (await findEngine()).hasLanguageHost ? B : A;
+  expect(await stack.succeeds("preview")).toContain(`accountId: "${expected}"`);
 });
 
 test("a named account that is not found draws a warning where accountId is unused", async () => {
