@@ -25,14 +25,11 @@ function heading(text: string): void {
   console.log(`\n=== ${text}\n`);
 }
 
-async function show(
-  sandbox: Sandbox,
-  operation: Operation,
-  { underPack = true } = {},
-): Promise<Outcome> {
+async function show(sandbox: Sandbox, operation: Operation, changes: Flags = {}): Promise<Outcome> {
   const flags: Flags = {
-    policyPacks: underPack ? [await sandbox.policyPack(path.join(CHECKOUT, "policy"))] : [],
+    policyPacks: [await sandbox.policyPack(path.join(CHECKOUT, "policy"))],
     suppressProgress: true,
+    ...changes,
   };
   const { status, output } = await sandbox.operate(operation, flags, { echo: true });
   return { ok: status === 0, output };
@@ -69,7 +66,11 @@ async function againstStandIn(sandbox: Sandbox): Promise<void> {
     standIn.script.user = [];
     standIn.logins.set("other-token", { user: wireUser({ organizations }), accounts: [] });
     sandbox.env.CLOUDFLARE_API_TOKEN = "other-token";
-    assertRefused(await show(sandbox, "up", { underPack: false }), "is pinned to");
+    // Pulumi lists the outputs of a failed run as removed, although it keeps them.
+    assertRefused(
+      await show(sandbox, "up", { policyPacks: [], suppressOutputs: true }),
+      "is pinned to",
+    );
   } finally {
     await standIn.close();
   }

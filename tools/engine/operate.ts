@@ -21,6 +21,7 @@ export type Flags = Pick<
   | "policyPacks"
   | "refresh"
   | "runProgram"
+  | "suppressOutputs"
   | "suppressProgress"
   | "target"
 >;
