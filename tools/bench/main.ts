@@ -21,8 +21,8 @@ import { interleave, type Cost, type Work } from "./measure";
 import { EMPTY_PACK, OFFICIAL_SDK, officialScript, PROGRAMS } from "./programs";
 import { startRelay } from "./relay";
 
-const PREVIEW_ROUNDS = 11;
-const COMMAND_ROUNDS = 31;
+const PREVIEW_ROUNDS = 13;
+const COMMAND_ROUNDS = 45;
 const AFAR_ROUNDS = 21;
 const ROUND_TRIP_MS = 80;
 const COMMAND = "node_modules/pulumi-cloudflare-user/dist/cli/main.js";
