@@ -1,4 +1,5 @@
 # Copy this to .github/workflows/, and policy-config.json, with your own ids, beside Pulumi.yaml.
+# With an account's token, list its id in userIds and leave required-permissions out.
 name: Preview
 
 on: pull_request
