@@ -5,7 +5,7 @@ import type { Reading } from "../provider/cloudflare/identity/read";
 import type { Settings } from "../provider/cloudflare/settings/resolve";
 import { safeText } from "../provider/cloudflare/text";
 import { factsOf, type IdentityFacts } from "../provider/facts";
-import { judgeExpiry, type ExpiryLimit } from "./expiry";
+import type { JudgedExpiry } from "./expiry";
 import type { ConfiguredRule } from "./policyConfig";
 import { columns, ID_LABEL, type Report } from "./report";
 
@@ -24,7 +24,7 @@ const NEEDS_PACK =
 export function check(
   { user, choice }: Reading,
   rules: ConfiguredRule[],
-  limit: ExpiryLimit | undefined,
+  expiry: JudgedExpiry | undefined,
   { account, credential }: Settings,
 ): Report {
   const facts = factsOf(user);
@@ -32,7 +32,6 @@ export function check(
   const ran = findings.filter(({ outcome }) => outcome !== "skipped").length;
   const failed = findings.filter((finding) => mark(finding) === "FAIL").length;
   const warned = findings.filter((finding) => mark(finding) === "warn").length;
-  const expiry = limit && judgeExpiry(limit);
   const ok = failed === 0 && !expiry?.isNear;
 
   const notFound = account && user.accountIdError;

@@ -13,10 +13,11 @@ export interface Expiry {
   doubt?: string;
 }
 
-/** What `--expires-within` asks, and the expiry to hold against it. */
-export interface ExpiryLimit {
-  days: number;
-  expiry: Expiry;
+/** An expiry, held against the days of `--expires-within`. */
+export interface JudgedExpiry extends Expiry {
+  isNear: boolean;
+  /** The line that says so, where the expiry is known. */
+  verdict?: string;
 }
 
 /** Finds out when the credential expires. Only a user's token costs a request. */
@@ -40,11 +41,8 @@ export async function findExpiry(
   }
 }
 
-/** The expiry, whether it is within the limit, and the line that says so where it is known. */
-export function judgeExpiry({
-  days,
-  expiry,
-}: ExpiryLimit): Expiry & { isNear: boolean; verdict?: string } {
+/** Whether the credential expires within so many days. */
+export function judgeExpiry(expiry: Expiry, days: number): JudgedExpiry {
   const { on } = expiry;
   if (on === null) return { ...expiry, isNear: false };
   if (on === NEVER) return { on, isNear: false, verdict: "pass  The credential never expires." };

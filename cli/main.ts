@@ -7,7 +7,7 @@ import { resolveSettings } from "../provider/cloudflare/settings/resolve";
 import { VERSION } from "../provider/cloudflare/version";
 import { HELP, parseCommandLine } from "./arguments";
 import { check } from "./check";
-import { findExpiry } from "./expiry";
+import { findExpiry, judgeExpiry } from "./expiry";
 import { loadPolicyConfig } from "./policyConfig";
 import { summarize } from "./summary";
 
@@ -33,11 +33,11 @@ async function main(): Promise<number> {
       return summarize(reading, expiry, settings.credential, options["show-secrets"] ?? false);
     }
     const { days } = options;
-    const limit =
+    const expiry =
       days === undefined
         ? undefined
-        : { days, expiry: await findExpiry(reading, client, settings.maxRetries) };
-    return check(reading, rules, limit, settings);
+        : judgeExpiry(await findExpiry(reading, client, settings.maxRetries), days);
+    return check(reading, rules, expiry, settings);
   });
   console.log(options.json ? JSON.stringify(report.json, null, 2) : report.text);
   for (const warning of report.warnings) console.error(`Warning: ${warning}`);

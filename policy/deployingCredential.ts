@@ -1,12 +1,15 @@
 import type { PolicyProviderResource, PolicyResource } from "@pulumi/policy";
 import { describeCredential, fingerprint } from "../provider/cloudflare/settings/credential";
-import { SOURCES, unpaste } from "../provider/cloudflare/settings/sources";
+import {
+  CREDENTIAL_SETTINGS,
+  SOURCES,
+  unpaste,
+  type TextSetting,
+} from "../provider/cloudflare/settings/sources";
 import { safeText } from "../provider/cloudflare/text";
 import { IDENTITY_TYPE } from "../provider/format";
 import { UNKNOWN, valueAt } from "./props";
 import type { Violation } from "./rule";
-
-const NAMES = ["apiToken", "apiKey", "email"] as const;
 
 /** A violation for each Cloudflare provider in use whose credential no `CloudflareUser` has read. */
 export function unreadCredentials(resources: PolicyResource[]): Violation[] {
@@ -31,10 +34,10 @@ function isOfFormatOne({ props }: PolicyResource): boolean {
 function judge(provider: PolicyProviderResource, read: unknown[]): Violation {
   const isDefault = /^default(_\d.*)?$/.test(provider.name);
   const who = isDefault ? "The default provider" : `The provider "${safeText(provider.name)}"`;
-  if (NAMES.some((name) => valueAt(provider.props, [name]) === UNKNOWN)) {
+  if (CREDENTIAL_SETTINGS.some((name) => valueAt(provider.props, [name]) === UNKNOWN)) {
     return `${who} has a credential that is unknown in this preview. Take it from config or the environment, or first deploy the resource that it comes from.`;
   }
-  const [token, key, email] = NAMES.map((name) => setting(provider, name, isDefault));
+  const [token, key, email] = CREDENTIAL_SETTINGS.map((name) => setting(provider, name, isDefault));
   const give = isDefault
     ? `Set ${SOURCES.apiToken.env[0]} or stack config ${SOURCES.apiToken.config} to the token that a CloudflareUser reads`
     : "It takes nothing from stack config. Pass it the token that a CloudflareUser reads, as new cloudflare.Provider(name, { apiToken })";
@@ -68,7 +71,7 @@ function judge(provider: PolicyProviderResource, read: unknown[]): Violation {
 // As the provider finds it: in its own settings, or else under the one variable that it reads.
 function setting(
   provider: PolicyProviderResource,
-  name: (typeof NAMES)[number],
+  name: TextSetting,
   isDefault: boolean,
 ): { value: string; source: string; isOwn: boolean } | undefined {
   const { config, env } = SOURCES[name];

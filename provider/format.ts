@@ -10,7 +10,7 @@ export const USER_TYPE = "pulumi-nodejs:dynamic/cloudflare:User";
 /** The type of its child, the identity record that policies see. */
 export const IDENTITY_TYPE = "cloudflare-user:index:Identity";
 
-/** The type of its other child, which remembers the account. */
+/** The type of the child that remembers the account. */
 export const PIN_TYPE = "pulumi-nodejs:dynamic/cloudflare-user:AccountPin";
 
 /** The type of the child that fails a run. It never reaches state. */

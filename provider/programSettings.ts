@@ -4,6 +4,7 @@ import * as pulumi from "@pulumi/pulumi";
 import { configError } from "./cloudflare/errors";
 import {
   ACCOUNT_ELSEWHERE,
+  CREDENTIAL_SETTINGS,
   SOURCES,
   variablesOf,
   type Unchecked,
@@ -15,7 +16,7 @@ const CONFIG_KEYS: string[] = [
   ...Object.values(SOURCES).map(({ config }) => config),
   ACCOUNT_ELSEWHERE.config,
 ];
-const CREDENTIAL_VARIABLES = (["apiToken", "apiKey", "email"] as const).flatMap(variablesOf);
+const CREDENTIAL_VARIABLES = CREDENTIAL_SETTINGS.flatMap(variablesOf);
 const ACCOUNT_AT_IMPORT = accountVariables();
 
 /** The keys of the stack's config that this package reads. Outside a Pulumi run, none is set. */

@@ -14,7 +14,8 @@ export interface GetCloudflareUserArgs {
   email?: string;
   /**
    * The account's id or name. Else `cloudflare-user:account`, `CLOUDFLARE_ACCOUNT_ID`,
-   * `cloudflare:accountId`, `CLOUDFLARE_DEFAULT_ACCOUNT_ID`, or the only account that the credential reaches.
+   * `cloudflare:accountId`, `CLOUDFLARE_DEFAULT_ACCOUNT_ID`, or the only account that the
+   * credential reaches.
    */
   account?: string;
   /** The API's address. Else `cloudflare:baseUrl`, `CLOUDFLARE_BASE_URL`, or Cloudflare's own. */

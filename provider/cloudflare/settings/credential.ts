@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { configError } from "../errors";
 import type { CredentialKind } from "../types";
-import { howToSet, placeFor, referenceFix, whyUnset } from "./advice";
+import { howToSet, placeFor, referenceFix, waysToSet, whyUnset } from "./advice";
 import { highest, type Context, type Layer, type Sourced } from "./sources";
 
 /** The one credential that a read sends. Its `value` is to be kept out of every message. */
@@ -43,7 +43,7 @@ export function chooseCredential(layers: Layer[], context: Context): Credential 
     "No Cloudflare credential was found.",
     whyUnset("apiToken", context) ??
       whyUnset("apiKey", context) ??
-      howToSet("apiToken", "an account's API token, or a user's with User Details Read", context),
+      `Set ${waysToSet("apiToken", context)} to an account's API token, or a user's with User Details Read.`,
   );
 }
 

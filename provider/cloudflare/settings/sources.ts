@@ -12,6 +12,9 @@ export const SOURCES = {
   },
 } as const;
 
+/** The settings that make up a credential. */
+export const CREDENTIAL_SETTINGS = ["apiToken", "apiKey", "email"] as const;
+
 /** The account as Cloudflare's Pulumi guide and SST name it. These count where nothing else does. */
 export const ACCOUNT_ELSEWHERE = {
   config: "cloudflare:accountId",
@@ -50,15 +53,15 @@ export type Layer = Partial<Record<TextSetting, Sourced>>;
 export function readLayers(args: Unchecked, config: Unchecked, { caller, env }: Context): Layer[] {
   const argument = (name: TextSetting): Sourced | undefined =>
     deliberate(name, args[name], caller === "command" ? `--${name}` : `the ${name} argument`);
-  const configured = (name: TextSetting, key: string): Sourced | undefined =>
-    deliberate(name, config[key], `stack config ${key}`);
+  const configured = (name: TextSetting): Sourced | undefined =>
+    deliberate(name, config[SOURCES[name].config], `stack config ${SOURCES[name].config}`);
   const variable = (name: TextSetting, source: string): Sourced | undefined =>
     incidental(name, env[source], { source, fromEnvironment: true });
   const elsewhere = ACCOUNT_ELSEWHERE.config;
 
   return [
     layer(argument),
-    layer((name) => configured(name, SOURCES[name].config)),
+    layer(configured),
     layer((name) => SOURCES[name].env.map((source) => variable(name, source)).find(Boolean)),
     {
       account: incidental("account", config[elsewhere], {
