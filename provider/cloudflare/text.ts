@@ -6,6 +6,14 @@ const UNPRINTABLE = /[\p{Cc}\p{Cf}\p{Cs}]|(?<=<\{)%/gu;
 // The look-behind starts a match only at the start of a word, which keeps the search linear.
 const MAILBOX = /(?<![^\s@])[^\s@]+(?=@[^\s@]*\.)/g;
 
+// What a copy from a web page or a chat can bring along.
+const INVISIBLE = /[\p{Cf}\p{Default_Ignorable_Code_Point}]/gu;
+
+/** The text without characters that cannot be seen. */
+export function visible(text: string): string {
+  return text.replace(INVISIBLE, "");
+}
+
 /** Whether the text has the form of a Cloudflare id. */
 export function isId(text: string): boolean {
   return /^[0-9a-f]{32}$/i.test(text);

@@ -14,19 +14,13 @@ export async function startRelay(target: string, roundTripMs: number): Promise<R
   const { port } = url;
   const server = net.createServer({ noDelay: true }, (near) => {
     const far = net.connect({ host: "127.0.0.1", port: Number(port), noDelay: true });
+    near.on("error", () => far.destroy());
+    far.on("error", () => near.destroy());
+    delay(far, near, roundTripMs / 2);
     // The kernel has finished the handshake at once, so the first bytes wait for it instead.
-    setTimeout(
-      delay,
-      roundTripMs,
-      near.on("error", () => far.destroy()),
-      far,
-      roundTripMs / 2,
-    );
-    delay(
-      far.on("error", () => near.destroy()),
-      near,
-      roundTripMs / 2,
-    );
+    setTimeout(() => {
+      delay(near, far, roundTripMs / 2);
+    }, roundTripMs);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   url.port = String((server.address() as net.AddressInfo).port);

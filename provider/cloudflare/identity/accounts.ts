@@ -1,5 +1,4 @@
-import { visible } from "../settings/sources";
-import { isId } from "../text";
+import { isId, visible } from "../text";
 import type { Organization } from "../types";
 
 /** An account to choose from. One without an id counts, but cannot be chosen. */

@@ -1,4 +1,5 @@
 import { configError } from "../errors";
+import { visible } from "../text";
 
 /** Where each text setting comes from when it is not an argument. The first variable set wins. */
 export const SOURCES = {
@@ -20,9 +21,6 @@ export const ACCOUNT_ELSEWHERE = {
   config: "cloudflare:accountId",
   env: "CLOUDFLARE_DEFAULT_ACCOUNT_ID",
 } as const;
-
-// What a copy from a web page or a chat can bring along.
-const INVISIBLE = /[\p{Cf}\p{Default_Ignorable_Code_Point}]/gu;
 
 /** The name of a setting that has several sources. */
 export type TextSetting = keyof typeof SOURCES;
@@ -81,11 +79,6 @@ export function highest(layers: Layer[], name: TextSetting): Sourced | undefined
 /** Every variable that can give the setting. */
 export function variablesOf(name: TextSetting): string[] {
   return [...SOURCES[name].env, ...(name === "account" ? [ACCOUNT_ELSEWHERE.env] : [])];
-}
-
-/** The text without characters that cannot be seen. */
-export function visible(text: string): string {
-  return text.replace(INVISIBLE, "");
 }
 
 function layer(read: (name: TextSetting) => Sourced | undefined): Layer {
