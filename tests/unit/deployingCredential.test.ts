@@ -88,3 +88,17 @@ test("a stack on release 0.1.0, and a component without a provider, are left alo
   expect(violations(tokenEnv("other-token"), old, bucket("default", {}))).toEqual([]);
   expect(violations({}, record(READ), { type: "cloudflare:index:Site", props: {} })).toEqual([]);
 });
+
+test("only a Cloudflare resource on a Cloudflare provider is judged", () => {
+  const unread = bucket("prod", { apiToken: "other-token" });
+  const onAnother = { ...unread, provider: { ...unread.provider, type: "pulumi:providers:aws" } };
+  expect(violations({}, record(READ), unread)).toHaveLength(1);
+  expect(violations({}, record(READ), { ...unread, type: "acme:index:Site" })).toEqual([]);
+  expect(violations({}, record(READ), onAnother)).toEqual([]);
+});
+
+test("a provider's name cannot put control characters into the violation", () => {
+  expect(violations({}, record(READ), bucket("prod\u001b[2J\n", {}))).toEqual([
+    expect.stringMatching(/^The provider "prod\P{Cc}+$/u),
+  ]);
+});

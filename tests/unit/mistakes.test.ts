@@ -94,6 +94,7 @@ describe("a token in the key's variable is pointed to the token's", () =>
         env: { CLOUDFLARE_API_KEY: "cfat_test-token", CLOUDFLARE_EMAIL: EMAIL },
         user: [failure(403, 9103, "Unknown X-Auth-Key or X-Auth-Email")],
         error: "auth",
+        requests: { user: 1, accounts: 0 },
       },
     ].map((wireCase) => ({ ...wireCase, mentions: ["CLOUDFLARE_API_TOKEN"] })),
   ));

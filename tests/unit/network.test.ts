@@ -20,6 +20,9 @@ const SCRIPT = `
   const { resolveSettings } = require("./dist/provider/cloudflare/settings/resolve");
   const { withClient } = require("./dist/provider/cloudflare/api/client");
   const { readIdentity } = require("./dist/provider/cloudflare/identity/read");
+  // Node does not list an idle connection as active, since undici lets the process end beside it.
+  const sockets = [];
+  require("diagnostics_channel").subscribe("undici:client:connected", ({ socket }) => sockets.push(socket));
   const settings = resolveSettings(JSON.parse(process.argv[1]), {});
   withClient(settings, (client) => readIdentity(settings, client))
     .then(({ user }) => ({ id: user.id }), (error) => {
@@ -29,6 +32,7 @@ const SCRIPT = `
     .then(async (outcome) => {
       await require("timers/promises").setTimeout(50);
       const open = process.getActiveResourcesInfo().filter((name) => /TCP|Timeout/.test(name));
+      if (sockets.some(({ destroyed }) => !destroyed)) open.push("an idle connection");
       console.log(JSON.stringify({ ...outcome, open, peakMiB: process.resourceUsage().maxRSS / 1024 }));
     });
 `;
@@ -176,6 +180,14 @@ describe("a proxy", () => {
       ).toMatchObject(failed("unavailable", "Only HTTP_PROXY is set"));
     }
   });
+
+  test("that is only in HTTP_PROXY draws no hint for a host in NO_PROXY", async () => {
+    const variables = { HTTP_PROXY: (await startProxy()).host, NO_PROXY: "127.0.0.1" };
+    const { host } = await listen(net.createServer((socket) => socket.end()));
+    expect(await read(`https://${host}`, variables, quick)).toMatchObject(
+      failed("unavailable", "Check the network"),
+    );
+  });
 });
 
 describe("the requests of a read", () => {
@@ -290,6 +302,19 @@ describe("faults", () => {
     await closed.close();
     expect(await read(closed.baseUrl, {}, quick)).toMatchObject(
       failed("unavailable", "ECONNREFUSED"),
+    );
+  });
+
+  test("a handshake with the only address that the system gives up on", async () => {
+    const preload = `
+      process.binding("tcp_wrap").TCP.prototype.connect = function (request) {
+        const status = process.binding("uv").UV_ETIMEDOUT;
+        setTimeout(() => request.oncomplete(status, this, request), 10);
+        return 0;
+      };`;
+    const NODE_OPTIONS = `--require ${JSON.stringify(scratchFile(preload, "network.js"))}`;
+    expect(await read(plain.baseUrl, { NODE_OPTIONS }, { maxRetries: 0 })).toMatchObject(
+      failed("unavailable", "connect ETIMEDOUT"),
     );
   });
 

@@ -55,6 +55,13 @@ describe("under a user's own mocks", () => {
     },
   );
 
+  test("a fact that is asked to be secret is one in the identity record too", async () => {
+    const resources = await mockStack(() => ({ userId: USER_ID, accountId: A }));
+    await valueOf(new CloudflareUser("me", {}, { additionalSecretOutputs: ["userId"] }).id);
+    const { userId, accountId } = resources.find(({ type }) => type.endsWith(":Identity")).inputs;
+    expect([userId, accountId].map(pulumi.runtime.isRpcSecret)).toEqual([true, false]);
+  });
+
   test("it is a resource that others can have as their parent, and a class that can be extended", async () => {
     await mockStack(() => ({ userId: USER_ID }));
     class Deployer extends CloudflareUser {
@@ -148,6 +155,14 @@ describe("a warning", () => {
     await valueOf(new CloudflareUser("me", args, opts()).id);
     expect(warn.mock.calls.flat()).toEqual(warnings.map((words) => expect.stringContaining(words)));
   });
+
+  test("does not come for an account that is not found where accountId is used", async () => {
+    const warn = jest.spyOn(console, "warn").mockImplementation();
+    // With an id beside the error, the refusal does not end this process.
+    await mockStack(() => ({ ...notFound, accountId: A }));
+    await valueOf(new CloudflareUser("me").accountId);
+    expect(warn).not.toHaveBeenCalled();
+  });
 });
 
 describe("the provider", () => {
@@ -159,6 +174,17 @@ describe("the provider", () => {
     for (const id of ["first", "second"])
       expect((await errorOf(provider.read(id, props))).kind).toBe("auth");
     expect(standIn.requests).toHaveLength(1);
+  });
+
+  test.each([
+    ["an argument, in a refresh", { apiToken: "wrong-token" }, { userId: USER_ID }, true],
+    ["an argument, in an up", { apiToken: "wrong-token" }, {}, false],
+    ["a variable, in a refresh", {}, { userId: USER_ID }, false],
+  ])("says whether a refused token came from stored state: %s", async (_, args, old, isStored) => {
+    process.env.CLOUDFLARE_API_TOKEN = "wrong-token";
+    const props = { ...old, settings: { args, config: {} } };
+    const { kind, message } = await errorOf(createProvider().read("user", props));
+    expect([kind, message.includes("--run-program")]).toEqual(["auth", isStored]);
   });
 
   test("does not fall back to the environment when its settings are lost", async () => {

@@ -195,6 +195,11 @@ describe("ignoreChanges on the record", () => {
     (path) => expect(judgeAll("not-suspended", [ignoring(path)])).toEqual([]),
   );
 
+  test("is quoted briefly", () => {
+    const [violation] = judgeAll("not-suspended", [ignoring(`roles${"[0]".repeat(2000)}`)]);
+    expect(violation).toMatch(/^The identity is hidden by ignoreChanges: roles.{1,1000}$/);
+  });
+
   test("is explained once for each record", () => {
     const explains = (name, urn) => judgeAll(name, [ignoring("*", urn)])[0].includes("Limit the");
     expect([
