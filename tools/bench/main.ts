@@ -21,9 +21,9 @@ import { interleave, type Cost, type Work } from "./measure";
 import { EMPTY_PACK, OFFICIAL_SDK, officialScript, PROGRAMS } from "./programs";
 import { startRelay } from "./relay";
 
-const PREVIEW_ROUNDS = 13;
-const COMMAND_ROUNDS = 45;
-const AFAR_ROUNDS = 21;
+const PREVIEW_ROUNDS = 11;
+const COMMAND_ROUNDS = 21;
+const AFAR_ROUNDS = 9;
 const ROUND_TRIP_MS = 80;
 const COMMAND = "node_modules/pulumi-cloudflare-user/dist/cli/main.js";
 
@@ -176,7 +176,7 @@ runMain(async () => {
   console.log(
     `${machine}, programs run ${engine.hasLanguageHost ? "under the language host" : "inline"}.`,
   );
-  console.log("Installing and measuring (about 7 minutes)...\n");
+  console.log("Installing and measuring (about 8 minutes)...\n");
   const project = await mkdtemp(path.join(tmpdir(), "cloudflare-user-bench-"));
   const standIn = await startStandIn();
   let sandbox: Sandbox | undefined;
