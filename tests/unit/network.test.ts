@@ -39,6 +39,9 @@ const SCRIPT = `
 const PASSWORD = "hunter2";
 const quick = { timeoutSeconds: 0.5, maxRetries: 0 };
 const failed = (kind, words) => ({ kind, message: expect.stringContaining(words) });
+const preloading = (source) => ({
+  NODE_OPTIONS: `--require ${JSON.stringify(scratchFile(source, "network.js"))}`,
+});
 
 async function read(baseUrl, variables = {}, args = {}) {
   const env = {
@@ -268,7 +271,7 @@ describe("a host with two addresses", () => {
         this.start?.();
         return close.call(this, done);
       };`;
-    return { NODE_OPTIONS: `--require ${JSON.stringify(scratchFile(preload, "network.js"))}` };
+    return preloading(preload);
   }
   const byName = (url) => url.replace("127.0.0.1", "localhost");
 
@@ -312,8 +315,7 @@ describe("faults", () => {
         setTimeout(() => request.oncomplete(status, this, request), 10);
         return 0;
       };`;
-    const NODE_OPTIONS = `--require ${JSON.stringify(scratchFile(preload, "network.js"))}`;
-    expect(await read(plain.baseUrl, { NODE_OPTIONS }, { maxRetries: 0 })).toMatchObject(
+    expect(await read(plain.baseUrl, preloading(preload), { maxRetries: 0 })).toMatchObject(
       failed("unavailable", "connect ETIMEDOUT"),
     );
   });
