@@ -230,6 +230,20 @@ describe("the requests of a read", () => {
     expect(countRequests(plain, "accounts")).toBe(2);
   });
 
+  test("are not sent again where time runs out while the stale connection closes", async () => {
+    const slowToClose = `
+      const { prototype } = require(${JSON.stringify(require.resolve("undici/lib/dispatcher/client"))});
+      const { destroy } = prototype;
+      prototype.destroy = function () {
+        return new Promise((done) => destroy.call(this, null, () => setTimeout(done, 1100)));
+      };`;
+    Object.assign(plain.script, { user: [signUp], accounts: [{ fault: "hang-up" }, list] });
+    expect(
+      await read(plain.baseUrl, preloading(slowToClose), { ...once, timeoutSeconds: 1 }),
+    ).toMatchObject(failed("unavailable", "within 1 s"));
+    expect(countRequests(plain, "accounts")).toBe(1);
+  });
+
   test("each have a time limit of their own", async () => {
     // Together the two answers take longer than the limit.
     const slow = http.createServer(({ url }, response) =>
