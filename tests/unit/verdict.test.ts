@@ -1,0 +1,154 @@
+import fc from "fast-check";
+import { decide, expectedAccounts, nextPin } from "../../provider/verdict";
+
+const pinOf = ([accountId, ...movedFrom]) => ({ accountId, movedFrom });
+
+/** Accounts are letters. A pin is its account, then those that it was moved from. */
+const footprint = (inUse: string, pin?: string, ...otherPins: string[]) => ({
+  inUse: new Map([...inUse].map((id) => [id, 1])),
+  pin: pin && pinOf(pin),
+  otherPins: otherPins.map(pinOf),
+});
+const chosen = (id, more = {}) => ({
+  id,
+  isOwn: false,
+  isNamedById: false,
+  unreached: [],
+  ...more,
+});
+
+test.each([
+  ["its pin, where that is in use", footprint("AB", "A", "C"), "A"],
+  ["its pin, where no account is in use", footprint("", "BA", "C"), "B"],
+  ["its pin, after a move that finished in part", footprint("AB", "BA"), "B"],
+  ["the accounts in use, after a move that never happened", footprint("CA", "BA", "D"), "AC"],
+  [
+    "its pin and the accounts in use, where its id is only exported",
+    footprint("A", "B", "C"),
+    "AB",
+  ],
+  ["the same after a move of such an id", footprint("A", "BC"), "AB"],
+  ["the accounts in use and the other pins, without a pin", footprint("A", "", "B", "A"), "AB"],
+  ["no other pin whose move never happened", footprint("A", "", "BA"), "A"],
+  ["nothing in an empty stack", footprint(""), ""],
+])("a CloudflareUser expects %s", (_, given, expected) => {
+  expect(expectedAccounts(given).join("")).toBe(expected);
+});
+
+const own = { isOwn: true };
+const byId = { isNamedById: true };
+const cutOff = { ...byId, unreached: ["A"] };
+
+test.each([
+  ["an empty stack", footprint(""), chosen("B"), "go on"],
+  ["the account in use", footprint("A"), chosen("A", own), "go on"],
+  ["the old account, after a move was called off", footprint("A", "BA"), chosen("A"), "go on"],
+  ["the new account, after a move was called off", footprint("A", "BA"), chosen("B"), "refuse"],
+  ["another account, without a pin", footprint("A"), chosen("B"), "refuse"],
+  ["another account than a renamed resource's pin", footprint("", "", "A"), chosen("B"), "refuse"],
+  ["another resource's account", footprint("AB", "A", "B"), chosen("B"), "refuse"],
+  ["a new resource's own account", footprint("A", "", "A"), chosen("B", own), "warn"],
+  ["the same by id, out of reach", footprint("A"), chosen("B", { ...own, ...cutOff }), "warn"],
+  ["a pinned resource's own account", footprint("A", "A"), chosen("B", own), "refuse"],
+  ["an id", footprint("A", "A"), chosen("B", byId), "move"],
+  ["an id, without a pin", footprint("A"), chosen("B", byId), "move"],
+  ["an id, for a move that is tried again", footprint("A", "BA"), chosen("B", byId), "move"],
+  ["an id, with resources out of reach", footprint("A", "A"), chosen("B", cutOff), "refuse"],
+  ["the same, without a pin", footprint("AC"), chosen("B", cutOff), "refuse"],
+  ["the same, tried again", footprint("A", "BA"), chosen("B", cutOff), "refuse"],
+  ["an id, with no resource in the old account", footprint("", "A"), chosen("B", cutOff), "move"],
+  [
+    "an id, with only others' resources out of reach",
+    footprint("A", "C"),
+    chosen("B", cutOff),
+    "move",
+  ],
+])("the verdict on %s", (_, given, account, action) => {
+  expect(decide(given, account).action).toBe(action);
+});
+
+test.each([
+  ["records what a move leaves", footprint("AC", "AD"), chosen("B", byId), "BA"],
+  ["records every account, where there was no pin", footprint("AC"), chosen("B", byId), "BAC"],
+  ["stays as it is after a move", footprint("B", "BA"), chosen("B"), "BA"],
+  ["goes back where a move is called off", footprint("A", "BA"), chosen("A"), "A"],
+  ["records no move for an account that the stack gains", footprint("A"), chosen("B", own), "B"],
+])("the pin %s", (_, given, account, pin) => {
+  expect(nextPin(given, account.id, decide(given, account))).toEqual(pinOf(pin));
+});
+
+describe("for any state and any choice", () => {
+  const id = fc.constantFrom(..."ABCD");
+  const ids = fc.uniqueArray(id, { maxLength: 3 });
+  const pin = fc.record({ accountId: id, movedFrom: ids });
+  const anyFootprint = fc.record({
+    inUse: ids.map((list) => new Map(list.map((each) => [each, 1]))),
+    pin: fc.option(pin, { nil: undefined, freq: 3 }),
+    otherPins: fc.array(pin, { maxLength: 2 }),
+  });
+  const anyChoice = fc.record({
+    id,
+    isOwn: fc.boolean(),
+    isNamedById: fc.boolean(),
+    unreached: ids,
+  });
+
+  /** Checks the property on each case with one of these verdicts, of which there must be many. */
+  function holds(actions, property) {
+    let cases = 0;
+    fc.assert(
+      fc.property(anyFootprint, anyChoice, (given, account) => {
+        const verdict = decide(given, account);
+        if (!actions.includes(verdict.action)) return;
+        cases++;
+        property(given, account, verdict);
+      }),
+      { seed: 20_261_221, numRuns: 1500 },
+    );
+    expect(cases).toBeGreaterThan(100);
+  }
+
+  test("a stack with resources never reaches a new account in silence", () =>
+    holds(["go on"], ({ inUse, pin, otherPins }, { id }) => {
+      const pinned = (pin ? [pin] : otherPins).map(({ accountId }) => accountId);
+      expect(inUse.size === 0 || [...inUse.keys(), ...pinned].includes(id)).toBe(true);
+    }));
+
+  test("the environment alone neither moves a stack nor adds an account", () =>
+    holds(["move", "warn"], (given, account) => {
+      expect(decide(given, { ...account, isOwn: false, isNamedById: false }).action).toBe("refuse");
+    }));
+
+  test("a move is offered exactly where naming the id would begin it", () =>
+    holds(["refuse"], (given, account, { stranded }) => {
+      const { action } = decide(given, { ...account, isNamedById: true });
+      expect(action).toBe(stranded.length === 0 ? "move" : "refuse");
+    }));
+
+  test("each account that a refusal advises goes on", () =>
+    holds(["refuse"], (given, _, { expected }) => {
+      expect(new Set(expected.map((id) => decide(given, chosen(id)).action))).toEqual(
+        new Set(["go on"]),
+      );
+    }));
+
+  test("once a run has deployed, the next goes on with nothing named, and keeps the pin", () =>
+    holds(["go on", "warn", "move"], (given, account, verdict) => {
+      const pin = nextPin(given, account.id, verdict);
+      const after = { ...given, pin, inUse: new Map([...given.inUse, [account.id, 1]]) };
+      const next = decide(after, chosen(account.id));
+      expect([next.action, nextPin(after, account.id, next)]).toEqual(["go on", pin]);
+    }));
+
+  test("a move that touched no resource can be called off", () =>
+    holds(["move"], (given, account, verdict) => {
+      const after = { ...given, pin: nextPin(given, account.id, verdict) };
+      const old = verdict.leaving.filter((id) => given.inUse.has(id));
+      // Where the new account is in use already, the state cannot show that nothing has moved.
+      if (old.length === 0 || given.inUse.has(account.id)) return;
+      expect([old[0], account.id].map((id) => decide(after, chosen(id)).action)).toEqual([
+        "go on",
+        "refuse",
+      ]);
+    }));
+});
