@@ -1,8 +1,8 @@
 import type * as pulumi from "@pulumi/pulumi";
 import { z } from "zod";
-import { withClient, type Memory } from "../cloudflare/api/client";
+import { withClient, type Client, type Memory } from "../cloudflare/api/client";
 import { CloudflareUserError, configError } from "../cloudflare/errors";
-import { readIdentity } from "../cloudflare/identity/read";
+import { findReach, readIdentity, type Reading } from "../cloudflare/identity/read";
 import { describeCredential, fingerprint } from "../cloudflare/settings/credential";
 import { resolveSettings, type Settings } from "../cloudflare/settings/resolve";
 import type { Unchecked } from "../cloudflare/settings/sources";
@@ -19,6 +19,7 @@ const givenSettings = z.object({
   accountVariables: z.record(z.string(), z.string()).default({}),
   maybeInherited: names,
   programVariables: names,
+  expectedAccounts: names,
 });
 
 /** The provider behind `CloudflareUser`. For Pulumi to call; not part of the public API. */
@@ -42,9 +43,15 @@ export function createProvider(): pulumi.dynamic.ResourceProvider {
     const accountVariables = setByProgram(given);
     const env = { ...process.env, ...accountVariables };
     const settings = resolveSettings(args, config, { caller, env, programVariables });
-    const { user } = await withClient(
+    // A refresh keeps the account that the last run chose.
+    const expected = caller === "program" ? given.expectedAccounts : [];
+    const [stackAccount, another] = caller === "program" ? expected : [String(props.accountId)];
+    const { user, provenance } = await withClient(
       settings,
-      (client) => readIdentity(settings, client),
+      async (client) => {
+        const reading = await readIdentity(settings, client, another ? undefined : stackAccount);
+        return { ...reading, provenance: await provenanceOf(reading, settings, expected, client) };
+      },
       memoryFor(settings),
     );
 
@@ -52,7 +59,6 @@ export function createProvider(): pulumi.dynamic.ResourceProvider {
     const { id: userId, ...rest } = user;
     const fields = { ...rest, userId };
     if (caller === "program") {
-      const provenance = provenanceOf(settings, user.accountId);
       return { ...fields, provenance, settings: { args, config, accountVariables } };
     }
     // Neither an older format nor a rotated token may show as a change.
@@ -90,12 +96,26 @@ function setByProgram(given: z.output<typeof givenSettings>): Record<string, str
   );
 }
 
-function provenanceOf(settings: Settings, accountId: string | null): Provenance {
+async function provenanceOf(
+  reading: Reading,
+  settings: Settings,
+  expected: string[],
+  client: Client,
+): Promise<Provenance> {
+  const { accountId } = reading.user;
+  // Only a run that would leave its account is worth another request.
+  const isUnexpected = accountId !== null && expected.length > 0 && !expected.includes(accountId);
+  const reach = isUnexpected ? await findReach(reading, client) : reading.choice.accounts;
+  // An account without an id could be any.
+  const mayReach = (account: string): boolean =>
+    reach.some(({ id }) => (id ?? account) === account);
   return {
     credential: describeCredential(settings.credential),
     fingerprint: fingerprint(settings.credential),
     accountSource: settings.account?.source ?? null,
     mayMove: settings.deliberateAccount?.toLowerCase() === accountId,
+    unreached: isUnexpected ? expected.filter((account) => !mayReach(account)) : [],
+    isOnlyAccount: reach.every(({ id }) => id === accountId),
   };
 }
 

@@ -10,7 +10,7 @@ import {
   type Profile,
 } from "../types";
 import { assertUsable, findOwnAccount } from "./accountToken";
-import { chooseAccount, chooseAmong, type Choice } from "./accounts";
+import { chooseAccount, chooseAmong, type Account, type Choice } from "./accounts";
 import { explainNoAccount } from "./noAccount";
 
 interface Found {
@@ -26,11 +26,18 @@ export interface Reading extends Pick<Found, "choice" | "token"> {
   user: GetCloudflareUserResult;
 }
 
-/** Finds out whose the credential is, and chooses the account. */
-export async function readIdentity(settings: Settings, client: Client): Promise<Reading> {
+/**
+ * Finds out whose the credential is, and chooses the account. Where a user has several and none is
+ * named, the one that the stack is already in is chosen.
+ */
+export async function readIdentity(
+  settings: Settings,
+  client: Client,
+  stackAccount?: string,
+): Promise<Reading> {
   const known = await profileIfAny(settings, client);
   const { owner, profile, choice, token } = await (known
-    ? ownedByUser(known, settings, client)
+    ? ownedByUser(known, settings, client, stackAccount)
     : ownedByAccount(settings, client));
   const user = {
     ...profile,
@@ -41,6 +48,12 @@ export async function readIdentity(settings: Settings, client: Client): Promise<
     credentialOwner: owner,
   };
   return { user, choice, token };
+}
+
+/** The accounts that the credential may reach. A token's own list is narrower than its user's. */
+export async function findReach({ user, choice }: Reading, client: Client): Promise<Account[]> {
+  const listed = user.credentialOwner === "user" ? await listUserAccounts(client) : [];
+  return listed.length > 0 ? listed : choice.accounts;
 }
 
 // Undefined for an account's token, which is known by its prefix or by Cloudflare's answer.
@@ -56,15 +69,26 @@ async function profileIfAny(
   });
 }
 
-async function ownedByUser(profile: Profile, settings: Settings, client: Client): Promise<Found> {
-  const choice = await chooseAccount(profile.organizations, settings.account?.value, () =>
-    // Any other failure fails the read, or an outage would change the outputs.
-    client.accounts("user").catch((error: unknown) => {
-      if (isRefused(error)) return [];
-      throw error;
-    }),
+async function ownedByUser(
+  profile: Profile,
+  { account }: Settings,
+  client: Client,
+  stackAccount: string | undefined,
+): Promise<Found> {
+  const choice = await chooseAccount(profile.organizations, account?.value, () =>
+    listUserAccounts(client),
   );
-  return { owner: "user", profile, choice };
+  const kept = account ? undefined : choice.accounts.find(({ id }) => id === stackAccount);
+  const accountId = kept?.id ?? choice.accountId;
+  return { owner: "user", profile, choice: { ...choice, accountId } };
+}
+
+// Any failure but a refusal fails the read, or an outage would change the outputs.
+function listUserAccounts(client: Client): Promise<Account[]> {
+  return client.accounts("user").catch((error: unknown) => {
+    if (isRefused(error)) return [];
+    throw error;
+  });
 }
 
 async function ownedByAccount(settings: Settings, client: Client): Promise<Found> {
