@@ -1,0 +1,42 @@
+import { describeChoice } from "../../provider/intent";
+import { A, B } from "../support/cloudflare";
+
+const original = process.env;
+afterEach(() => (process.env = original));
+
+const KEY = "cloudflare-user:account";
+const token = { apiToken: "own-token" };
+
+test.each([
+  ["nothing", {}, ""],
+  ["a variable", { env: { CLOUDFLARE_ACCOUNT_ID: B } }, ""],
+  ["an id in the argument", { args: { account: ` ${B.toUpperCase()}` } }, "isOwn isNamedById"],
+  ["a name in the argument", { args: { account: "Staging" } }, "isOwn"],
+  ["an argument from a variable", { args: { account: B }, env: { TARGET: B } }, ""],
+  ["one that the program tidied", { args: { account: "shop" }, env: { TARGET: '"Shop"\n' } }, ""],
+  [
+    "one that is only part of a variable",
+    { args: { account: "Shop" }, env: { X: "Shops" } },
+    "isOwn",
+  ],
+  ["an id in config", { config: { [KEY]: B }, env: { TARGET: B } }, "isNamedById"],
+  ["an id in Cloudflare's key", { config: { "cloudflare:accountId": B } }, "isNamedById"],
+  ["a name in config", { config: { [KEY]: "Staging" } }, ""],
+  ["another id in config", { config: { "cloudflare:accountId": A } }, ""],
+  [
+    "config beside an argument from a variable",
+    { args: { account: B }, config: { [KEY]: B }, env: { TARGET: B } },
+    "isNamedById",
+  ],
+  ["a token argument", { args: token }, "isOwn"],
+  ["a key argument", { args: { apiKey: "own-key" } }, "isOwn"],
+  ["a token argument with several accounts", { args: token, isOnlyAccount: false }, ""],
+  ["a token argument from a variable", { args: token, env: { T: "own-token" } }, ""],
+  ["one beside a key from a variable", { args: { ...token, apiKey: "k" }, env: { K: "k" } }, ""],
+  ["a token in config", { config: { "cloudflare:apiToken": "own-token" } }, ""],
+])("what is meant by an account from %s", (_, given, meant) => {
+  const { args = {}, config = {}, env = {}, isOnlyAccount = true } = given;
+  process.env = env;
+  const chosen = describeChoice(B, { args, config }, { unreached: [], isOnlyAccount });
+  expect(["isOwn", "isNamedById"].filter((key) => chosen[key]).join(" ")).toBe(meant);
+});
