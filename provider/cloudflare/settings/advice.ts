@@ -12,6 +12,13 @@ export function waysToSet(name: TextSetting, { caller }: Context): string {
   return name === "account" ? `${env[0]} or --account` : env[0];
 }
 
+/** The command that sets the account in this place, unless the place is an argument. */
+export function commandToSet(source: string, account: string): string | undefined {
+  if (variablesOf("account").includes(source)) return `export ${source}=${account}`;
+  const key = /^stack config (.+)/.exec(source)?.[1];
+  return key && `pulumi config set ${key} ${account}`;
+}
+
 /** Where a credential belongs that was given as the other kind. */
 export function placeFor(name: "apiToken" | "apiKey", context: Context): string {
   const [variable] = SOURCES[name].env;

@@ -1,0 +1,69 @@
+import { explainRefusal } from "../../provider/guardMessages";
+import { decide } from "../../provider/verdict";
+import { A, B, C } from "../support/cloudflare";
+
+function refusal({ source = null, inUse = [A], pinned = true, ...choice }) {
+  const footprint = {
+    inUse: new Map(inUse.map((id) => [id, 3])),
+    pin: pinned ? { accountId: A, movedFrom: [] } : undefined,
+    otherPins: [],
+  };
+  const chosen = { id: B, isOwn: false, isNamedById: false, unreached: [], ...choice };
+  const provenance = { credential: "API token from CLOUDFLARE_API_TOKEN", accountSource: source };
+  return explainRefusal({ ...decide(footprint, chosen), footprint, chosen, provenance });
+}
+
+const OFFER = `pulumi config set cloudflare-user:account ${B}`;
+
+test.each([
+  ["a variable", { source: "CF_ACCOUNT_ID" }, `export CF_ACCOUNT_ID=${A}`, OFFER],
+  [
+    "a name in config",
+    { source: "stack config cloudflare-user:account" },
+    `pulumi config set cloudflare-user:account ${A}`,
+    OFFER,
+  ],
+  [
+    "a name in the argument",
+    { source: "the account argument", isOwn: true },
+    `Set it to account ${A}.`,
+    `give ${B} as the account argument`,
+  ],
+  [
+    "a credential, in a stack without resources",
+    { inUse: [], unreached: [A] },
+    `Use one for account ${A}`,
+    OFFER,
+  ],
+  [
+    "a variable, in a stack of two accounts",
+    { source: "CF_ACCOUNT_ID", inUse: [A, C], pinned: false },
+    "one of the stack's accounts: export CF_ACCOUNT_ID=<id>",
+    OFFER,
+  ],
+])(
+  "the refusal of %s gives the fix, then what a move deletes, then the move",
+  (_, given, fix, move) => {
+    const text = refusal(given);
+    const places = [`chose account ${B}`, "CLOUDFLARE_API_TOKEN", fix, "with its data", move].map(
+      (words) => text.indexOf(words),
+    );
+    expect(places).not.toContain(-1);
+    expect(places).toEqual(places.toSorted((a, b) => a - b));
+  },
+);
+
+test("a move that cannot finish is not offered, and the ways on are", () => {
+  const text = refusal({ source: "CF_ACCOUNT_ID", unreached: [A] });
+  expect(text).toMatch(
+    /credential is wrong.*export CF_ACCOUNT_ID.*3 Cloudflare resources.*both accounts.*pulumi destroy.*pulumi state delete/s,
+  );
+  expect(text).not.toContain(OFFER);
+});
+
+test("only a CloudflareUser without a pin is told how to add an account", () => {
+  expect([true, false].map((pinned) => refusal({ pinned }).includes("second account"))).toEqual([
+    false,
+    true,
+  ]);
+});
