@@ -41,8 +41,6 @@ export interface Provenance {
   fingerprint: string;
   /** The setting that named the account, if one did. */
   accountSource: string | null;
-  /** Whether an argument or stack config names the chosen account by id. */
-  mayMove: boolean;
   /** The expected accounts that the credential is known not to reach. */
   unreached: string[];
   /** Whether the credential has no other account than the chosen one. */

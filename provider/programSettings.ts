@@ -10,6 +10,7 @@ import {
   type Unchecked,
 } from "./cloudflare/settings/sources";
 import { safeText } from "./cloudflare/text";
+import type { ReadSettings } from "./messages";
 
 const NAMESPACE = "cloudflare-user";
 const CONFIG_KEYS: string[] = [
@@ -35,16 +36,15 @@ export function stackConfig(): Unchecked {
   return Object.fromEntries(CONFIG_KEYS.map((key) => [key, all[key]]));
 }
 
-/**
- * What travels with a read. An explicit provider is given no config, and no provider sees what the
- * program puts into `process.env`. Of the credential's variables, only the names travel.
- */
-export function readSettings(args: Unchecked): Unchecked {
+/** The settings of a read, as one secret. It is unknown while any argument is. */
+export function readSettings(
+  args: Unchecked,
+  expectedAccounts: Promise<string[]>,
+): pulumi.Output<ReadSettings> {
   const account = accountVariables();
-  // An inline program shares its variables with its caller, whose `envVars` must beat them.
+  // Only Pulumi's language host sets this.
   const isInline = process.env.PULUMI_NODEJS_MONITOR === undefined;
-  return {
-    args,
+  const known = {
     config: stackConfig(),
     accountVariables: account,
     maybeInherited: Object.keys(account).filter(
@@ -52,9 +52,12 @@ export function readSettings(args: Unchecked): Unchecked {
     ),
     programVariables: CREDENTIAL_VARIABLES.filter((name) => process.env[name]),
   };
+  return pulumi
+    .secret({ args, expectedAccounts })
+    .apply((late): ReadSettings => ({ ...known, ...late }));
 }
 
-function accountVariables(): Unchecked {
-  const set = variablesOf("account").filter((name) => process.env[name]);
-  return Object.fromEntries(set.map((name) => [name, process.env[name]]));
+function accountVariables(): Record<string, string> {
+  const entries = variablesOf("account").map((name) => [name, process.env[name] ?? ""] as const);
+  return Object.fromEntries(entries.filter(([, value]) => value));
 }

@@ -1,13 +1,16 @@
 import { AsyncResource } from "node:async_hooks";
 import * as pulumi from "@pulumi/pulumi";
-import { guardedAccountId } from "./accountId";
+import { acceptAccount, pinAccount, type Subject } from "./accountId";
 import { assertArguments } from "./cloudflare/settings/resolve";
 import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "./cloudflare/types";
 import { providerSource, USER_TYPE } from "./format";
 import { IdentityRecord } from "./identityRecord";
 import { assertOptions, missingProvider } from "./options";
-import { BLANK_OUTPUTS, readOutputs, SECRET_OUTPUTS, type ReadOutputs } from "./outputs";
+import { BLANK_OUTPUTS, readOutputs, SECRET_OUTPUTS } from "./outputs";
 import { readSettings } from "./programSettings";
+import { isMocked } from "./refusal";
+import { footprintOf } from "./stackState";
+import { expectedAccounts } from "./verdict";
 import { warnIfNotFound, warnOfOptions } from "./warnings";
 
 /** The settings of a {@link CloudflareUser}. Each may be another resource's output. */
@@ -24,8 +27,8 @@ export interface CloudflareUser extends FieldOutputs {
   /** The user's id, or for an account's token the token's. It is not an account id. */
   readonly id: pulumi.Output<string>;
   /**
-   * The chosen account's id. The first up that uses it pins the stack to that account. Where none
-   * could be chosen, or another than the pinned one, using it fails the run and says why.
+   * The chosen account's id. Where none could be chosen, or the stack's state shows that it is in
+   * another, using it fails the run and says why.
    */
   readonly accountId: pulumi.Output<string>;
 }
@@ -46,7 +49,9 @@ export class CloudflareUser extends pulumi.CustomResource {
   ) {
     assertArguments(args);
     assertOptions(opts);
-    const settings = pulumi.secret(readSettings(args));
+    const footprint = isMocked() ? Promise.resolve(undefined) : footprintOf(name, opts.parent);
+    const expected = footprint.then((known) => (known ? expectedAccounts(known) : []));
+    const settings = readSettings(args, expected);
     const askedSecret = opts.additionalSecretOutputs ?? [];
     // An id makes this a read. It is unknown while any setting is, so that a preview skips the read
     // rather than run it as another identity. It also holds back a read that has no provider, whose
@@ -69,7 +74,8 @@ export class CloudflareUser extends pulumi.CustomResource {
     if (noProvider) throw noProvider;
     warnOfOptions(this, args, opts);
     const read = readOutputs(this, askedSecret);
-    return gatedView(name, this, read, new IdentityRecord(name, read, askedSecret, this));
+    const subject = { name, resource: this, read, settings, footprint };
+    return gatedView(subject, new IdentityRecord(name, read, askedSecret, this));
   }
 }
 
@@ -78,12 +84,8 @@ export class CloudflareUser extends pulumi.CustomResource {
  * `urn` waits too, which covers `dependsOn` and `parent`. It takes a view, because the record
  * itself must have its parent's `urn` first.
  */
-function gatedView(
-  name: string,
-  resource: CloudflareUser,
-  read: ReadOutputs,
-  record: IdentityRecord,
-): CloudflareUser {
+function gatedView(subject: Subject, record: IdentityRecord): CloudflareUser {
+  const { resource, read } = subject;
   const gated = (value: pulumi.Output<unknown>): pulumi.Output<unknown> =>
     record.passed.apply(() => value);
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- these stay private
@@ -97,7 +99,7 @@ function gatedView(
   warnIfNotFound(resource, read, () => guarded !== undefined);
   // In a transform, an inline program has lost the context in which Pulumi finds its engine.
   const guard = AsyncResource.bind(() =>
-    record.passed.apply(() => guardedAccountId(name, read, resource)),
+    record.passed.apply(() => pinAccount(subject, acceptAccount(subject))),
   );
   return Object.defineProperty(view, "accountId", { get: () => (guarded ??= guard()) });
 }

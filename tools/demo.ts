@@ -69,7 +69,7 @@ async function againstStandIn(sandbox: Sandbox): Promise<void> {
     // Pulumi lists the outputs of a failed run as removed, although it keeps them.
     assertRefused(
       await show(sandbox, "up", { policyPacks: [], suppressOutputs: true }),
-      "is pinned to",
+      "but this run chose",
     );
   } finally {
     await standIn.close();

@@ -5,10 +5,13 @@ import { withoutTrace } from "./withoutTrace";
 /** The provider behind the pin. For Pulumi to call; not part of the public API. */
 export function createPinProvider(): pulumi.dynamic.ResourceProvider<Unchecked, Unchecked> {
   return {
-    // It only remembers, and the program refuses: --target would skip a failure here.
+    // This only keeps the old account, and the program refuses: --target would skip a failure here.
     check(olds, news) {
-      const kept = news.mayMove === true ? undefined : olds.pinnedAccountId;
-      return Promise.resolve({ inputs: { pinnedAccountId: kept ?? news.pinnedAccountId } });
+      const { pinnedAccountId, movedFrom } =
+        news.mayMove !== true && olds.pinnedAccountId ? olds : news;
+      // A pin that has never moved has no such key, so that one of format 2 shows no change.
+      const hasMoved = Array.isArray(movedFrom) && movedFrom.length > 0;
+      return Promise.resolve({ inputs: { pinnedAccountId, ...(hasMoved && { movedFrom }) } });
     },
     create: (outs) => Promise.resolve({ id: "pin", outs }),
     update: (_id, _olds, outs) => Promise.resolve({ outs }),

@@ -7,13 +7,14 @@ import { describeCredential, fingerprint } from "../cloudflare/settings/credenti
 import { resolveSettings, type Settings } from "../cloudflare/settings/resolve";
 import type { Unchecked } from "../cloudflare/settings/sources";
 import type { Provenance } from "../format";
+import type { ReadSettings } from "../messages";
 import { withoutTrace } from "./withoutTrace";
 
 const values = z.record(z.string(), z.unknown());
 const names = z.array(z.string()).default([]);
 
-// As programSettings.ts makes them. Format 1 has only the first two.
-const givenSettings = z.object({
+// A refresh gives the stored ones, and format 1 has only the first two.
+const givenSettings: z.ZodType<ReadSettings> = z.object({
   args: values,
   config: values,
   accountVariables: z.record(z.string(), z.string()).default({}),
@@ -87,7 +88,7 @@ export function createProvider(): pulumi.dynamic.ResourceProvider {
 }
 
 // The account variables in which the program differs from this process by its own doing.
-function setByProgram(given: z.output<typeof givenSettings>): Record<string, string> {
+function setByProgram(given: ReadSettings): Record<string, string> {
   return Object.fromEntries(
     Object.entries(given.accountVariables).filter(([name, value]) => {
       const ours = process.env[name];
@@ -113,7 +114,6 @@ async function provenanceOf(
     credential: describeCredential(settings.credential),
     fingerprint: fingerprint(settings.credential),
     accountSource: settings.account?.source ?? null,
-    mayMove: settings.deliberateAccount?.toLowerCase() === accountId,
     unreached: isUnexpected ? expected.filter((account) => !mayReach(account)) : [],
     isOnlyAccount: reach.every(({ id }) => id === accountId),
   };

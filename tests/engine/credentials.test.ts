@@ -12,7 +12,7 @@ import {
   memberLogin,
   PERSONAL,
 } from "../support/cloudflare";
-import { stackOf } from "../support/stack";
+import { refusal, stackOf } from "../support/stack";
 
 const SECRET = expect.objectContaining({ ciphertext: expect.any(String) });
 const login = { user: wireUser({ organizations: [org(A, `${EMAIL}'s Account`)] }), accounts: [] };
@@ -122,5 +122,5 @@ test("with default providers disabled, DynamicProvider works, and so does a rota
 
   // The pin works through the explicit provider too.
   stack.standIn.logins.set("rotated-token", memberLogin({ [C]: "Staging" }));
-  expect(await stack.fails("up")).toContain(`pinned to Cloudflare account ${B}`);
+  expect(await stack.fails("up")).toContain(refusal(B));
 });

@@ -2,6 +2,7 @@ import { readdirSync } from "node:fs";
 import { CHECKOUT, isolatedEnv, run } from "../../tools/process";
 import { startStandIn } from "../../tools/standIn/server";
 import { A, expectMentions } from "../support/cloudflare";
+import { refusal } from "../support/stack";
 
 // A second stand-in plays the real Cloudflare of whoever runs the demo.
 async function demo(...args) {
@@ -31,7 +32,7 @@ test("npm start deploys the root stack, shows two refusals, ignores the environm
     "stand-in",
     "WranglerConfig wrangler created",
     "[mandatory]  two-factor-enabled",
-    `pinned to Cloudflare account ${A}`,
+    refusal(A),
   ]);
   expect(output.trim()).toMatch(/npm start -- --live$/);
   expect(requests).toEqual([]);

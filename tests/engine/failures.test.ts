@@ -1,6 +1,6 @@
 import { TOKEN } from "../../tools/standIn/server";
 import { wireOrganization as org, wireUser } from "../../tools/standIn/wire";
-import { A, B, expectMentions, memberLogin } from "../support/cloudflare";
+import { A, B, C, expectMentions, memberLogin } from "../support/cloudflare";
 import { identities, stackOf, USER_AND_DEPENDANT } from "../support/stack";
 
 const STACK_FRAME = /^\s+at .*:\d+/m;
@@ -73,7 +73,7 @@ test("a deployed stack whose account can no longer be chosen loses nothing", asy
   );
   await stack.succeeds("up");
   const before = identities(await stack.state());
-  stack.standIn.logins.set(TOKEN, memberLogin({ [A]: "Production", [B]: "Staging" }));
+  stack.standIn.logins.set(TOKEN, memberLogin({ [B]: "Staging", [C]: "Agency" }));
   expect(await stack.fails("up")).toContain("none is named");
   expect(identities(await stack.state())).toEqual(before);
 });

@@ -4,7 +4,7 @@ import { CHECKOUT } from "../../tools/process";
 import { TOKEN } from "../../tools/standIn/server";
 import { A, B, C, expectMentions, memberLogin } from "../support/cloudflare";
 import { writeFiles } from "../support/scratch";
-import { identities, PRELUDE, stackOf } from "../support/stack";
+import { identities, PRELUDE, refusal, stackOf } from "../support/stack";
 
 const BOTH = memberLogin({ [A]: "Production", [B]: "Staging" });
 const ACCOUNT = `exports.accountId = new CloudflareUser("me").accountId;`;
@@ -24,8 +24,8 @@ test("the two-accounts example deploys to both for one request, and each user ke
 
   stack.standIn.logins.set(TOKEN, memberLogin({ [A]: "Production", [C]: "Staging" }));
   const output = await stack.fails("up");
-  expect(output).toContain(`pinned to Cloudflare account ${B}`);
-  expect(output).not.toContain(`pinned to Cloudflare account ${A}`);
+  expect(output).toContain(refusal(B));
+  expect(output).not.toContain(refusal(A));
   expect(identities(await stack.state())).toEqual(identities(state));
 });
 

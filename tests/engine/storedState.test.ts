@@ -4,7 +4,7 @@ import { TOKEN } from "../../tools/standIn/server";
 import { A, B, KEY, memberLogin } from "../support/cloudflare";
 import { runCommand } from "../support/command";
 import { underPack, violationsIn } from "../support/gate";
-import { identities, stackOf } from "../support/stack";
+import { identities, refusal, stackOf } from "../support/stack";
 
 // Each folder holds a program, the state that an up of it exported, and a policy config. A folder is
 // never edited: a new format gets a new one. The secrets are test values under the sandbox's
@@ -42,7 +42,7 @@ test.each([
     expect(await runCommand(["check", "--config", config], stack.env)).toMatchObject({ status: 0 });
 
     stack.standIn.logins.set("config-token", memberLogin({ [B]: "Production" }));
-    expect(await stack.fails("preview")).toContain(`pinned to Cloudflare account ${A}`);
+    expect(await stack.fails("preview")).toContain(refusal(A));
 
     await stack.succeeds("destroy");
     expect((await stack.state()).resources).toEqual([]);

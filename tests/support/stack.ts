@@ -39,6 +39,19 @@ export const USER_AND_DEPENDANT = `
 /** Loads the real @pulumi/cloudflare, whose plugin is the sandbox's stand-in. */
 export const CLOUDFLARE = `const cloudflare = require("@pulumi/cloudflare");\n`;
 
+/** A `Bucket` is one of its buckets, without the time that the real SDK takes to load. */
+export const BUCKETS = `
+class Bucket extends pulumi.CustomResource {
+  constructor(name, accountId, opts) {
+    super("cloudflare:index/r2Bucket:R2Bucket", name, { accountId }, opts);
+  }
+}
+`;
+
+/** How the refusal of another account than these begins. */
+export const refusal = (...ids: string[]) =>
+  `This stack is in Cloudflare account${ids.length > 1 ? "s" : ""} ${ids.join(" and ")}, but this run chose`;
+
 const cleanUps: (() => Promise<void>)[] = [];
 afterEach(() => Promise.all(cleanUps.splice(0).map((cleanUp) => cleanUp())));
 

@@ -214,24 +214,6 @@ describe("the provider", () => {
     expect((await read([])).settings.accountVariables).toEqual({});
   });
 
-  test.each([
-    ["the argument", { account: ` ${A.toUpperCase()}` }, {}, {}, true],
-    ["stack config", {}, { "cloudflare-user:account": A }, {}, true],
-    ["the guide's key", {}, { "cloudflare:accountId": A }, { CLOUDFLARE_ACCOUNT_ID: A }, true],
-    ["the guide's key, outranked", {}, { "cloudflare:accountId": B }, { CF_ACCOUNT_ID: A }, false],
-    ["a name", { account: "Production" }, {}, {}, false],
-    ["the environment", {}, {}, { CLOUDFLARE_ACCOUNT_ID: A }, false],
-    ["SST's variable", {}, {}, { CLOUDFLARE_DEFAULT_ACCOUNT_ID: A }, false],
-    ["nothing", {}, {}, {}, false],
-  ])(
-    "says whether an account chosen by %s may move the stack",
-    async (_, args, config, env, mayMove) => {
-      Object.assign(process.env, env);
-      const { props } = await createProvider().read("user", { settings: { args, config } });
-      expect(props).toMatchObject({ accountId: A, provenance: { mayMove } });
-    },
-  );
-
   test("creates nothing", async () => {
     await expect(createProvider().create({})).rejects.toEqual(configError("only be read"));
   });

@@ -20,11 +20,13 @@ export type Flags = Pick<
   | "policyPackConfigs"
   | "policyPacks"
   | "refresh"
+  | "replace"
   | "runProgram"
   | "suppressOutputs"
   | "suppressProgress"
   | "target"
->;
+> &
+  Pick<automation.DestroyOptions, "excludeProtected">;
 
 /** This process's one argument, as JSON. */
 export interface Job {

@@ -33,8 +33,6 @@ const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 export interface Settings {
   credential: Credential;
   account: Sourced | undefined;
-  /** The account that an argument or stack config names, whatever the environment says. */
-  deliberateAccount: string | undefined;
   /** Without a trailing slash. */
   baseUrl: string;
   /** The setting that gave the base URL, unless it is the default. */
@@ -57,8 +55,6 @@ export function resolveSettings(
   return {
     credential: chooseCredential(layers, context),
     account: highest(layers, "account"),
-    deliberateAccount: layers.find(({ account }) => account?.fromEnvironment === false)?.account
-      ?.value,
     baseUrl: baseUrl ? checkBaseUrl(baseUrl) : DEFAULT_BASE_URL,
     baseUrlSource: baseUrl?.source,
     timeoutSeconds: readNumber(args, "timeoutSeconds"),

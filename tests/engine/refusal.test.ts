@@ -1,0 +1,90 @@
+import { rmSync } from "node:fs";
+import path from "node:path";
+import { A, B, expectOmits } from "../support/cloudflare";
+import { AS, BUCKET_URN, bucketProgram, deployed } from "../support/guarded";
+import { writeFiles } from "../support/scratch";
+import { identities } from "../support/stack";
+
+test("a stack with a hard-coded id is guarded from its first run, whatever else its state holds", async () => {
+  const oddities = `
+    const secret = new Bucket("secret", pulumi.secret("${A.toUpperCase()}"));
+    new Bucket("odd", 7);
+    new (class extends pulumi.ComponentResource {
+      constructor() { super("test:index:Site", "site"); this.registerOutputs({ reference: secret }); }
+    })();`;
+  const stack = await deployed(`${oddities} new Bucket("assets", "${A}");`);
+  stack.setProgram(oddities + bucketProgram());
+  stack.runAs(AS.wrongVariable);
+
+  const preview = await stack.isRefused("preview");
+  expect(preview).toContain(`export CLOUDFLARE_ACCOUNT_ID=${A}`);
+  expectOmits(preview, ["both-token", "    at ", "replace "]);
+  await stack.isRefused("up", { target: [BUCKET_URN] });
+  await stack.isRefused("up");
+  expect(await stack.pins()).toEqual([]);
+
+  stack.runAs(AS.owner);
+  await stack.keepsBuckets({ target: [BUCKET_URN] });
+});
+
+test("a stranger is refused in every kind of run", async () => {
+  // Only an exported dependant shows the program that it has failed, which must not hang it.
+  const stack = await deployed(`
+    const me = new CloudflareUser("me");
+    module.exports = { deployedBy: me.id, bucket: new Bucket("assets", me.accountId).urn };
+    me.accountId.apply((accountId) => new Bucket("inner", accountId));`);
+  const before = identities(await stack.state());
+  stack.runAs(AS.stranger);
+
+  await stack.isRefused("up", { refresh: true, continueOnError: true });
+  await stack.isRefused("up", { target: [BUCKET_URN], continueOnError: true });
+  await stack.isRefused("refresh", { runProgram: true });
+  await stack.isRefused("destroy", { runProgram: true });
+
+  stack.runAs(AS.owner);
+  await stack.keepsBuckets();
+  expect(identities(await stack.state())).toEqual(before);
+});
+
+test("neither a lost pin nor an argument from the environment opens another account", async () => {
+  const program = (user) => bucketProgram(user, "{ protect: true }");
+  const stack = await deployed(program('"me", {}, { protect: true }'));
+  const isProtected = (await stack.state()).resources.filter(({ protect }) => protect);
+  expect(isProtected.map(({ urn }) => urn)).toEqual([BUCKET_URN]);
+
+  stack.runAs(AS.wrongVariable);
+  const [{ urn }] = (await stack.state()).ofType(":AccountPin");
+  await stack.isRefused("up", { replace: [urn] });
+
+  // A program that does not use accountId deploys as anyone, and drops the pin.
+  stack.setProgram(`new CloudflareUser("me"); new Bucket("assets", "${A}", { protect: true });`);
+  await stack.keepsBuckets();
+  expect(await stack.pins()).toEqual([]);
+  stack.setProgram(program('"me", { account: process.env.TARGET }'));
+  stack.runAs({ ...AS.memberOfBoth, TARGET: B });
+  expect(await stack.isRefused("up")).toContain("the variable TARGET");
+});
+
+test("a pin guards a stack without Cloudflare's resources through a rename, and outlives the package", async () => {
+  const program = (name) => `
+    const parent = new pulumi.ComponentResource("test:index:Site", "site");
+    exports.accountId = new CloudflareUser("${name}", { account: "Production" }, { parent }).accountId;`;
+  const stack = await deployed(program("a::b"));
+  // Its own argument would let a resource without a pin go on, so this shows that the pin is found.
+  stack.runAs(AS.stranger);
+  await stack.isRefused("preview");
+  stack.setProgram(`
+    const provider = new DynamicProvider("dynamic");
+    exports.accountId = new CloudflareUser("renamed", {}, { provider }).accountId;`);
+  await stack.isRefused("preview");
+
+  const exported = path.join(stack.project, "state.json");
+  await stack.pulumi("stack", "export", "--file", exported);
+  rmSync(path.join(stack.project, "node_modules/pulumi-cloudflare-user"));
+  writeFiles(stack.project, { "index.js": "" });
+  await stack.succeeds("up");
+  expect(await stack.pins()).toEqual([]);
+  await stack.pulumi("stack", "import", "--file", exported);
+  await stack.succeeds("destroy");
+  expect((await stack.state()).resources).toEqual([]);
+});

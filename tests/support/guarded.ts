@@ -1,0 +1,57 @@
+import { TOKEN } from "../../tools/standIn/server";
+import { A, B, C, memberLogin } from "./cloudflare";
+import { BUCKETS, identities, refusal, stackOf } from "./stack";
+
+/** The URN of the bucket in {@link bucketProgram}. */
+export const BUCKET_URN = "urn:pulumi:test::test::cloudflare:index/r2Bucket:R2Bucket::assets";
+
+/** A `CloudflareUser` with these constructor arguments, and a bucket in its account. */
+export const bucketProgram = (user = '"me"', bucketOptions = "{}") => `
+  const me = new CloudflareUser(${user});
+  new Bucket("assets", me.accountId, ${bucketOptions});
+  exports.deployedBy = me.id;`;
+
+/** Environments for a run. A stranger is another user, whose only account is B. */
+export const AS = {
+  owner: { CLOUDFLARE_API_TOKEN: TOKEN },
+  stranger: { CLOUDFLARE_API_TOKEN: "other-token" },
+  memberOfBoth: { CLOUDFLARE_API_TOKEN: "both-token" },
+  wrongVariable: { CLOUDFLARE_API_TOKEN: "both-token", CLOUDFLARE_ACCOUNT_ID: B },
+};
+
+/** A stack that the owner of account A has deployed with this program. */
+export async function deployed(program: string) {
+  const stack = await stackOf(BUCKETS + program);
+  stack.standIn.logins
+    .set("other-token", memberLogin({ [B]: "Production" }, { id: C }))
+    .set("both-token", memberLogin({ [A]: "Old", [B]: "New" }));
+  const output = await stack.succeeds("up");
+  const buckets = async () => (await stack.state()).ofType(":R2Bucket");
+  return {
+    ...stack,
+    output,
+    buckets,
+    setProgram: (changed: string) => stack.setProgram(BUCKETS + changed),
+    runAs: (env: object) => Object.assign(stack.env, { CLOUDFLARE_ACCOUNT_ID: undefined }, env),
+    pins: async () =>
+      (await stack.state())
+        .ofType(":AccountPin")
+        .map(({ outputs }) => [outputs.pinnedAccountId, ...(outputs.movedFrom ?? [])]),
+
+    /** Checks that the run is refused, and neither creates nor deletes a bucket. */
+    async isRefused(operation, flags = {}, expected = [A]) {
+      const before = identities({ resources: await buckets() });
+      const printed = await stack.fails(operation, flags);
+      expect(printed).toContain(refusal(...expected));
+      expect(identities({ resources: await buckets() })).toEqual(before);
+      return printed;
+    },
+
+    /** Checks that an up goes on without a warning, and replaces no bucket. */
+    async keepsBuckets(flags = {}) {
+      const before = identities({ resources: await buckets() });
+      expect(await stack.succeeds("up", flags)).not.toContain("warning");
+      expect(identities({ resources: await buckets() })).toEqual(before);
+    },
+  };
+}
