@@ -10,10 +10,16 @@ export class IdentityRecord extends pulumi.ComponentResource {
   /** Resolves once the engine has taken the record, and so once every policy has passed it. */
   readonly passed: pulumi.Output<unknown>;
 
-  constructor(name: string, read: ReadOutputs, askedSecret: string[], parent: pulumi.Resource) {
+  constructor(
+    name: string,
+    read: ReadOutputs,
+    mayBeStored: pulumi.Output<boolean>,
+    askedSecret: string[],
+    parent: pulumi.Resource,
+  ) {
     const all = pulumi
-      .unsecret(pulumi.output(read))
-      .apply((user) => factsOf({ ...user, id: user.userId }));
+      .unsecret(pulumi.output({ user: read, mayBeStored }))
+      .apply(({ user }) => factsOf({ ...user, id: user.userId }));
     const facts = Object.fromEntries(
       FACT_NAMES.map((fact) => {
         const value = all.apply((values) => values[fact]);

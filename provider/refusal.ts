@@ -1,5 +1,6 @@
 import * as pulumi from "@pulumi/pulumi";
 import { providerSource, REFUSAL_TYPE } from "./format";
+import { warnIfStuck } from "./warnings";
 
 /**
  * Fails the run through the engine. A throw would not do: where the input of a resource throws, an
@@ -15,7 +16,9 @@ export function refuse(name: string, reason: string, parent: pulumi.Resource): p
   }
   const props = { reason, __provider: providerSource("createRefusalProvider") };
   // A failed check ends any run, even under --continue-on-error. --target skips it, but not a read.
-  return new Refusal(REFUSAL_TYPE, name, props, { parent }).urn.apply(() =>
+  const refusal = new Refusal(REFUSAL_TYPE, name, props, { parent });
+  warnIfStuck(refusal, "refusal", parent.urn, parent);
+  return refusal.urn.apply(() =>
     new Refusal(REFUSAL_TYPE, `${name}-read`, props, { parent, id: "refusal" }).urn.apply(
       () => null,
     ),

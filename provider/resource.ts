@@ -1,6 +1,6 @@
 import { AsyncResource } from "node:async_hooks";
 import * as pulumi from "@pulumi/pulumi";
-import { acceptAccount, pinAccount, type Subject } from "./accountId";
+import { acceptAccount, pinAccount, type Accepted, type Subject } from "./accountId";
 import { assertArguments } from "./cloudflare/settings/resolve";
 import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "./cloudflare/types";
 import { providerSource, USER_TYPE } from "./format";
@@ -74,8 +74,7 @@ export class CloudflareUser extends pulumi.CustomResource {
     if (noProvider) throw noProvider;
     warnOfOptions(this, args, opts);
     const read = readOutputs(this, askedSecret);
-    const subject = { name, resource: this, read, settings, footprint };
-    return gatedView(subject, new IdentityRecord(name, read, askedSecret, this));
+    return gatedView({ name, resource: this, read, settings, footprint }, askedSecret);
   }
 }
 
@@ -84,22 +83,32 @@ export class CloudflareUser extends pulumi.CustomResource {
  * `urn` waits too, which covers `dependsOn` and `parent`. It takes a view, because the record
  * itself must have its parent's `urn` first.
  */
-function gatedView(subject: Subject, record: IdentityRecord): CloudflareUser {
-  const { resource, read } = subject;
-  const gated = (value: pulumi.Output<unknown>): pulumi.Output<unknown> =>
-    record.passed.apply(() => value);
+function gatedView(subject: Subject, askedSecret: string[]): CloudflareUser {
+  const { name, resource, read } = subject;
+  // Made on first use, so that only a program that needs an account is guarded.
+  let guarded: pulumi.Output<unknown> | undefined;
+  let accepted: Accepted | undefined;
+  const accept = (): Accepted => (accepted ??= acceptAccount(subject));
+
+  // An up waits for the verdict, or a refused one would store the stranger in the record and in
+  // stack outputs. A preview stores nothing, and shows the policies' violations first.
+  const isStored = !pulumi.runtime.isDryRun() && !isMocked();
+  const mayBeStored = read.userId.apply(() =>
+    guarded && isStored ? accept().apply(() => true) : pulumi.output(true),
+  );
+  const record = new IdentityRecord(name, read, mayBeStored, askedSecret, resource);
+
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- these stay private
   const { userId, accountId, accountIdError, provenance, ...fields } = read;
   const view = Object.create(resource) as CloudflareUser;
   for (const [key, output] of Object.entries({ ...fields, id: userId, urn: resource.urn })) {
-    Object.defineProperty(view, key, { value: gated(output), enumerable: true });
+    Object.defineProperty(view, key, {
+      value: record.passed.apply(() => output),
+      enumerable: true,
+    });
   }
-  // Made on first use, so that only a program that needs an account is pinned or fails for want of one.
-  let guarded: pulumi.Output<unknown> | undefined;
   warnIfNotFound(resource, read, () => guarded !== undefined);
   // In a transform, an inline program has lost the context in which Pulumi finds its engine.
-  const guard = AsyncResource.bind(() =>
-    record.passed.apply(() => pinAccount(subject, acceptAccount(subject))),
-  );
+  const guard = AsyncResource.bind(() => record.passed.apply(() => pinAccount(subject, accept())));
   return Object.defineProperty(view, "accountId", { get: () => (guarded ??= guard()) });
 }

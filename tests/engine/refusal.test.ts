@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import path from "node:path";
+import { USER_ID } from "../../tools/standIn/wire";
 import { A, B, expectOmits } from "../support/cloudflare";
 import { AS, BUCKET_URN, bucketProgram, deployed } from "../support/guarded";
 import { writeFiles } from "../support/scratch";
@@ -27,7 +28,7 @@ test("a stack with a hard-coded id is guarded from its first run, whatever else 
   await stack.keepsBuckets({ target: [BUCKET_URN] });
 });
 
-test("a stranger is refused in every kind of run", async () => {
+test("a stranger is refused in every kind of run, and is not stored as the deployer", async () => {
   // Only an exported dependant shows the program that it has failed, which must not hang it.
   const stack = await deployed(`
     const me = new CloudflareUser("me");
@@ -38,6 +39,11 @@ test("a stranger is refused in every kind of run", async () => {
 
   await stack.isRefused("up", { refresh: true, continueOnError: true });
   await stack.isRefused("up", { target: [BUCKET_URN], continueOnError: true });
+  const { outputs, ofType } = await stack.state();
+  expect([outputs.deployedBy, ofType(":Identity")]).toMatchObject([
+    USER_ID,
+    [{ inputs: { userId: USER_ID, accountId: A }, outputs: { userId: USER_ID, accountId: A } }],
+  ]);
   await stack.isRefused("refresh", { runProgram: true });
   await stack.isRefused("destroy", { runProgram: true });
 
