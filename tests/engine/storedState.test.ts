@@ -4,7 +4,15 @@ import { TOKEN } from "../../tools/standIn/server";
 import { A, B, KEY, memberLogin } from "../support/cloudflare";
 import { runCommand } from "../support/command";
 import { underPack, violationsIn } from "../support/gate";
+import { scratchFile } from "../support/scratch";
 import { identities, refusal, stackOf } from "../support/stack";
+
+// Format 1 has no pin, and its fixture has nothing of Cloudflare's, as a real stack would.
+const CLOUDFLARE_RESOURCE = {
+  urn: "urn:pulumi:test::test::cloudflare:index:Site::site",
+  type: "cloudflare:index:Site",
+  outputs: { accountId: A },
+};
 
 // Each folder holds a program, the state that an up of it exported, and a policy config. A folder is
 // never edited: a new format gets a new one. The secrets are test values under the sandbox's
@@ -12,6 +20,7 @@ import { identities, refusal, stackOf } from "../support/stack";
 test.each([
   ["format-1", [expect.stringContaining("AccountPin::me")]],
   ["format-2", []],
+  ["format-3", []],
 ])(
   "a stack stored as %s goes through refresh, up and destroy with nothing replaced",
   async (format, gained) => {
@@ -19,8 +28,10 @@ test.each([
     const stack = await stackOf(readFileSync(file("program.txt"), "utf8"));
     const login = stack.standIn.logins.get(TOKEN);
     stack.standIn.logins.set("config-token", login).set(KEY, login);
-    await stack.pulumi("stack", "import", "--file", file("state.json"));
-    const stored = identities(JSON.parse(readFileSync(file("state.json"), "utf8")).deployment);
+    const state = JSON.parse(readFileSync(file("state.json"), "utf8"));
+    const stored = identities(state.deployment);
+    if (format === "format-1") state.deployment.resources.push(CLOUDFLARE_RESOURCE);
+    await stack.pulumi("stack", "import", "--file", scratchFile(state, "state.json"));
 
     // No config is set yet, so both credentials can only have come from the state.
     await stack.succeeds("refresh", { expectNoChanges: true });
@@ -30,6 +41,10 @@ test.each([
     expect(sent.sort()).toEqual(["Bearer config-token", KEY]);
 
     await stack.pulumi("config", "set", "--secret", "cloudflare:apiToken", "config-token");
+    stack.standIn.logins.set("config-token", memberLogin({ [B]: "Production" }));
+    expect(await stack.fails("preview")).toContain(refusal(A));
+
+    stack.standIn.logins.set("config-token", login);
     const config = file("policy-config.json");
     const output = await stack.succeeds("up", {
       ...(await underPack(stack, config)),
@@ -40,9 +55,6 @@ test.each([
     expect(after).toEqual(expect.arrayContaining(stored));
     expect(after.filter((identity) => !stored.includes(identity))).toEqual(gained);
     expect(await runCommand(["check", "--config", config], stack.env)).toMatchObject({ status: 0 });
-
-    stack.standIn.logins.set("config-token", memberLogin({ [B]: "Production" }));
-    expect(await stack.fails("preview")).toContain(refusal(A));
 
     await stack.succeeds("destroy");
     expect((await stack.state()).resources).toEqual([]);
