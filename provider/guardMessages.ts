@@ -66,10 +66,10 @@ function likelyFixes({ expected, chosen, provenance: { accountSource } }: Case):
   const useCredential = `Most likely the credential is wrong. Use one for ${right}.`;
   if (!accountSource) return [useCredential];
 
-  const command = commandToSet(accountSource, another ? "<id>" : first);
-  const setIt = `Set it to ${right}${command ? `: ${command}` : "."}`;
+  const command = commandToSet(accountSource, another ? "<the right id>" : first);
+  const setIt = command ? `To correct it, run: ${command}` : `Set it to ${right}.`;
   if (reachable.length > 0) return [`Most likely that setting is wrong. ${setIt}`];
-  return [useCredential, `Then correct the setting too. ${setIt}`];
+  return [useCredential, `That setting is wrong too. ${setIt}`];
 }
 
 function wayToMove({ leaving, stranded, chosen, footprint }: Case): string {

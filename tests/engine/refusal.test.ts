@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import path from "node:path";
-import { USER_ID } from "../../tools/standIn/wire";
-import { A, B, expectOmits } from "../support/cloudflare";
+import { TOKEN_ID, USER_ID } from "../../tools/standIn/wire";
+import { A, ACCOUNT_TOKEN, accountLogin, B, expectOmits } from "../support/cloudflare";
 import { AS, BUCKET_URN, bucketProgram, deployed } from "../support/guarded";
 import { writeFiles } from "../support/scratch";
 import { identities } from "../support/stack";
@@ -47,8 +47,11 @@ test("a stranger is refused in every kind of run, and is not stored as the deplo
   await stack.isRefused("refresh", { runProgram: true });
   await stack.isRefused("destroy", { runProgram: true });
 
-  stack.runAs(AS.owner);
+  // Any credential of the stack's account deploys as usual.
+  stack.standIn.logins.set(ACCOUNT_TOKEN, accountLogin(A));
+  stack.runAs({ CLOUDFLARE_API_TOKEN: ACCOUNT_TOKEN });
   await stack.keepsBuckets();
+  expect((await stack.state()).outputs.deployedBy).toBe(TOKEN_ID);
   expect(identities(await stack.state())).toEqual(before);
 });
 

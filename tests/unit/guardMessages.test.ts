@@ -38,7 +38,7 @@ test.each([
   [
     "a variable, in a stack of two accounts",
     { source: "CF_ACCOUNT_ID", inUse: [A, C], pinned: false },
-    "one of the stack's accounts: export CF_ACCOUNT_ID=<id>",
+    "export CF_ACCOUNT_ID=<the right id>",
     OFFER,
   ],
 ])(
