@@ -1,98 +1,52 @@
-// npm start: the root stack on a real engine, against the stand-in or, with --live, Cloudflare.
+// npm start: the examples on a real engine, against the stand-in or, with --live, Cloudflare.
 
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { findEngine } from "./engine/find";
+import { findEngine, type Engine } from "./engine/find";
 import type { Flags, Operation } from "./engine/operate";
 import { createSandbox, type Sandbox } from "./engine/sandbox";
 import { CHECKOUT, isNetworkVariable, runMain } from "./process";
-import { startStandIn } from "./standIn/server";
-import { success, wireOrganization, wireUser } from "./standIn/wire";
+import { startStandIn, TOKEN, type StandIn } from "./standIn/server";
+import { ACCOUNT_ID, success, wireOrganization, wireUser } from "./standIn/wire";
 
-const NEXT_STEPS = `That was a stand-in's data, and nothing is left of the stack. To do the same as yourself,
+const NEXT_STEPS = `
+That was a stand-in's data, and nothing is left of the stacks. To deploy the first one as yourself,
 create a token with User Details Read and Account Settings Read, then run:
 
   CLOUDFLARE_API_TOKEN=<your token> npm start -- --live`;
 
 const OTHER_ACCOUNT = "b0a1f2e3d4c5b6a798897a6b5c4d3e2f";
 
-interface Outcome {
-  ok: boolean;
-  output: string;
+interface Step {
+  heading: string;
+  operation?: Operation;
+  flags?: Flags;
+  /** Words of the refusal that the step must end in. */
+  refusal?: string;
 }
 
-function heading(text: string): void {
-  console.log(`\n=== ${text}\n`);
-}
-
-async function show(sandbox: Sandbox, operation: Operation, changes: Flags = {}): Promise<Outcome> {
-  const flags: Flags = {
-    policyPacks: [await sandbox.policyPack(path.join(CHECKOUT, "policy"))],
-    suppressProgress: true,
-    ...changes,
-  };
+async function show(sandbox: Sandbox, step: Step): Promise<void> {
+  const { heading, operation = "up", refusal } = step;
+  console.log(`\n=== ${heading}\n`);
+  const flags = { suppressProgress: true, ...step.flags };
   const { status, output } = await sandbox.operate(operation, flags, { echo: true });
-  return { ok: status === 0, output };
-}
-
-async function deploy(sandbox: Sandbox): Promise<void> {
-  if (!(await show(sandbox, "up")).ok)
-    throw new Error("The deployment failed; Pulumi says why above.");
-}
-
-function assertRefused({ ok, output }: Outcome, reason: string): void {
-  if (ok || !output.includes(reason)) throw new Error("That should have been refused.");
-}
-
-async function againstStandIn(sandbox: Sandbox): Promise<void> {
-  const standIn = await startStandIn();
-  try {
-    Object.assign(sandbox.env, standIn.env);
-    heading(
-      "pulumi up, under the policy pack. The engine is real; the user is a local stand-in's.",
-    );
-    await deploy(sandbox);
-
-    heading(
-      "The same stack, for a user without two-factor authentication. This should be refused.",
-    );
-    standIn.script.user = [success(wireUser({ two_factor_authentication_enabled: false }))];
-    assertRefused(await show(sandbox, "preview"), "two-factor-enabled");
-
-    heading(
-      "pulumi up with another account's token, and no policy pack. This should be refused too.",
-    );
-    const organizations = [wireOrganization(OTHER_ACCOUNT, "Side project")];
-    standIn.script.user = [];
-    standIn.logins.set("other-token", { user: wireUser({ organizations }), accounts: [] });
-    sandbox.env.CLOUDFLARE_API_TOKEN = "other-token";
-    // Pulumi lists the outputs of a failed run as removed, although it keeps them.
-    assertRefused(
-      await show(sandbox, "up", { policyPacks: [], suppressOutputs: true }),
-      "but this run chose",
-    );
-  } finally {
-    await standIn.close();
+  if (refusal === undefined) {
+    if (status !== 0) throw new Error("The deployment failed; Pulumi says why above.");
+  } else if (status === 0 || !output.includes(refusal)) {
+    throw new Error("That should have been refused.");
   }
 }
 
-async function againstCloudflare(sandbox: Sandbox): Promise<void> {
-  for (const [name, value] of Object.entries(process.env)) {
-    if (isNetworkVariable(name)) sandbox.env[name] = value;
-  }
-  heading("pulumi up, under the policy pack, with your credential. Cloudflare is only read.");
-  await deploy(sandbox);
-}
-
-runMain(async () => {
-  const { live } = parseArgs({ options: { live: { type: "boolean" } } }).values;
-  const sandbox = await createSandbox(await findEngine(), CHECKOUT);
-  // Ctrl-C reaches Pulumi too, which fails the step. This process stays to clean up.
-  process.once("SIGINT", () => undefined);
+// The example writes a wrangler config, which its destroy removes.
+async function withExample(
+  engine: Engine,
+  work: (sandbox: Sandbox, underPack: Flags) => Promise<void>,
+): Promise<void> {
+  const sandbox = await createSandbox(engine, CHECKOUT);
   try {
-    await (live ? againstCloudflare : againstStandIn)(sandbox);
+    await work(sandbox, { policyPacks: [await sandbox.policyPack(path.join(CHECKOUT, "policy"))] });
   } finally {
-    heading("Cleaning up.");
     const destroyed = await sandbox.operate("destroy");
     await sandbox.remove();
     if (destroyed.status !== 0) {
@@ -100,5 +54,86 @@ runMain(async () => {
       process.exitCode = 1;
     }
   }
-  if (!live) console.log(NEXT_STEPS);
+}
+
+function showLive(engine: Engine): Promise<void> {
+  return withExample(engine, (sandbox, flags) => {
+    for (const [name, value] of Object.entries(process.env)) {
+      if (isNetworkVariable(name)) sandbox.env[name] = value;
+    }
+    const heading =
+      "pulumi up, under the policy pack, with your credential. Cloudflare is only read.";
+    return show(sandbox, { heading, flags });
+  });
+}
+
+function showPolicies(engine: Engine, standIn: StandIn): Promise<void> {
+  return withExample(engine, async (sandbox, flags) => {
+    Object.assign(sandbox.env, standIn.env);
+    await show(sandbox, {
+      heading: "pulumi up, under the policy pack. The engine is real; Cloudflare is a stand-in.",
+      flags,
+    });
+    standIn.script.user = [success(wireUser({ two_factor_authentication_enabled: false }))];
+    await show(sandbox, {
+      heading: "The same stack, for a user without two-factor authentication. This is refused.",
+      operation: "preview",
+      flags,
+      refusal: "two-factor-enabled",
+    });
+    standIn.script.user = [];
+  });
+}
+
+async function showAdoption(engine: Engine, standIn: StandIn): Promise<void> {
+  const organizations = [
+    wireOrganization(ACCOUNT_ID, "Production"),
+    wireOrganization(OTHER_ACCOUNT, "Side project"),
+  ];
+  standIn.logins.set(TOKEN, { user: wireUser({ organizations }), accounts: organizations });
+
+  // Inside the checkout, where the package's own name resolves.
+  const project = await mkdtemp(path.join(CHECKOUT, "build/adoption-"));
+  const use = (program: string): Promise<void> =>
+    writeFile(path.join(project, "index.js"), `require("../examples/adoption/${program}");`);
+  let sandbox: Sandbox | undefined;
+  try {
+    const runtime = "{ name: nodejs, options: { typescript: false } }";
+    const settings = `name: adoption\nmain: index.js\nruntime: ${runtime}\n`;
+    await writeFile(path.join(project, "Pulumi.yaml"), settings);
+    sandbox = await createSandbox(engine, project, "dev");
+    Object.assign(sandbox.env, standIn.env);
+
+    await use("before");
+    await show(sandbox, { heading: "Another stack has a bucket with a hard-coded account id." });
+    await use("after");
+    sandbox.env.CLOUDFLARE_ACCOUNT_ID = OTHER_ACCOUNT;
+    await show(sandbox, {
+      heading:
+        "It switches to me.accountId, in a shell that names another account. This is refused.",
+      refusal: "but this run chose",
+    });
+    delete sandbox.env.CLOUDFLARE_ACCOUNT_ID;
+    await show(sandbox, { heading: "Without that variable it deploys, and the bucket stays." });
+  } finally {
+    await sandbox?.remove();
+    await rm(project, { recursive: true, force: true });
+  }
+}
+
+runMain(async () => {
+  const { live } = parseArgs({ options: { live: { type: "boolean" } } }).values;
+  const engine = await findEngine();
+  // Ctrl-C reaches Pulumi too, which fails the step. This process stays to clean up.
+  process.once("SIGINT", () => undefined);
+  if (live) return showLive(engine);
+
+  const standIn = await startStandIn();
+  try {
+    await showPolicies(engine, standIn);
+    await showAdoption(engine, standIn);
+  } finally {
+    await standIn.close();
+  }
+  console.log(NEXT_STEPS);
 });

@@ -7,7 +7,8 @@ import { refusal } from "../support/stack";
 // A second stand-in plays the real Cloudflare of whoever runs the demo.
 async function demo(...args) {
   const theirs = await startStandIn();
-  const files = () => [".", "examples/wrangler-config"].map((folder) => readdirSync(folder));
+  const files = () =>
+    [".", "build", "examples/wrangler-config"].map((folder) => readdirSync(folder));
   const before = files();
   const env = {
     ...isolatedEnv(),
@@ -26,7 +27,7 @@ async function demo(...args) {
   return { output, requests: theirs.requests };
 }
 
-test("npm start deploys the root stack, shows two refusals, ignores the environment and cleans up", async () => {
+test("npm start deploys the root stack, shows an adoption and two refusals, ignores the environment and cleans up", async () => {
   const { output, requests } = await demo();
   expectMentions(output, [
     "stand-in",
@@ -34,6 +35,7 @@ test("npm start deploys the root stack, shows two refusals, ignores the environm
     "[mandatory]  two-factor-enabled",
     refusal(A),
   ]);
+  expect(output.match(/R2Bucket assets \w+/g)).toEqual(["R2Bucket assets created"]);
   expect(output.trim()).toMatch(/npm start -- --live$/);
   expect(requests).toEqual([]);
 });
