@@ -247,6 +247,25 @@ describe("the account list", () => {
       error: "unavailable",
       mentions: ["503"],
     },
+    ...[
+      failure(429, 10502, "Too many authentication failures. Please try again later."),
+      failure(403, 9109, "Max auth failures reached"),
+    ].map((lockOut) => ({
+      name: `a lock-out with code ${lockOut.json.errors[0].code} is no missing permission`,
+      user: memberOf(org("0", "Personal")),
+      accounts: [lockOut],
+      error: "auth",
+      mentions: ["locked"],
+      requests: { accounts: 1 },
+    })),
+    ...[failure(403, 10000, "Forbidden"), failure(403, 9109, "Invalid access token")].map(
+      (other) => ({
+        name: `the refusal "${other.json.errors[0].message}" counts as no list`,
+        user: memberOf(org("0", "Personal")),
+        accounts: [other],
+        result: none,
+      }),
+    ),
     {
       name: "a firewall page in place of the list fails the read",
       user: memberOf(org("0", "Personal")),

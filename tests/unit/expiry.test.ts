@@ -43,6 +43,16 @@ describe("cloudflare-user", () => {
   test("does not ask with a token that has just been locked out", async () => {
     standIn.script.user = [userReply({ organizations: [] })];
     standIn.script.accounts = [failure(429, 10502, "Too many authentication failures")];
+    expect(await runCommand([])).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/locked/),
+    });
+    expect(countRequests(standIn, VERIFY)).toBe(0);
+  });
+
+  test("nor with one that has just been called invalid", async () => {
+    standIn.script.user = [userReply({ organizations: [] })];
+    standIn.script.accounts = [failure(403, 9109, "Invalid access token")];
     expect((await runCommand([])).stdout).toMatch(/^Expires +not reported/m);
     expect(countRequests(standIn, VERIFY)).toBe(0);
   });

@@ -17,8 +17,10 @@ export const isRefusal = coded([
   1000, 6003, 6102, 6103, 6111, 9103, 9106, 9107, 9109, 10000, 10001, 10502,
 ]);
 
-// Code 9109 has five meanings, told apart only by its message.
-const isLockOut: Test = (error) =>
+// Code 9109 has five meanings and code 10000 has two, told apart only by their messages.
+
+/** Whether the error means that too many failed attempts have locked the credential out. */
+export const isLockOut: Test = (error) =>
   error.code === 10502 || coded([9109], /auth(entication)? failures/i)(error);
 const isUnauthorized = coded([9109], /unauthorized to access/i);
 const isFiltered = coded([9109], /from location/i);

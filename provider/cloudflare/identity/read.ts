@@ -1,5 +1,5 @@
 import { isRefused, type Client } from "../api/client";
-import { meansNoUser } from "../api/refusals";
+import { isLockOut, meansNoUser } from "../api/refusals";
 import type { Token } from "../api/schemas";
 import { hasAccountPrefix } from "../settings/credential";
 import type { Settings } from "../settings/resolve";
@@ -83,10 +83,11 @@ async function ownedByUser(
   return { owner: "user", profile, choice: { ...choice, accountId } };
 }
 
-// Any failure but a refusal fails the read, or an outage would change the outputs.
+// A token need not be allowed to list. An outage or a lock-out fails the read, or it would change
+// the outputs.
 function listUserAccounts(client: Client): Promise<Account[]> {
   return client.accounts("user").catch((error: unknown) => {
-    if (isRefused(error)) return [];
+    if (isRefused(error) && !error.errors?.some(isLockOut)) return [];
     throw error;
   });
 }
