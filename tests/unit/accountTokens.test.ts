@@ -189,6 +189,13 @@ describe("its proof", () =>
         mentions: [cause],
       })),
       {
+        name: "a missing permission is no mistyped token",
+        verify: { [A]: [failure(403, 10000, "Forbidden")] },
+        error: "auth",
+        mentions: ["lacks a permission"],
+        omits: ["mistyped"],
+      },
+      {
         name: "a date that cannot be read is not taken for none",
         verify: verified({ expires_on: "yesterday" }),
         error: "response",

@@ -23,6 +23,19 @@ describe("a refused credential is sent once", () =>
         mentions: ["Add User Details Read"],
       },
       {
+        name: "the newer form of a missing permission",
+        user: [failure(403, 10000, "Forbidden", { documentation_url: "https://example.com/user" })],
+        mentions: ["Add User Details Read"],
+        omits: ["mistyped"],
+      },
+      {
+        name: "the same for a key",
+        env: keyEnv,
+        user: [failure(403, 10000, "Forbidden")],
+        mentions: ["lacks a permission"],
+        omits: ["key is current"],
+      },
+      {
         name: "a revoked token, with the ray id",
         user: [
           {
@@ -74,7 +87,7 @@ describe("a refused credential is sent once", () =>
             json: { success: false, errors: [{ code: 10000, message: "Authentication error" }] },
           },
         ],
-        mentions: ["10000"],
+        mentions: ["10000", "mistyped", "User Details Read"],
       },
       {
         name: "a lock-out is not retried, whatever its status",

@@ -22,7 +22,8 @@ export const isRefusal = coded([
 /** Whether the error means that too many failed attempts have locked the credential out. */
 export const isLockOut: Test = (error) =>
   error.code === 10502 || coded([9109], /auth(entication)? failures/i)(error);
-const isUnauthorized = coded([9109], /unauthorized to access/i);
+const lacksPermission: Test = (error) =>
+  coded([9109], /unauthorized to access/i)(error) || coded([10000], /forbidden/i)(error);
 const isFiltered = coded([9109], /from location/i);
 
 /** Whether the error means that the token is live, but has no user. */
@@ -30,7 +31,7 @@ export const meansNoUser = coded([9109], /user-level/i);
 
 /** Whether the refusal is of the credential as such, and not only of what it asked for. */
 export function isFinal(error: CloudflareApiError): boolean {
-  return isRefusal(error) && !meansNoUser(error) && !isUnauthorized(error) && error.code !== 10000;
+  return isRefusal(error) && !meansNoUser(error) && !lacksPermission(error) && error.code !== 10000;
 }
 
 /** Where the dashboard lists the tokens of each kind of owner. */
@@ -48,33 +49,38 @@ export function refusalFix(
   const said = (test: Test): boolean => errors.some(test);
   const page = TOKEN_PAGE[owner];
   const isKey = credential.kind === "global-api-key";
-  // The first that applies.
-  const fixes = [
-    said(isLockOut) &&
-      "Too many failed attempts have locked this credential out. Wait some minutes, and stop whatever keeps sending a wrong one.",
-    referenceFix(credential),
-    referenceFix(credential.email),
-    said(isFiltered) &&
-      `The token's IP filter shuts this machine out. Allow the address under ${page}.`,
-    (said(coded([6103])) || (isKey && isToken(credential))) &&
-      `The value is not a well-formed Global API key. Copy it again whole; an API token goes in ${placeFor("apiToken", context)}.`,
-    said(coded([6111])) &&
-      `The value is not a well-formed token. Copy it again whole; a Global API key goes in ${placeFor("apiKey", context)}, with its e-mail address.`,
-    said(coded([6102])) &&
-      "The e-mail address is malformed. Give the one that the key's owner logs in with.",
-    isKey &&
-      `Check that the key is current and that the e-mail address is its owner's, under ${page}.`,
-    owner === "account" &&
-      account &&
-      isId(account.value) &&
-      `The token may belong to another account than ${account.value} from ${account.source}, or be mistyped or revoked. Check both under ${page}.`,
-    owner === "account" &&
-      `The token may be mistyped, revoked or expired. Check under ${page} that it is active.`,
-    said(isUnauthorized) &&
-      `The token lacks a permission. Add User Details Read to it under ${page}.`,
-  ];
-  return (
-    fixes.find((candidate) => typeof candidate === "string") ??
-    `The token may be mistyped, revoked or expired. Check under ${page} that it is active and has User Details Read.`
-  );
+
+  if (said(isLockOut)) {
+    return "Too many failed attempts have locked this credential out. Wait some minutes, and stop whatever keeps sending a wrong one.";
+  }
+  const unexpanded = referenceFix(credential) ?? referenceFix(credential.email);
+  if (unexpanded) return unexpanded;
+  if (said(coded([6103])) || (isKey && isToken(credential))) {
+    return `The value is not a well-formed Global API key. Copy it again whole; an API token goes in ${placeFor("apiToken", context)}.`;
+  }
+  if (said(isFiltered)) {
+    return `The token's IP filter shuts this machine out. Allow the address under ${page}.`;
+  }
+  if (said(coded([6111]))) {
+    return `The value is not a well-formed token. Copy it again whole; a Global API key goes in ${placeFor("apiKey", context)}, with its e-mail address.`;
+  }
+  if (said(coded([6102]))) {
+    return "The e-mail address is malformed. Give the one that the key's owner logs in with.";
+  }
+  if (isKey) {
+    return said(lacksPermission)
+      ? "The key's owner lacks a permission. Ask an administrator of the account for it."
+      : `Check that the key is current and that the e-mail address is its owner's, under ${page}.`;
+  }
+  const fault = said(lacksPermission)
+    ? "lacks a permission"
+    : "may be mistyped, revoked or expired";
+  if (owner === "account") {
+    return account && isId(account.value)
+      ? `The token ${fault}, or belongs to another account than ${account.value} from ${account.source}. Check both under ${page}.`
+      : `The token ${fault}. Check it under ${page}.`;
+  }
+  return said(lacksPermission)
+    ? `The token ${fault}. Add User Details Read to it under ${page}.`
+    : `The token ${fault}. Check under ${page} that it is active and has User Details Read.`;
 }
