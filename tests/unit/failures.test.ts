@@ -50,6 +50,13 @@ describe("a refused credential is sent once", () =>
           "revoked",
         ],
       },
+      ...["Invalid access token", "Unauthorized to access requested resource"].map((message) => ({
+        name: `a token from wrangler login: ${message}`,
+        env: { CLOUDFLARE_API_TOKEN: `cfoat_${TOKEN}` },
+        user: [failure(403, 9109, message)],
+        mentions: ["wrangler auth token"],
+        omits: ["My Profile"],
+      })),
       {
         name: "a token with an IP filter",
         user: [failure(403, 9109, "Cannot use the access token from location: 192.0.2.7")],

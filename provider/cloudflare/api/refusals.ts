@@ -58,6 +58,10 @@ export function refusalFix(
   if (said(coded([6103])) || (isKey && isToken(credential))) {
     return `The value is not a well-formed Global API key. Copy it again whole; an API token goes in ${placeFor("apiToken", context)}.`;
   }
+  // The dashboard lists no such token, so none of the advice below would help.
+  if (credential.value.startsWith("cfoat_")) {
+    return "This token comes from wrangler login, and lasts an hour or two. Get a fresh one with wrangler auth token, or use an API token.";
+  }
   if (said(isFiltered)) {
     return `The token's IP filter shuts this machine out. Allow the address under ${page}.`;
   }
