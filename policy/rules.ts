@@ -9,6 +9,8 @@ const SUPER_ADMIN_ROLES = [
   "All Privileges - Super Administrator",
 ];
 
+const MEMBER_PERMISSION = /^#\S+:\S+$/;
+
 const NO_ACCOUNT =
   "No account was chosen, so this cannot be checked. The cloudflare-user command says why, and what settles it.";
 
@@ -101,17 +103,20 @@ export const rules: readonly Rule[] = [
     level: "mandatory",
     option: "permissions",
     identity({ userId, accountId, permissions, credentialOwner }, listed) {
+      const lacking = listed.filter((permission) => !has(permissions ?? [], permission));
+      const foreign = lacking.filter((permission) => !MEMBER_PERMISSION.test(permission.trim()));
+      if (foreign.length > 0) {
+        return `No role grants ${names(foreign)}. This policy takes a member's permissions, such as #dns_records:edit, not the names of a token's. cloudflare-user --json lists yours, under organizations.`;
+      }
       if (credentialOwner === "account") {
-        return `The account's token ${id(userId)} has no user, and Cloudflare does not tell a token its own permissions. Deploy with a user's token, or lower this policy's level for such runs.`;
+        return `The account's token ${id(userId)} has no user, and this policy checks a member's permissions, not a token's. Deploy with a user's token, or lower this policy's level for such runs.`;
       }
       if (accountId === null) return NO_ACCOUNT;
       if (permissions === null) {
         return notReported(`which permissions user ${id(userId)} has in account ${id(accountId)}`);
       }
-      const lacking = listed.filter((permission) => !has(permissions, permission));
       if (lacking.length === 0) return undefined;
-      const names = lacking.map((permission) => safeText(permission)).join(", ");
-      return `User ${id(userId)} lacks ${names} in account ${id(accountId)}. Give the user a role that grants it.`;
+      return `User ${id(userId)} lacks ${names(lacking)} in account ${id(accountId)}. Give the user a role that grants it.`;
     },
   },
   {
@@ -139,6 +144,10 @@ function unlisted(what: "account" | "zone"): (named: unknown, listed: string[]) 
 
 function notReported(question: string): string {
   return `It was not reported ${question}, and a missing fact never passes. See what the cloudflare-user command shows, or lower this policy's level.`;
+}
+
+function names(permissions: string[]): string {
+  return permissions.map((permission) => safeText(permission)).join(", ");
 }
 
 function has(list: string[], value: string): boolean {

@@ -148,6 +148,24 @@ test("allowed-zones waits for its option, and leaves other packages alone", () =
   expect(judge("allowed-zones", "aws:route53/record:Record", { zoneId: B })).toEqual([]);
 });
 
+describe.each(["D1 Write", "dns_records:edit"])("required-permissions with %s", (permission) => {
+  const options = { permissions: ["#zone:read", permission] };
+
+  test.each(["user", "account"])("explains the form to a token of kind %s", (credentialOwner) => {
+    expect(judge("required-permissions", IDENTITY, { ...SOUND, credentialOwner }, options)).toEqual(
+      [
+        expect.stringMatching(
+          `^No role grants ${permission}\\. .*member's.*#dns_records:edit.*--json`,
+        ),
+      ],
+    );
+  });
+
+  test("passes a user for whom Cloudflare does list it", () => {
+    expect(judge("required-permissions", IDENTITY, { ...SOUND, ...options }, options)).toEqual([]);
+  });
+});
+
 test("two-factor-enabled has a word for single sign-on", () => {
   const facts = { ...SOUND, twoFactorAuthenticationEnabled: false };
   expect(judge("two-factor-enabled", IDENTITY, facts)).toEqual(saying("single sign-on"));
