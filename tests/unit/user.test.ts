@@ -78,6 +78,28 @@ testWireCases([
     result: { id: USER_ID, email: EMAIL, firstName: null, country: null, accountId: A },
   },
   {
+    name: "a personal field that is a number becomes text, and any other odd one null",
+    user: [
+      userReply({
+        zipcode: 6011,
+        telephone: 0,
+        country: { code: "NZ" },
+        first_name: true,
+        last_name: [],
+        email: false,
+      }),
+    ],
+    result: {
+      accountId: A,
+      zipcode: "6011",
+      telephone: "0",
+      country: null,
+      firstName: null,
+      lastName: null,
+      email: null,
+    },
+  },
+  {
     name: "only an id: flags stay unknown and lists are empty",
     user: [success({ id: USER_ID })],
     accounts: [accountsPage([])],
@@ -140,13 +162,13 @@ testWireCases([
   {
     name: "a wrong type is named by its path, and its value is not shown",
     user: [
-      userReply({ telephone: 5550100, organizations: [org(A, "Production", { roles: [7] })] }),
+      userReply({ suspended: 5550100, organizations: [org(A, "Production", { roles: [7] })] }),
     ],
     error: "response",
-    mentions: ["result.telephone", "result.organizations[0].roles[0]"],
+    mentions: ["result.suspended", "result.organizations[0].roles[0]"],
     omits: ["5550100"],
   },
-  ...[undefined, null, ""].map((id) => ({
+  ...[undefined, null, "", 7].map((id) => ({
     name: `a user id of ${JSON.stringify(id)}`,
     user: [userReply({ id })],
     error: "response",

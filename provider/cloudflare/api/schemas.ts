@@ -10,6 +10,9 @@ const text = orNull(z.string());
 const flag = orNull(z.boolean());
 const sortedWords = listOf(z.string()).transform((words) => words.sort());
 
+// No decision rests on a personal field, so an odd one must not stop a deployment.
+const personal = orNull(z.union([z.string(), z.number().transform(String)])).catch(null);
+
 // Cloudflare sends "0" for the account made at sign-up.
 const accountId = text.transform((id) => (id && isId(id) ? id.toLowerCase() : null));
 
@@ -31,12 +34,12 @@ const user = z.object({
   has_business_zones: flag,
   has_enterprise_zones: flag,
   betas: sortedWords,
-  email: text,
-  first_name: text,
-  last_name: text,
-  country: text,
-  telephone: text,
-  zipcode: text,
+  email: personal,
+  first_name: personal,
+  last_name: personal,
+  country: personal,
+  telephone: personal,
+  zipcode: personal,
 });
 
 /** The body of a successful `GET /user`. */
