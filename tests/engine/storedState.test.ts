@@ -14,12 +14,15 @@ const CLOUDFLARE_RESOURCE = {
   outputs: { accountId: A },
 };
 
+// The provider of the function that reads the state. Pulumi does not count it as a change.
+const BUILT_IN = expect.stringContaining("pulumi:providers:pulumi::default");
+
 // Each folder holds a program, the state that an up of it exported, and a policy config. A folder is
 // never edited: a new format gets a new one. The secrets are test values under the sandbox's
 // passphrase, and the source positions are left out. Beside each name is what its first up gains.
 test.each([
-  ["format-1", [expect.stringContaining("AccountPin::me")]],
-  ["format-2", []],
+  ["format-1", [expect.stringContaining("AccountPin::me"), BUILT_IN]],
+  ["format-2", [BUILT_IN]],
   ["format-3", []],
 ])(
   "a stack stored as %s goes through refresh, up and destroy with nothing replaced",
@@ -48,7 +51,7 @@ test.each([
     const config = file("policy-config.json");
     const output = await stack.succeeds("up", {
       ...(await underPack(stack, config)),
-      expectNoChanges: gained.length === 0,
+      expectNoChanges: format !== "format-1",
     });
     expect(Object.keys(violationsIn(output))).toEqual(["advisory no-global-api-key by-argument"]);
     const after = identities(await stack.state());
