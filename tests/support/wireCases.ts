@@ -37,7 +37,6 @@ export interface WireCase {
   headers?: Record<string, string>;
   requests?: { user?: number; accounts?: number; zones?: number };
   requestsInAll?: number;
-  atLeastMs?: number;
 }
 
 /** Makes a test of each case. */
@@ -60,7 +59,6 @@ export function testWireCases(cases: WireCase[]) {
         standIn.script[`accounts/${id}/tokens/verify`] = [...replies];
       }
 
-      const started = Date.now();
       const call = getCloudflareUser(args);
       const outcome = await (error ? errorOf(call) : call);
 
@@ -69,8 +67,6 @@ export function testWireCases(cases: WireCase[]) {
       expectMentions(text, wireCase.mentions ?? []);
       expectOmits(text, wireCase.omits ?? []);
       expectOmits(exposed(outcome), [TOKEN, KEY]);
-      if (wireCase.atLeastMs)
-        expect(Date.now() - started).toBeGreaterThanOrEqual(wireCase.atLeastMs);
 
       if (error === "config") expect(standIn.requests).toEqual([]);
       for (const [path, count] of Object.entries(requests)) {

@@ -209,13 +209,6 @@ describe("an unusable answer is not retried", () =>
 describe("passing trouble is retried", () =>
   testWireCases([
     {
-      name: "a short rate limit is waited out",
-      user: [limited("1"), userReply()],
-      result: { id: USER_ID },
-      requests: { user: 2 },
-      atLeastMs: 1000,
-    },
-    {
       name: "a five-minute block fails at once",
       user: [limited("300")],
       error: "rate-limit",

@@ -24,9 +24,13 @@ export async function getWithRetries<T>(
     if (!(outcome instanceof CloudflareUserError)) return outcome;
 
     if (outcome.kind !== "rate-limit" && outcome.kind !== "unavailable") throw outcome;
-    const asked = answered && outcome.kind === "rate-limit" ? (retryAfterSeconds(reply) ?? 0) : 0;
-    if (retries >= settings.maxRetries || asked > MAX_RETRY_AFTER_SECONDS) throw outcome;
-    await sleep(Math.max(asked, backoffSeconds(retries)) * 1000);
+    const asked = answered ? (retryAfterSeconds(reply) ?? 0) : 0;
+    const isTooLong = asked > MAX_RETRY_AFTER_SECONDS;
+    // An outage can end sooner than announced, but a rate limit cannot.
+    if (retries >= settings.maxRetries || (isTooLong && outcome.kind === "rate-limit"))
+      throw outcome;
+    const seconds = Math.max(isTooLong ? 0 : asked, backoffSeconds(retries));
+    await sleep(seconds * 1000);
   }
 }
 
