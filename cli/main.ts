@@ -17,6 +17,10 @@ const COULD_NOT_CHECK = 2;
 // and memory, and finish after the answer has come, so keep to the baseline compiler.
 setFlagsFromString("--liftoff-only");
 
+function warn(message: string): void {
+  console.error(`Warning: ${message}`);
+}
+
 async function main(): Promise<number> {
   const options = parseCommandLine(process.argv.slice(2));
   if (options.help || options.version) {
@@ -24,7 +28,7 @@ async function main(): Promise<number> {
     return 0;
   }
   const rules = options.check ? await loadPolicyConfig(options.config) : undefined;
-  const settings = resolveSettings({ account: options.account }, {}, { caller: "command" });
+  const settings = resolveSettings({ account: options.account }, {}, { caller: "command", warn });
   const report = await withClient(settings, async (client) => {
     const reading = await readIdentity(settings, client);
     if (!rules) {
@@ -40,7 +44,7 @@ async function main(): Promise<number> {
     return check(reading, rules, expiry, settings);
   });
   console.log(options.json ? JSON.stringify(report.json, null, 2) : report.text);
-  for (const warning of report.warnings) console.error(`Warning: ${warning}`);
+  report.warnings.forEach(warn);
   return report.exitStatus;
 }
 

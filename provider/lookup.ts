@@ -1,3 +1,4 @@
+import * as pulumi from "@pulumi/pulumi";
 import { resolveSettings } from "./cloudflare/settings/resolve";
 import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "./cloudflare/types";
 import { stackConfig } from "./programSettings";
@@ -13,9 +14,14 @@ import { stackConfig } from "./programSettings";
 export async function getCloudflareUser(
   args: GetCloudflareUserArgs = {},
 ): Promise<GetCloudflareUserResult> {
-  const settings = resolveSettings(args, stackConfig());
+  const settings = resolveSettings(args, stackConfig(), { warn });
   // Loaded here, so that importing the package costs a program neither undici nor zod.
   const { withClient } = await import("./cloudflare/api/client");
   const { readIdentity } = await import("./cloudflare/identity/read");
   return (await withClient(settings, (client) => readIdentity(settings, client))).user;
+}
+
+// Outside a Pulumi run, the caller owns the terminal.
+function warn(message: string): void {
+  if (pulumi.runtime.getEngine()) void pulumi.log.warn(message);
 }

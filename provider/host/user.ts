@@ -28,6 +28,14 @@ export function createProvider(): pulumi.dynamic.ResourceProvider {
   // Pulumi starts a host for each operation, so no answer outlives one.
   const memories = new Map<string, Memory>();
 
+  const warned = new Set<string>();
+
+  // A provider has no log of its own, and Pulumi shows its standard error as it comes.
+  function warn(message: string): void {
+    if (!warned.has(message)) console.error(`warning: ${message}`);
+    warned.add(message);
+  }
+
   function memoryFor({ baseUrl, credential }: Settings): Memory {
     const key = JSON.stringify([baseUrl, credential.headers]);
     const memory = memories.get(key) ?? { answers: new Map() };
@@ -43,7 +51,7 @@ export function createProvider(): pulumi.dynamic.ResourceProvider {
     const { args, config, programVariables } = given;
     const accountVariables = setByProgram(given);
     const env = { ...process.env, ...accountVariables };
-    const settings = resolveSettings(args, config, { caller, env, programVariables });
+    const settings = resolveSettings(args, config, { caller, env, programVariables, warn });
     // A refresh keeps the account that the last run chose.
     const expected = caller === "program" ? given.expectedAccounts : [];
     const [stackAccount, another] = caller === "program" ? expected : [String(props.accountId)];

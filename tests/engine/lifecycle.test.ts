@@ -6,7 +6,9 @@ import { stackOf, USER_AND_DEPENDANT } from "../support/stack";
 test("a stack's life: preview, up, a second up, a changed user, refresh and destroy", async () => {
   const stack = await stackOf(USER_AND_DEPENDANT);
 
+  stack.standIn.script.user = [{ status: 503 }, userReply()];
   const preview = await stack.succeeds("preview");
+  expect(preview).toMatch(/warning: GET \/user .*HTTP 503.* Trying again in/);
   expect(preview).toMatch(new RegExp(`accountId +: "${A}"`));
   expect(preview).toMatch(new RegExp(`\\bid +: "${USER_ID}"`));
 

@@ -1,14 +1,17 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { getCloudflareUser } from "../../provider";
-import { USER_ID } from "../../tools/standIn/wire";
-import { userReply, useStandIn } from "../support/cloudflare";
+import { createProvider } from "../../provider/runtime";
+import { TOKEN } from "../../tools/standIn/server";
+import { failure, USER_ID } from "../../tools/standIn/wire";
+import { EMAIL, expectOmits, userReply, useStandIn } from "../support/cloudflare";
+import { runCommand } from "../support/command";
 
 // The clock is fake for the waits between attempts alone. The sockets are real.
 jest.mock("node:timers/promises", () => ({
   ...jest.requireActual("node:timers/promises"),
   setTimeout: jest.fn(async () => undefined),
 }));
-afterEach(() => jest.clearAllMocks());
+afterEach(() => jest.restoreAllMocks().clearAllMocks());
 
 const standIn = useStandIn();
 const asking = (status, wait) => ({ status, headers: { "retry-after": wait }, text: "Later" });
@@ -28,4 +31,34 @@ test.each([
   expect(waits()).toHaveLength(1);
   expect(waits()[0]).toBeGreaterThanOrEqual(min);
   expect(waits()[0]).toBeLessThanOrEqual(max);
+});
+
+test("the provider announces each retry before it waits, with nothing private", async () => {
+  const printed = jest.spyOn(console, "error").mockImplementation();
+  const echo = failure(429, 10429, `Slow down, ${EMAIL} with ${TOKEN}`);
+  standIn.script.user = [{ fault: "hang-up" }, asking(503, "2"), echo, userReply()];
+  await createProvider().read("user", { settings: { args: {}, config: {} } });
+  expect(printed.mock.calls.flat()).toEqual([
+    expect.stringMatching(/^warning: Could not reach .*retry 1 of 3/),
+    expect.stringMatching(/^warning: GET \/user .*HTTP 503.* again in 2\.0 s \(retry 2 of 3\)\.$/),
+    expect.stringMatching(/^warning: .*rate limit.*retry 3 of 3/),
+  ]);
+  expect(printed.mock.invocationCallOrder[0]).toBeLessThan(
+    jest.mocked(sleep).mock.invocationCallOrder[0],
+  );
+  expectOmits(printed.mock.calls.join(), [TOKEN, EMAIL]);
+});
+
+test("the command announces a retry on standard error, and its JSON stays whole", async () => {
+  standIn.script.user = [{ status: 503 }, userReply()];
+  const { stdout, stderr } = await runCommand(["--json"]);
+  expect(JSON.parse(stdout).id).toBe(USER_ID);
+  expect(stderr).toMatch(/^Warning: GET \/user .*HTTP 503.* again in 0\.\d s .*\n$/);
+});
+
+test("the lookup prints nothing outside a Pulumi run", async () => {
+  const printed = ["log", "warn", "error"].map((name) => jest.spyOn(console, name));
+  standIn.script.user = [{ status: 503 }, userReply()];
+  await getCloudflareUser();
+  expect([waits().length, printed.flatMap(({ mock }) => mock.calls)]).toEqual([1, []]);
 });

@@ -30,6 +30,10 @@ export async function getWithRetries<T>(
     if (retries >= settings.maxRetries || (isTooLong && outcome.kind === "rate-limit"))
       throw outcome;
     const seconds = Math.max(isTooLong ? 0 : asked, backoffSeconds(retries));
+    const [cause = ""] = outcome.message.split("\n");
+    settings.context.warn(
+      `${cause} Trying again in ${seconds.toFixed(1)} s (retry ${retries + 1} of ${settings.maxRetries}).`,
+    );
     await sleep(seconds * 1000);
   }
 }

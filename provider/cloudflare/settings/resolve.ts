@@ -49,7 +49,13 @@ export function resolveSettings(
   given: Partial<Context> = {},
 ): Settings {
   assertArguments(args);
-  const context: Context = { caller: "program", env: process.env, programVariables: [], ...given };
+  const context: Context = {
+    caller: "program",
+    env: process.env,
+    programVariables: [],
+    warn: () => undefined,
+    ...given,
+  };
   const layers = readLayers(args, config, context);
   const baseUrl = highest(layers, "baseUrl");
   return {

@@ -35,6 +35,8 @@ export interface Context {
   env: Readonly<Record<string, string | undefined>>;
   /** The variables that the program has, where it is another process than the one that reads. */
   programVariables: readonly string[];
+  /** Tells the reader of something that the read goes on with. */
+  warn: (message: string) => void;
 }
 
 /** A setting's value, and the name by which an error points at it. */
@@ -79,6 +81,13 @@ export function highest(layers: Layer[], name: TextSetting): Sourced | undefined
 /** Every variable that can give the setting. */
 export function variablesOf(name: TextSetting): string[] {
   return [...SOURCES[name].env, ...(name === "account" ? [ACCOUNT_ELSEWHERE.env] : [])];
+}
+
+/** Each of the variables that name an account in this environment. */
+export function accountVariables(env: Context["env"]): Sourced[] {
+  return variablesOf("account").flatMap(
+    (source) => incidental("account", env[source], { source, fromEnvironment: true }) ?? [],
+  );
 }
 
 function layer(read: (name: TextSetting) => Sourced | undefined): Layer {
