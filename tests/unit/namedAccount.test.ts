@@ -1,16 +1,21 @@
 import * as pulumi from "@pulumi/pulumi";
 import { getCloudflareUser } from "../../provider";
+import { createProvider } from "../../provider/runtime";
 import { TOKEN } from "../../tools/standIn/server";
 import {
   A,
+  ACCOUNT_TOKEN,
+  accountLogin,
   B,
   C,
+  EMAIL,
   errorOf,
   expectMentions,
   expectOmits,
   memberLogin,
   useStandIn,
 } from "../support/cloudflare";
+import { runCommand } from "../support/command";
 import { mockStack } from "../support/mocks";
 
 const standIn = useStandIn();
@@ -78,4 +83,46 @@ test.each(["accountId", "Account", "apiToken"])(
 test("except in a project of that name, whose own keys they are", async () => {
   await mockStack(() => ({}), { project: "cloudflare-user" });
   expect((await lookUp({ account: B, "cloudflare-user:domain": "example.com" })).accountId).toBe(B);
+});
+
+describe("where two variables name an account", () => {
+  const [FIRST, SECOND] = ["CLOUDFLARE_ACCOUNT_ID", "CLOUDFLARE_DEFAULT_ACCOUNT_ID"];
+  const both = (first, second) => ({ [FIRST]: first, [SECOND]: second });
+  afterEach(() => jest.restoreAllMocks());
+
+  test.each([
+    [
+      "two ids",
+      both(A, B),
+      {},
+      [`${FIRST} chose Cloudflare account ${A}, but ${SECOND} names "${B}"`],
+    ],
+    ["two names", both("Production", "Staging"), {}, [`${SECOND} names "Staging"`]],
+    ["the older variable", { [FIRST]: A, CF_ACCOUNT_ID: C }, {}, [`CF_ACCOUNT_ID names "${C}"`]],
+    ["something private", both(A, `${EMAIL} ${TOKEN}`), {}, ['"***@example.com [redacted]"']],
+    ["one id in two spellings", both(A, ` "${A.toUpperCase()}"`), {}, []],
+    ["an id and its name", both(A, "production"), {}, []],
+    ["a name and its id", both("Production", A), {}, []],
+    ["an empty one", both(A, ""), {}, []],
+    ["two that an argument overrides", both(A, B), { account: A }, []],
+    ["a name that an account's token cannot see", both(A, "Shop"), { apiToken: ACCOUNT_TOKEN }, []],
+    ["another id than that token's", both(A, B), { apiToken: ACCOUNT_TOKEN }, [B]],
+  ])("the provider's warnings for %s", async (_, env, args, warnings) => {
+    const printed = jest.spyOn(console, "error").mockImplementation();
+    standIn.logins.set(ACCOUNT_TOKEN, accountLogin(A));
+    Object.assign(process.env, env);
+    const provider = createProvider();
+    for (const id of ["first", "second"])
+      await provider.read(id, { settings: { args, config: {} } });
+    expect(printed.mock.calls.flat()).toEqual(
+      warnings.map((words) => expect.stringContaining(words)),
+    );
+  });
+
+  test("the command warns on standard error, and passes", async () => {
+    expect(await runCommand(["check"], { ...process.env, ...both(A, B) })).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(`^Warning: ${FIRST} .*${A}.*${SECOND} .*${B}`),
+    });
+  });
 });

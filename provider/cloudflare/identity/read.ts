@@ -11,6 +11,7 @@ import {
 } from "../types";
 import { assertUsable, findOwnAccount } from "./accountToken";
 import { chooseAccount, chooseAmong, type Account, type Choice } from "./accounts";
+import { warnOfDisagreement } from "./disagreement";
 import { explainNoAccount } from "./noAccount";
 
 interface Found {
@@ -39,6 +40,7 @@ export async function readIdentity(
   const { owner, profile, choice, token } = await (known
     ? ownedByUser(known, settings, client, stackAccount)
     : ownedByAccount(settings, client));
+  warnOfDisagreement(choice, settings);
   const user = {
     ...profile,
     organizations: choice.organizations,
