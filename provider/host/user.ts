@@ -1,13 +1,10 @@
 import type * as pulumi from "@pulumi/pulumi";
 import { z } from "zod";
-import { withClient, type Client, type Memory } from "../cloudflare/api/client";
 import { CloudflareUserError, configError } from "../cloudflare/errors";
-import { findReach, readIdentity, type Reading } from "../cloudflare/identity/read";
-import { describeCredential, fingerprint } from "../cloudflare/settings/credential";
-import { resolveSettings, type Settings } from "../cloudflare/settings/resolve";
+import { resolveSettings } from "../cloudflare/settings/resolve";
 import type { Unchecked } from "../cloudflare/settings/sources";
-import type { Provenance } from "../format";
 import type { ReadSettings } from "../messages";
+import { createSharedReader } from "./sharedReader";
 import { withoutTrace } from "./withoutTrace";
 
 const values = z.record(z.string(), z.unknown());
@@ -25,22 +22,13 @@ const givenSettings: z.ZodType<ReadSettings> = z.object({
 
 /** The provider behind `CloudflareUser`. For Pulumi to call; not part of the public API. */
 export function createProvider(): pulumi.dynamic.ResourceProvider {
-  // Pulumi starts a host for each operation, so no answer outlives one.
-  const memories = new Map<string, Memory>();
-
+  const read = createSharedReader();
   const warned = new Set<string>();
 
   // A provider has no log of its own, and Pulumi shows its standard error as it comes.
   function warn(message: string): void {
     if (!warned.has(message)) console.error(`warning: ${message}`);
     warned.add(message);
-  }
-
-  function memoryFor({ baseUrl, credential }: Settings): Memory {
-    const key = JSON.stringify([baseUrl, credential.headers]);
-    const memory = memories.get(key) ?? { answers: new Map() };
-    memories.set(key, memory);
-    return memory;
   }
 
   async function outputsFor(props: Unchecked): Promise<Unchecked> {
@@ -53,16 +41,11 @@ export function createProvider(): pulumi.dynamic.ResourceProvider {
     const env = { ...process.env, ...accountVariables };
     const settings = resolveSettings(args, config, { caller, env, programVariables, warn });
     // A refresh keeps the account that the last run chose.
-    const expected = caller === "program" ? given.expectedAccounts : [];
-    const [stackAccount, another] = caller === "program" ? expected : [String(props.accountId)];
-    const { user, provenance } = await withClient(
-      settings,
-      async (client) => {
-        const reading = await readIdentity(settings, client, another ? undefined : stackAccount);
-        return { ...reading, provenance: await provenanceOf(reading, settings, expected, client) };
-      },
-      memoryFor(settings),
-    );
+    const expected =
+      caller === "program"
+        ? given.expectedAccounts
+        : [props.accountId].filter((id) => typeof id === "string");
+    const { user, provenance } = await read(settings, expected);
 
     // Pulumi drops an output named `id`.
     const { id: userId, ...rest } = user;
@@ -103,28 +86,6 @@ function setByProgram(given: ReadSettings): Record<string, string> {
       return ours === undefined || (ours !== value && !given.maybeInherited.includes(name));
     }),
   );
-}
-
-async function provenanceOf(
-  reading: Reading,
-  settings: Settings,
-  expected: string[],
-  client: Client,
-): Promise<Provenance> {
-  const { accountId } = reading.user;
-  // Only a run that would leave its account is worth another request.
-  const isUnexpected = accountId !== null && expected.length > 0 && !expected.includes(accountId);
-  const reach = isUnexpected ? await findReach(reading, client) : reading.choice.accounts;
-  // An account without an id could be any.
-  const mayReach = (account: string): boolean =>
-    reach.some(({ id }) => (id ?? account) === account);
-  return {
-    credential: describeCredential(settings.credential),
-    fingerprint: fingerprint(settings.credential),
-    accountSource: settings.account?.source ?? null,
-    unreached: isUnexpected ? expected.filter((account) => !mayReach(account)) : [],
-    isOnlyAccount: reach.every(({ id }) => id === accountId),
-  };
 }
 
 // Going on with the environment alone could read another identity.

@@ -4,8 +4,16 @@ import { CloudflareUser, DynamicProvider } from "../../provider";
 import { createProvider } from "../../provider/runtime";
 import { CHECKOUT, mustRun } from "../../tools/process";
 import { TOKEN } from "../../tools/standIn/server";
-import { USER_ID } from "../../tools/standIn/wire";
-import { A, B, EMAIL, errorOf, memberLogin, useStandIn } from "../support/cloudflare";
+import { failure, USER_ID } from "../../tools/standIn/wire";
+import {
+  A,
+  B,
+  countRequests,
+  EMAIL,
+  errorOf,
+  memberLogin,
+  useStandIn,
+} from "../support/cloudflare";
 import { mockStack, valueOf } from "../support/mocks";
 
 const configError = (words) =>
@@ -174,6 +182,39 @@ describe("the provider", () => {
     for (const id of ["first", "second"])
       expect((await errorOf(provider.read(id, props))).kind).toBe("auth");
     expect(standIn.requests).toHaveLength(1);
+  });
+
+  describe("with a named account that another resource's answers lack", () => {
+    const readAll = (provider, ...accounts) =>
+      Promise.all(
+        accounts.map(async (account) => {
+          const settings = { args: { account }, config: {} };
+          return (await provider.read("user", { settings })).props.accountId;
+        }),
+      );
+
+    test("asks once more, for all 50 that name it", async () => {
+      const provider = createProvider();
+      await readAll(provider, undefined);
+      standIn.logins.set(TOKEN, memberLogin({ [A]: "Production", [B]: "New" }));
+      expect(await readAll(provider, ...Array(50).fill("New"))).toEqual(Array(50).fill(B));
+      expect(await readAll(provider, "Production", B)).toEqual([A, B]);
+      expect(countRequests(standIn)).toBe(2);
+    });
+
+    test("does not where they were asked for that account", async () => {
+      const provider = createProvider();
+      await readAll(provider, "Missing");
+      expect(await readAll(provider, ...Array(49).fill("Missing"))).toEqual(Array(49).fill(null));
+      expect(standIn.requests.map(({ path }) => path)).toEqual(["user", "accounts"]);
+    });
+
+    test("does not with a credential that Cloudflare has since refused", async () => {
+      const provider = createProvider();
+      standIn.script.accounts = [failure(403, 9109, "Invalid access token")];
+      expect(await readAll(provider, undefined, "Missing")).toEqual([A, null]);
+      expect(standIn.requests).toHaveLength(2);
+    });
   });
 
   test.each([
