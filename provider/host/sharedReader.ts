@@ -34,7 +34,7 @@ export function createSharedReader(): SharedReader {
     const work = async (client: Client): ReturnType<SharedReader> => {
       const stackAccount = expected.length === 1 ? expected[0] : undefined;
       let reading = await readIdentity(settings, client, stackAccount);
-      if (named !== undefined && reading.user.accountId === null) {
+      if (named !== undefined && lacksAccount(reading.user)) {
         // The run may have made the account since another resource asked.
         if (!shared.askedFor.has(named) && !shared.finalRefusal) shared.answers.clear();
         shared.askedFor.add(named);
@@ -45,6 +45,16 @@ export function createSharedReader(): SharedReader {
     };
     return withClient(settings, work, shared);
   };
+}
+
+// An account that only the account list has would reach the policies without its roles.
+function lacksAccount({
+  accountId,
+  credentialOwner,
+  organizations,
+}: GetCloudflareUserResult): boolean {
+  if (accountId === null) return true;
+  return credentialOwner === "user" && !organizations.some(({ id }) => id === accountId);
 }
 
 async function provenanceOf(
