@@ -11,8 +11,9 @@ import {
 } from "./guardMessages";
 import { describeChoice, variableHolding } from "./intent";
 import type { ReadSettings } from "./messages";
+import { isMocked } from "./mocks";
 import { settled, type ReadOutputs } from "./outputs";
-import { isMocked, refuse } from "./refusal";
+import { refuse } from "./refusal";
 import { decide, nextPin, type Footprint } from "./verdict";
 import { warnIfStuck } from "./warnings";
 

@@ -1,5 +1,6 @@
 import * as pulumi from "@pulumi/pulumi";
 import { providerSource, REFUSAL_TYPE } from "./format";
+import { isMocked } from "./mocks";
 import { warnIfStuck } from "./warnings";
 
 /**
@@ -23,11 +24,6 @@ export function refuse(name: string, reason: string, parent: pulumi.Resource): p
       () => null,
     ),
   );
-}
-
-/** Whether this is a unit test, which has no engine and no state. */
-export function isMocked(): boolean {
-  return pulumi.runtime.getEngine() === undefined;
 }
 
 class Refusal extends pulumi.CustomResource {}

@@ -5,10 +5,10 @@ import { assertArguments } from "./cloudflare/settings/resolve";
 import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "./cloudflare/types";
 import { providerSource, USER_TYPE } from "./format";
 import { IdentityRecord } from "./identityRecord";
+import { isMocked, withNamedAccount } from "./mocks";
 import { assertOptions, missingProvider } from "./options";
 import { BLANK_OUTPUTS, readOutputs, SECRET_OUTPUTS } from "./outputs";
 import { readSettings } from "./programSettings";
-import { isMocked } from "./refusal";
 import { footprintOf } from "./stackState";
 import { expectedAccounts } from "./verdict";
 import { warnIfNotFound, warnOfOptions } from "./warnings";
@@ -73,7 +73,8 @@ export class CloudflareUser extends pulumi.CustomResource {
     const noProvider = missingProvider(this);
     if (noProvider) throw noProvider;
     warnOfOptions(this, args, opts);
-    const read = readOutputs(this, askedSecret);
+    const outputs = readOutputs(this, askedSecret);
+    const read = isMocked() ? withNamedAccount(outputs, settings) : outputs;
     return gatedView({ name, resource: this, read, settings, footprint }, askedSecret);
   }
 }

@@ -8,6 +8,7 @@ import { failure, USER_ID } from "../../tools/standIn/wire";
 import {
   A,
   B,
+  C,
   countRequests,
   EMAIL,
   errorOf,
@@ -39,6 +40,29 @@ describe("under a user's own mocks", () => {
     const resources = await mockStack(() => ({ accountId: A }));
     expect(await valueOf(new CloudflareUser("me").accountId)).toBe(A);
     expect(resources.map(({ type }) => type.split(":")[2])).toEqual(["User", "Identity"]);
+  });
+
+  describe("that echo their inputs", () => {
+    afterEach(() => pulumi.runtime.setAllConfig({}));
+
+    test.each([false, true])("accountId is the id that is named (preview: %s)", async (preview) => {
+      await mockStack((inputs) => inputs, { preview });
+      pulumi.runtime.setConfig("cloudflare-user:account", A);
+      const users = [{}, { account: pulumi.output(B.toUpperCase()) }].map(
+        (args, n) => new CloudflareUser(`me-${n}`, args).accountId,
+      );
+      expect(await valueOf(pulumi.all(users))).toEqual([A, B]);
+      expect(await pulumi.isSecret(users[1])).toBe(false);
+    });
+
+    test("a name gives no id, and an id does not override a mock's own", async () => {
+      await mockStack((inputs) => inputs);
+      for (const account of ["Shop", ""]) {
+        expect(await valueOf(new CloudflareUser("me", { account }).accountId)).toBeNull();
+      }
+      await mockStack(() => ({ accountId: A }));
+      expect(await valueOf(new CloudflareUser("me", { account: B }).accountId)).toBe(A);
+    });
   });
 
   test("what a mock leaves out is null or empty", async () => {
@@ -114,7 +138,7 @@ test("using a missing accountId raises its reason, with no stack for Pulumi to f
       process.exit();
     });
     require("@pulumi/pulumi").runtime.setMocks({ newResource: () => ({ state: { accountIdError: "Why" } }) });
-    new (require("pulumi-cloudflare-user").CloudflareUser)("me").accountId;`;
+    new (require("pulumi-cloudflare-user").CloudflareUser)("me", { account: "${A}" }).accountId;`;
   const printed = await mustRun(process.execPath, ["-e", script], { cwd: CHECKOUT });
   expect(JSON.parse(printed)).toEqual({ message: "Why", stack: "" });
 });
@@ -193,8 +217,12 @@ describe("the provider", () => {
         }),
       );
 
-    test("asks once more, for all 50 that name it", async () => {
+    test.each([
+      ["the user", { [A]: "Production" }],
+      ["the user and the account list", { [A]: "Production", [C]: "Agency" }],
+    ])("asks for %s once more, for all 50 that name it", async (_, before) => {
       const provider = createProvider();
+      standIn.logins.set(TOKEN, memberLogin(before));
       await readAll(provider, undefined);
       standIn.logins.set(TOKEN, memberLogin({ [A]: "Production", [B]: "New" }));
       expect(await readAll(provider, ...Array(50).fill("New"))).toEqual(Array(50).fill(B));

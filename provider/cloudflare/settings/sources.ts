@@ -50,7 +50,11 @@ export interface Sourced {
 export type Layer = Partial<Record<TextSetting, Sourced>>;
 
 /** The arguments, the stack config and the environment, highest layer first. */
-export function readLayers(args: Unchecked, config: Unchecked, { caller, env }: Context): Layer[] {
+export function readLayers(
+  args: Unchecked,
+  config: Unchecked,
+  { caller, env }: Pick<Context, "caller" | "env">,
+): Layer[] {
   const argument = (name: TextSetting): Sourced | undefined =>
     deliberate(name, args[name], caller === "command" ? `--${name}` : `the ${name} argument`);
   const configured = (name: TextSetting): Sourced | undefined =>

@@ -1,0 +1,33 @@
+// What differs in a user's unit tests, which run under `pulumi.runtime.setMocks`.
+
+import * as pulumi from "@pulumi/pulumi";
+import { highest, readLayers } from "./cloudflare/settings/sources";
+import { isId } from "./cloudflare/text";
+import type { ReadSettings } from "./messages";
+import { settled, type ReadOutputs } from "./outputs";
+
+/** Whether this is a unit test, which has no engine and no state. */
+export function isMocked(): boolean {
+  return pulumi.runtime.getEngine() === undefined;
+}
+
+/** The outputs, with the id that the settings name where the mock says nothing of the account. */
+export function withNamedAccount(
+  read: ReadOutputs,
+  settings: pulumi.Output<ReadSettings>,
+): ReadOutputs {
+  async function namedId(): Promise<string | undefined> {
+    const given = await settled(settings);
+    const answer = (await settled(read.accountId)) ?? (await settled(read.accountIdError));
+    if (!given || answer) return undefined;
+    const args = { account: given.args.account };
+    const context = { caller: "program", env: given.accountVariables } as const;
+    const named = highest(readLayers(args, given.config, context), "account")?.value;
+    return named && isId(named) ? named.toLowerCase() : undefined;
+  }
+  // A unit test may leave settings empty, since nothing is sent.
+  const accountId = pulumi
+    .output(namedId().catch(() => undefined))
+    .apply((id) => (id ? pulumi.output<string | null>(id) : read.accountId));
+  return { ...read, accountId };
+}
