@@ -193,6 +193,26 @@ describe("a proxy", () => {
   });
 });
 
+test.each([
+  ["are gone", "throw new Error('Cannot find module')"],
+  ["export something else", "return { Client: load(name, parent, ...rest) }"],
+])("where undici's inner modules %s, its entry point serves", async (_, instead) => {
+  const moved = preloading(`
+    const Module = require("node:module");
+    const load = Module._load;
+    Module._load = (name, parent, ...rest) => {
+      if (name === "undici/lib/dispatcher/client") { ${instead}; }
+      return load(name, parent, ...rest);
+    };`);
+  const proxy = await startProxy();
+  for (const variables of [{}, { HTTPS_PROXY: proxy.host }]) {
+    expect(await read(secure.baseUrl, { ...trusting, ...moved, ...variables })).toMatchObject({
+      id: USER_ID,
+    });
+  }
+  expect(proxy.connects).toHaveLength(1);
+});
+
 describe("the requests of a read", () => {
   const signUp = userReply({ organizations: [wireOrganization("0", "Production")] });
   const list = accountsPage([{ id: A, name: "Production" }]);

@@ -1,17 +1,13 @@
-import type { Dispatcher } from "undici";
-import methods from "undici/lib/api";
-import Client from "undici/lib/dispatcher/client";
-import BaseDispatcher from "undici/lib/dispatcher/dispatcher";
-import ProxyAgent from "undici/lib/dispatcher/proxy-agent";
+import type * as undici from "undici";
 import { proxyFor } from "./proxy";
 
-// undici's index installs a global dispatcher, which would change the host program's fetch(), and
-// loads several times as much code. This line is the one thing that the agent needs of it.
-Object.assign(BaseDispatcher.prototype, methods);
+type Undici = Pick<typeof undici, "Client" | "ProxyAgent">;
+
+const { Client, ProxyAgent } = loadUndici();
 
 /** One connection to the API's host, made at the first request. */
 export interface Agent {
-  get: (path: string, headers: Record<string, string>) => Promise<Dispatcher.ResponseData>;
+  get: (path: string, headers: Record<string, string>) => Promise<undici.Dispatcher.ResponseData>;
   /** Fails any request under way and closes the sockets, even half-open ones. */
   close: () => Promise<void>;
 }
@@ -42,4 +38,23 @@ export function createAgent(url: URL, millisecondsPerAddress: number): Agent {
       return destroyed;
     },
   };
+}
+
+/* eslint-disable @typescript-eslint/no-require-imports -- an import cannot fall back to another */
+// undici's index installs a global dispatcher, which changes the host program's fetch(), and loads
+// several times as much code. So it serves only if a release of undici moves its inner modules.
+function loadUndici(): Undici {
+  try {
+    const base = require("undici/lib/dispatcher/dispatcher") as typeof undici.Dispatcher;
+    Object.assign(base.prototype, require("undici/lib/api"));
+    const inner = {
+      Client: require("undici/lib/dispatcher/client") as Undici["Client"],
+      ProxyAgent: require("undici/lib/dispatcher/proxy-agent") as Undici["ProxyAgent"],
+    };
+    // This throws too where a module no longer exports its class.
+    if (Object.values(inner).every(({ prototype }) => "request" in prototype)) return inner;
+  } catch {
+    // The index follows.
+  }
+  return require("undici") as Undici;
 }
