@@ -41,7 +41,7 @@ async function expectGatedLifeCycle(project) {
   const check = () => run("sh", ["-c", line], { cwd: project, env: stack.env });
   expect(await check()).toMatchObject({
     status: 0,
-    stdout: expect.stringContaining("Ran 7 of 10"),
+    stdout: expect.stringContaining("Ran 5 of 10"),
   });
 
   stack.standIn.script.user = [userReply({ suspended: true })];
@@ -64,14 +64,27 @@ test("the oldest @pulumi/pulumi that the peer range allows", async () => {
   await expectGatedLifeCycle(await projectWith([tarball, `@pulumi/pulumi@${oldest}`]));
 });
 
-test("a git URL", async () => {
-  const cwd = scratchFolder();
-  await copyCheckout(cwd);
+test("a git URL under npm 12, by the README's steps and then with npm ci", async () => {
+  const repository = scratchFolder();
+  await copyCheckout(repository);
   const author = "-c user.name=test -c user.email=test@example.com -c commit.gpgsign=false";
   await mustRun("sh", ["-c", `git init -q && git add -A && git ${author} commit -qm snapshot`], {
-    cwd,
+    cwd: repository,
   });
-  await expectGatedLifeCycle(await projectWith([`git+file://${cwd}`, SDK]));
+  const tools = path.join(await projectWith(["node@24", "npm@12"]), "node_modules/.bin");
+  const env = { ...process.env, PATH: [tools, process.env.PATH].join(path.delimiter) };
+  const readme = readFileSync(path.join(CHECKOUT, "README.md"), "utf8");
+  const [steps] = /^.*allow-git.*\nnpm install git.*$/m.exec(readme);
+
+  const cwd = await projectWith([SDK]);
+  const script = [
+    "npm --version",
+    steps.replace(/<.*>/, `file://${repository}`),
+    "rm -r node_modules",
+    "npm ci",
+  ].join("\n");
+  expect(await mustRun("sh", ["-ec", script], { cwd, env })).toMatch(/^12\./);
+  await expectGatedLifeCycle(cwd);
 });
 
 test("an indirect dependency under pnpm", async () => {
