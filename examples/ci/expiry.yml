@@ -1,5 +1,8 @@
 # Copy this to .github/workflows/. It fails, and so GitHub notifies you, from three weeks before
 # the token expires.
+#
+# In a public repository, GitHub turns a schedule off after 60 days without activity. No warning
+# comes from this workflow until you turn it on again.
 name: Token expiry
 
 on:
@@ -14,10 +17,10 @@ jobs:
   expiry:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
         with:
-          node-version: 22
+          node-version: 24
           cache: npm
       - run: npm ci
 
@@ -26,5 +29,4 @@ jobs:
         run: npx --no -- cloudflare-user check --expires-within 21
         env:
           CLOUDFLARE_API_TOKEN: ${{ secrets.CLOUDFLARE_API_TOKEN }}
-          # Needed for an account's token that may list neither its account nor a zone.
           CLOUDFLARE_ACCOUNT_ID: ${{ vars.CLOUDFLARE_ACCOUNT_ID }}

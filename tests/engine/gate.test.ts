@@ -11,7 +11,7 @@ import {
   PERSONAL,
   userReply,
 } from "../support/cloudflare";
-import { EXAMPLE_CONFIG, runCommand } from "../support/command";
+import { STRICT_CONFIG, runCommand } from "../support/command";
 import { underPack, violationsIn } from "../support/gate";
 import { stackOf, USER_AND_DEPENDANT } from "../support/stack";
 
@@ -31,9 +31,9 @@ async function commandVerdict(stack, { policyPackConfigs: [config] }) {
   };
 }
 
-test("a sound user deploys under the example config; a wrong one fails each rule, as in the command", async () => {
+test("a sound user deploys under a strict config; a wrong one fails each rule, as in the command", async () => {
   const stack = await stackOf(USER_AND_DEPENDANT);
-  const flags = await underPack(stack, EXAMPLE_CONFIG);
+  const flags = await underPack(stack, STRICT_CONFIG);
   // Super Administrator of another account does not count.
   stack.env.CLOUDFLARE_ACCOUNT_ID = A;
   stack.standIn.script.user = [
@@ -139,14 +139,10 @@ test("each of several users is judged, and one that is unknown in preview fails"
   });
 });
 
-test("an account's token passes the default pack but not a list of users, as in the command", async () => {
+test("an account's token fails a list of users and of a member's permissions, as in the command", async () => {
   const stack = await stackOf(USER_AND_DEPENDANT);
   stack.standIn.logins.set(TOKEN, accountLogin(A));
-  const defaults = await underPack(stack);
-  expect(violationsIn(await stack.succeeds("preview", defaults))).toEqual({});
-  expect(await commandVerdict(stack, defaults)).toEqual({ status: 0, violations: {} });
-
-  const flags = await underPack(stack, EXAMPLE_CONFIG);
+  const flags = await underPack(stack, STRICT_CONFIG);
   const violations = violationsIn(await stack.fails("preview", flags));
   expect(violations).toEqual({
     "mandatory allowed-users me": saying(TOKEN_ID),

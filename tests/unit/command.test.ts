@@ -21,7 +21,7 @@ import {
   userReply,
   useStandIn,
 } from "../support/cloudflare";
-import { EXAMPLE_CONFIG, runCommand } from "../support/command";
+import { STRICT_CONFIG, runCommand } from "../support/command";
 import { scratchFile } from "../support/scratch";
 
 const standIn = useStandIn();
@@ -146,8 +146,8 @@ Accounts (* is chosen)
 });
 
 describe("cloudflare-user check", () => {
-  test("exits with 0 for a sound user under the example config, and says what it ran", async () => {
-    const { status, stdout } = await runCommand(["check", "--config", EXAMPLE_CONFIG]);
+  test("exits with 0 for a sound user under a strict config, and says what it ran", async () => {
+    const { status, stdout } = await runCommand(["check", "--config", STRICT_CONFIG]);
     expect(status).toBe(0);
     expectMentions(stdout, [
       "skip  identity-present",
@@ -247,7 +247,7 @@ describe("check with a named account that is not found", () => {
 
   test("exits with 1 where a rule fails too", async () => {
     process.env.CLOUDFLARE_DEFAULT_ACCOUNT_ID = B;
-    expect(await runCommand(["check", "--config", EXAMPLE_CONFIG])).toMatchObject({
+    expect(await runCommand(["check", "--config", STRICT_CONFIG])).toMatchObject({
       status: 1,
       stderr: expect.stringContaining(`"${B}" from CLOUDFLARE_DEFAULT_ACCOUNT_ID`),
     });
