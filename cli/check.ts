@@ -4,7 +4,7 @@ import { mayBeWithoutId } from "../provider/cloudflare/identity/accounts";
 import type { Reading } from "../provider/cloudflare/identity/read";
 import type { Settings } from "../provider/cloudflare/settings/resolve";
 import { safeText } from "../provider/cloudflare/text";
-import { factsOf, type IdentityFacts } from "../provider/facts";
+import { factsOf, type IdentityFacts } from "../provider/shared/facts";
 import type { JudgedExpiry } from "./expiry";
 import type { ConfiguredRule } from "./policyConfig";
 import { columns, ID_LABEL, type Report } from "./report";

@@ -7,7 +7,7 @@ import {
   type TextSetting,
 } from "../provider/cloudflare/settings/sources";
 import { safeText } from "../provider/cloudflare/text";
-import { IDENTITY_TYPE } from "../provider/format";
+import { IDENTITY_TYPE } from "../provider/shared/stateFormat";
 import { UNKNOWN, valueAt } from "./props";
 import type { Violation } from "./rule";
 

@@ -1,7 +1,7 @@
 import type { ResourceValidationArgs } from "@pulumi/policy";
 import { z } from "zod";
 import { safeText } from "../provider/cloudflare/text";
-import { FACT_NAMES, type IdentityFacts } from "../provider/facts";
+import { FACT_NAMES, type IdentityFacts } from "../provider/shared/facts";
 import { UNKNOWN, unlessUnknown } from "./props";
 
 const fact = <T>(type: z.ZodType<T>): z.ZodType<T | null> => type.nullable().catch(null);

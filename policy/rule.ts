@@ -1,5 +1,5 @@
 import type { PolicyResource } from "@pulumi/policy";
-import type { IdentityFacts } from "../provider/facts";
+import type { IdentityFacts } from "../provider/shared/facts";
 
 /** What was found and how to mend it, with ids only; undefined where the rule holds. */
 export type Violation = string | undefined;

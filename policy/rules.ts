@@ -1,5 +1,5 @@
 import { isId, safeText } from "../provider/cloudflare/text";
-import { IDENTITY_TYPE } from "../provider/format";
+import { IDENTITY_TYPE } from "../provider/shared/stateFormat";
 import { unreadCredentials } from "./deployingCredential";
 import type { Rule, Violation } from "./rule";
 

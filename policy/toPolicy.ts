@@ -4,7 +4,7 @@ import type {
   ResourceValidationArgs,
   StackValidationArgs,
 } from "@pulumi/policy";
-import { IDENTITY_TYPE } from "../provider/format";
+import { IDENTITY_TYPE } from "../provider/shared/stateFormat";
 import { configSchema, readOptions } from "./options";
 import { UNKNOWN, valueAt } from "./props";
 import { readRecord } from "./record";

@@ -10,6 +10,6 @@ export type {
   GetCloudflareUserResult,
   Organization,
 } from "./cloudflare/types";
-export { DynamicProvider } from "./dynamicProvider";
-export { getCloudflareUser } from "./lookup";
-export { CloudflareUser, type CloudflareUserArgs } from "./resource";
+export { DynamicProvider } from "./program/dynamicProvider";
+export { getCloudflareUser } from "./program/lookup";
+export { CloudflareUser, type CloudflareUserArgs } from "./program/resource";

@@ -5,7 +5,7 @@ import { findReach, readIdentity, type Reading } from "../cloudflare/identity/re
 import { describeCredential, fingerprint } from "../cloudflare/settings/credential";
 import type { Settings } from "../cloudflare/settings/resolve";
 import type { GetCloudflareUserResult } from "../cloudflare/types";
-import type { Provenance } from "../format";
+import type { Provenance } from "../shared/stateFormat";
 
 /** Reads the identity for a resource whose stack expects these accounts. */
 export type SharedReader = (

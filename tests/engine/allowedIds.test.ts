@@ -1,5 +1,5 @@
 import { A, B, C } from "../support/cloudflare";
-import { underPack, violationsIn } from "../support/gate";
+import { underPack, violationsIn } from "../support/policyPack";
 import { CLOUDFLARE, stackOf } from "../support/stack";
 
 const PROGRAM = `${CLOUDFLARE}

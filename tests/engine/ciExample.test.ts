@@ -4,7 +4,7 @@ import { CHECKOUT } from "../../tools/process";
 import { TOKEN } from "../../tools/standIn/server";
 import { A, ACCOUNT_TOKEN, B, memberLogin } from "../support/cloudflare";
 import { EXAMPLE_CONFIG, runCommand } from "../support/command";
-import { underPack, violationsIn } from "../support/gate";
+import { underPack, violationsIn } from "../support/policyPack";
 import { BUCKETS, stackOf } from "../support/stack";
 
 /** The command line and the Cloudflare variables of each step that has the token. */

@@ -2,7 +2,7 @@ import path from "node:path";
 import { fingerprint } from "../../provider/cloudflare/settings/credential";
 import { TOKEN } from "../../tools/standIn/server";
 import { A, B, EMAIL, expectMentions, expectOmits, KEY, memberLogin } from "../support/cloudflare";
-import { underPack, violationsIn } from "../support/gate";
+import { underPack, violationsIn } from "../support/policyPack";
 import { CLOUDFLARE, stackOf } from "../support/stack";
 
 const FIRST_CONFIG = path.join(__dirname, "fixtures/format-1/policy-config.json");

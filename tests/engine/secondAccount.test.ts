@@ -1,5 +1,5 @@
 import { A, B, C, memberLogin } from "../support/cloudflare";
-import { underPack, violationsIn } from "../support/gate";
+import { underPack, violationsIn } from "../support/policyPack";
 import { AS, bucketProgram, deployed } from "../support/guarded";
 
 test("a user who joins a second account deploys as before, and the policies see the stack's", async () => {

@@ -3,7 +3,7 @@ import path from "node:path";
 import { TOKEN } from "../../tools/standIn/server";
 import { A, B, KEY, memberLogin } from "../support/cloudflare";
 import { runCommand } from "../support/command";
-import { underPack, violationsIn } from "../support/gate";
+import { underPack, violationsIn } from "../support/policyPack";
 import { scratchFile } from "../support/scratch";
 import { identities, refusal, stackOf } from "../support/stack";
 

@@ -6,7 +6,7 @@ import { copyCheckout } from "../../tools/snapshot";
 import { USER_ID } from "../../tools/standIn/wire";
 import { A, userReply } from "../support/cloudflare";
 import { EXAMPLE_CONFIG } from "../support/command";
-import { underPack, violationsIn } from "../support/gate";
+import { underPack, violationsIn } from "../support/policyPack";
 import { pack, projectWith, SDK } from "../support/install";
 import { scratchFolder, writeFiles } from "../support/scratch";
 import { PULUMI_YAML, stackIn, USER_AND_DEPENDANT } from "../support/stack";

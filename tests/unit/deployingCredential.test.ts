@@ -2,7 +2,7 @@ import { unknownStringValue as unknown } from "@pulumi/policy/proxy";
 import { fingerprint } from "../../provider/cloudflare/settings/credential";
 import { isolatedEnv } from "../../tools/process";
 import { EMAIL, expectOmits, KEY } from "../support/cloudflare";
-import { IDENTITY, judgeAll, SOUND } from "../support/judge";
+import { IDENTITY, judgeAll, SOUND } from "../support/policies";
 
 const original = process.env;
 afterEach(() => (process.env = original));

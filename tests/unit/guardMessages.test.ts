@@ -1,5 +1,5 @@
-import { explainRefusal } from "../../provider/guardMessages";
-import { decide } from "../../provider/verdict";
+import { explainRefusal } from "../../provider/program/guardMessages";
+import { decide } from "../../provider/program/verdict";
 import { A, B, C } from "../support/cloudflare";
 
 function refusal({ source = null, inUse = [A], pinned = true, ...choice }) {

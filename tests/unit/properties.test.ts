@@ -12,7 +12,7 @@ import {
   userReply,
   useStandIn,
 } from "../support/cloudflare";
-import { IDENTITY, judge, SOUND } from "../support/judge";
+import { IDENTITY, judge, SOUND } from "../support/policies";
 
 fc.configureGlobal({ seed: 20_261_220, numRuns: 150 });
 const standIn = useStandIn();

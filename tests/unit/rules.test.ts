@@ -2,7 +2,7 @@ import { unknownObjectValue, unknownStringValue } from "@pulumi/policy/proxy";
 import { policies } from "../../policy/index";
 import { USER_ID } from "../../tools/standIn/wire";
 import { A, B, EMAIL } from "../support/cloudflare";
-import { IDENTITY, judge, judgeAll, SOUND } from "../support/judge";
+import { IDENTITY, judge, judgeAll, SOUND } from "../support/policies";
 
 const saying = (words) => [expect.stringContaining(words)];
 const BUCKET = "cloudflare:index/r2Bucket:R2Bucket";

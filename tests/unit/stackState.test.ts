@@ -1,7 +1,7 @@
 import * as pulumi from "@pulumi/pulumi";
 import fc from "fast-check";
-import { PIN_TYPE } from "../../provider/format";
-import { accountsIn } from "../../provider/stackState";
+import { PIN_TYPE } from "../../provider/shared/stateFormat";
+import { accountsIn } from "../../provider/program/stackState";
 import { A, B } from "../support/cloudflare";
 
 const BUCKET = "cloudflare:index/r2Bucket:R2Bucket";

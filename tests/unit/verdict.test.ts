@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { decide, expectedAccounts, nextPin } from "../../provider/verdict";
+import { decide, expectedAccounts, nextPin } from "../../provider/program/verdict";
 
 const pinOf = ([accountId, ...movedFrom]) => ({ accountId, movedFrom });
 

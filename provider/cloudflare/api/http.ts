@@ -4,7 +4,7 @@ import { CloudflareUserError } from "../errors";
 import type { Settings } from "../settings/resolve";
 import { VERSION } from "../version";
 import { createAgent, type Agent } from "./agent";
-import { CHECK_ROUTE, networkFault, readError, rootCause, timeout } from "./faults";
+import { CHECK_ROUTE, networkFault, readError, rootCause, timeout } from "./requestErrors";
 
 const MAX_BODY_MIB = 32;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;

@@ -5,9 +5,9 @@ import { describeCredential } from "../settings/credential";
 import type { Settings } from "../settings/resolve";
 import { safeText } from "../text";
 import type { CredentialOwner } from "../types";
-import { CHECK_ROUTE, readError } from "./faults";
+import { CHECK_ROUTE, readError } from "./requestErrors";
 import type { Reply } from "./http";
-import { isRefusal, refusalFix } from "./refusals";
+import { isRefusal, refusalFix } from "./authErrors";
 import { envelope, errorEntry } from "./schemas";
 
 const RATE_LIMIT_CODES: (number | null)[] = [971, 10429];

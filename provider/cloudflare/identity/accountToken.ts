@@ -1,6 +1,6 @@
 import { isRefused, type Client } from "../api/client";
-import { readError } from "../api/faults";
-import { isFinal, TOKEN_PAGE } from "../api/refusals";
+import { readError } from "../api/requestErrors";
+import { isFinal, TOKEN_PAGE } from "../api/authErrors";
 import type { Token } from "../api/schemas";
 import { howToSet, referenceFix } from "../settings/advice";
 import { describeCredential } from "../settings/credential";

@@ -1,5 +1,5 @@
 import { isRefused, type Client } from "../api/client";
-import { isLockOut, meansNoUser } from "../api/refusals";
+import { isLockOut, meansNoUser } from "../api/authErrors";
 import type { Token } from "../api/schemas";
 import { hasAccountPrefix } from "../settings/credential";
 import type { Settings } from "../settings/resolve";

@@ -1,7 +1,7 @@
 import * as pulumi from "@pulumi/pulumi";
-import { holdsEmail } from "./cloudflare/text";
-import { blankProfile, PERSONAL_FIELDS, type GetCloudflareUserResult } from "./cloudflare/types";
-import type { Provenance } from "./format";
+import { holdsEmail } from "../cloudflare/text";
+import { blankProfile, PERSONAL_FIELDS, type GetCloudflareUserResult } from "../cloudflare/types";
+import type { Provenance } from "../shared/stateFormat";
 
 type Stored = Omit<GetCloudflareUserResult, "id"> & {
   userId: string;

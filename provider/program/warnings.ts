@@ -1,7 +1,7 @@
 // What a run goes on with, but its author would want to know.
 
 import * as pulumi from "@pulumi/pulumi";
-import type { Unchecked } from "./cloudflare/settings/sources";
+import type { Unchecked } from "../cloudflare/settings/sources";
 import { settled, type ReadOutputs } from "./outputs";
 
 const STUCK_AFTER_SECONDS = 7;

@@ -1,5 +1,5 @@
-import { isJoined } from "./cloudflare/identity/accounts";
-import type { GetCloudflareUserResult as User, Organization } from "./cloudflare/types";
+import { isJoined } from "../cloudflare/identity/accounts";
+import type { GetCloudflareUserResult as User, Organization } from "../cloudflare/types";
 
 const FACTS = {
   userId: (user: User) => user.id,

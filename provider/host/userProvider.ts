@@ -3,7 +3,7 @@ import { z } from "zod";
 import { CloudflareUserError, configError } from "../cloudflare/errors";
 import { resolveSettings } from "../cloudflare/settings/resolve";
 import type { Unchecked } from "../cloudflare/settings/sources";
-import type { ReadSettings } from "../messages";
+import type { ReadSettings } from "../shared/messages";
 import { createSharedReader } from "./sharedReader";
 import { withoutTrace } from "./withoutTrace";
 

@@ -1,6 +1,6 @@
 // What the program sends to the provider host, and what comes back. Both sides use these types.
 
-import type { Unchecked } from "./cloudflare/settings/sources";
+import type { Unchecked } from "../cloudflare/settings/sources";
 
 /** All that a read needs from the program. It travels as the secret input `settings`. */
 export interface ReadSettings {

@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import * as pulumi from "@pulumi/pulumi";
-import { FACT_NAMES, factsOf } from "./facts";
-import { IDENTITY_TYPE } from "./format";
+import { FACT_NAMES, factsOf } from "../shared/facts";
+import { IDENTITY_TYPE } from "../shared/stateFormat";
 import type { ReadOutputs } from "./outputs";
 import { warnIfStuck } from "./warnings";
 

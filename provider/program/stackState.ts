@@ -3,8 +3,8 @@
 import { createRequire } from "node:module";
 import * as pulumi from "@pulumi/pulumi";
 import type { ResourceInvokeRequest } from "@pulumi/pulumi/proto/resource_pb";
-import { isId } from "./cloudflare/text";
-import { PIN_TYPE, USER_TYPE } from "./format";
+import { isId } from "../cloudflare/text";
+import { PIN_TYPE, USER_TYPE } from "../shared/stateFormat";
 import { settled } from "./outputs";
 import type { Footprint, Pin } from "./verdict";
 

@@ -1,9 +1,9 @@
 // What the account guard tells the reader. Of the state, only account ids and counts appear.
 
-import { commandToSet } from "./cloudflare/settings/advice";
-import { SOURCES } from "./cloudflare/settings/sources";
-import { safeText } from "./cloudflare/text";
-import type { Provenance } from "./format";
+import { commandToSet } from "../cloudflare/settings/advice";
+import { SOURCES } from "../cloudflare/settings/sources";
+import { safeText } from "../cloudflare/text";
+import type { Provenance } from "../shared/stateFormat";
 import type { ChosenAccount, Footprint, Verdict } from "./verdict";
 
 /** A verdict, with all that led to it. */

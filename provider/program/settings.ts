@@ -1,16 +1,16 @@
 // The settings that only the program's process knows.
 
 import * as pulumi from "@pulumi/pulumi";
-import { configError } from "./cloudflare/errors";
+import { configError } from "../cloudflare/errors";
 import {
   ACCOUNT_ELSEWHERE,
   CREDENTIAL_SETTINGS,
   SOURCES,
   variablesOf,
   type Unchecked,
-} from "./cloudflare/settings/sources";
-import { safeText } from "./cloudflare/text";
-import type { ReadSettings } from "./messages";
+} from "../cloudflare/settings/sources";
+import { safeText } from "../cloudflare/text";
+import type { ReadSettings } from "../shared/messages";
 
 const NAMESPACE = "cloudflare-user";
 const CONFIG_KEYS: string[] = [

@@ -12,7 +12,7 @@ import {
   userReply,
 } from "../support/cloudflare";
 import { STRICT_CONFIG, runCommand } from "../support/command";
-import { underPack, violationsIn } from "../support/gate";
+import { underPack, violationsIn } from "../support/policyPack";
 import { stackOf, USER_AND_DEPENDANT } from "../support/stack";
 
 const saying = (words) => expect.stringContaining(words);

@@ -1,9 +1,9 @@
 // What differs in a user's unit tests, which run under `pulumi.runtime.setMocks`.
 
 import * as pulumi from "@pulumi/pulumi";
-import { highest, readLayers } from "./cloudflare/settings/sources";
-import { isId } from "./cloudflare/text";
-import type { ReadSettings } from "./messages";
+import { highest, readLayers } from "../cloudflare/settings/sources";
+import { isId } from "../cloudflare/text";
+import type { ReadSettings } from "../shared/messages";
 import { settled, type ReadOutputs } from "./outputs";
 
 /** Whether this is a unit test, which has no engine and no state. */

@@ -1,5 +1,5 @@
 import * as pulumi from "@pulumi/pulumi";
-import { PROVIDER_PACKAGE } from "./format";
+import { PROVIDER_PACKAGE } from "../shared/stateFormat";
 
 /**
  * An explicit provider, for stacks that disable default providers. It has no settings of its own:

@@ -1,7 +1,7 @@
 import * as pulumi from "@pulumi/pulumi";
-import { resolveSettings } from "./cloudflare/settings/resolve";
-import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "./cloudflare/types";
-import { stackConfig } from "./programSettings";
+import { resolveSettings } from "../cloudflare/settings/resolve";
+import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "../cloudflare/types";
+import { stackConfig } from "./settings";
 
 /**
  * Reads the identity as plain values, inside or outside a Pulumi run. Nothing is cached, stored or
@@ -16,8 +16,8 @@ export async function getCloudflareUser(
 ): Promise<GetCloudflareUserResult> {
   const settings = resolveSettings(args, stackConfig(), { warn });
   // Loaded here, so that importing the package costs a program neither undici nor zod.
-  const { withClient } = await import("./cloudflare/api/client");
-  const { readIdentity } = await import("./cloudflare/identity/read");
+  const { withClient } = await import("../cloudflare/api/client");
+  const { readIdentity } = await import("../cloudflare/identity/read");
   return (await withClient(settings, (client) => readIdentity(settings, client))).user;
 }
 

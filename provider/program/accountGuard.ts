@@ -1,7 +1,7 @@
 // The account guard: gives out `accountId` only where the verdict allows it, and then pins it.
 
 import * as pulumi from "@pulumi/pulumi";
-import { PIN_TYPE, providerSource } from "./format";
+import { PIN_TYPE, providerSource } from "../shared/stateFormat";
 import {
   explainGain,
   explainMove,
@@ -10,10 +10,10 @@ import {
   type Case,
 } from "./guardMessages";
 import { describeChoice, variableHolding } from "./intent";
-import type { ReadSettings } from "./messages";
+import type { ReadSettings } from "../shared/messages";
 import { isMocked } from "./mocks";
 import { settled, type ReadOutputs } from "./outputs";
-import { refuse } from "./refusal";
+import { refuse } from "./failRun";
 import { decide, nextPin, type Footprint } from "./verdict";
 import { warnIfStuck } from "./warnings";
 

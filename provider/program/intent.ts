@@ -5,9 +5,9 @@ import {
   SOURCES,
   unpaste,
   type TextSetting,
-} from "./cloudflare/settings/sources";
-import type { Provenance } from "./format";
-import type { ReadSettings } from "./messages";
+} from "../cloudflare/settings/sources";
+import type { Provenance } from "../shared/stateFormat";
+import type { ReadSettings } from "../shared/messages";
 import type { ChosenAccount } from "./verdict";
 
 /** The chosen account, with what the arguments and the stack config show to be meant. */

@@ -1,6 +1,6 @@
 import * as pulumi from "@pulumi/pulumi";
-import { configError, type CloudflareUserError } from "./cloudflare/errors";
-import { PROVIDER_PACKAGE, USER_TYPE } from "./format";
+import { configError, type CloudflareUserError } from "../cloudflare/errors";
+import { PROVIDER_PACKAGE, USER_TYPE } from "../shared/stateFormat";
 
 /** Refuses the resource options with which a `CloudflareUser` cannot work. */
 export function assertOptions(opts: pulumi.CustomResourceOptions): void {
