@@ -2,6 +2,25 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import ts from "typescript-eslint";
 
+// What each folder may not import, as parts of a path.
+const ABOVE_PROVIDER = ["cli", "policy", "tools", "tests", "pulumi-cloudflare-user"];
+const ENTRY_POINTS = ["index", "runtime"];
+const PULUMI_SIDE = [...ABOVE_PROVIDER, ...ENTRY_POINTS, "program", "host"];
+const NOT_CLOUDFLARE = [...PULUMI_SIDE, "shared", "@pulumi"];
+const FORBIDDEN_IMPORTS = {
+  // The command must start fast, so nothing that it loads may reach for Pulumi.
+  "cli/**": ["tools", "tests", "program", "host", ...ENTRY_POINTS, "@pulumi"],
+  "policy/**": ["cli", "tools", "tests", "program", "host", "runtime"],
+  "provider/*": ABOVE_PROVIDER,
+  "provider/program/**": [...ABOVE_PROVIDER, ...ENTRY_POINTS, "host"],
+  "provider/host/**": [...ABOVE_PROVIDER, ...ENTRY_POINTS, "program"],
+  "provider/shared/**": [...PULUMI_SIDE, "@pulumi"],
+  "provider/cloudflare/*": [...NOT_CLOUDFLARE, "identity", "api", "settings"],
+  "provider/cloudflare/identity/**": NOT_CLOUDFLARE,
+  "provider/cloudflare/api/**": [...NOT_CLOUDFLARE, "identity"],
+  "provider/cloudflare/settings/**": [...NOT_CLOUDFLARE, "identity", "api"],
+};
+
 export default defineConfig(
   { ignores: ["dist", "build"] },
   js.configs.recommended,
@@ -16,9 +35,17 @@ export default defineConfig(
     },
   },
   { files: ["tests/**/*.ts"], extends: [ts.configs.recommended] },
-  {
-    // The command must start fast, so what it loads may not reach for Pulumi.
-    files: ["provider/cloudflare/**", "cli/**"],
-    rules: { "no-restricted-imports": ["error", { patterns: ["@pulumi/*"] }] },
-  },
+  ...Object.entries(FORBIDDEN_IMPORTS).map(([files, names]) => ({
+    files: [files],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          // Unlike no-restricted-imports, this also sees import().
+          selector: `Literal.source[value=/(^|\\u002F)(${names.join("|")})(\\u002F|$)/]`,
+          message: "Imports point one way. See docs/design.md.",
+        },
+      ],
+    },
+  })),
 );

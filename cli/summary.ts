@@ -1,8 +1,12 @@
-import { isJoined, type Account } from "../provider/cloudflare/identity/accounts";
+import { isJoined } from "../provider/cloudflare/identity/accounts";
 import { describeCredential, type Credential } from "../provider/cloudflare/settings/credential";
 import type { Reading } from "../provider/cloudflare/identity/read";
 import { plainText, safeText } from "../provider/cloudflare/text";
-import { PERSONAL_FIELDS, type GetCloudflareUserResult } from "../provider/cloudflare/types";
+import {
+  PERSONAL_FIELDS,
+  type Account,
+  type GetCloudflareUserResult,
+} from "../provider/cloudflare/types";
 import type { Expiry } from "./expiry";
 import { columns, ID_LABEL, type Report } from "./report";
 

@@ -46,6 +46,9 @@ export interface Organization {
   permissions: string[];
 }
 
+/** An account to choose from. One without an id counts, but cannot be chosen. */
+export type Account = Pick<Organization, "id" | "name">;
+
 /**
  * What `GET /user` says. A null means that Cloudflare did not say. An account's token has no user,
  * so all but its id is null or empty.

@@ -1,7 +1,6 @@
 import { CloudflareUserError } from "../errors";
-import type { Account } from "../identity/accounts";
 import type { Settings } from "../settings/resolve";
-import type { CredentialOwner, Profile } from "../types";
+import type { Account, CredentialOwner, Profile } from "../types";
 import { readError } from "./requestErrors";
 import { connectionFor } from "./http";
 import { isFinal } from "./authErrors";

@@ -6,7 +6,8 @@ import { howToSet, referenceFix } from "../settings/advice";
 import { describeCredential } from "../settings/credential";
 import type { Settings } from "../settings/resolve";
 import { isId, safeText } from "../text";
-import { chooseAmong, type Account } from "./accounts";
+import type { Account } from "../types";
+import { chooseAmong } from "./accounts";
 
 /** The account that an account's token is taken to belong to. Only its verification proves it. */
 export async function findOwnAccount(

@@ -1,8 +1,5 @@
 import { isId, visible } from "../text";
-import type { Organization } from "../types";
-
-/** An account to choose from. One without an id counts, but cannot be chosen. */
-export type Account = Pick<Organization, "id" | "name">;
+import type { Account, Organization } from "../types";
 
 /** The outcome of looking for the account to deploy to. */
 export interface Choice {

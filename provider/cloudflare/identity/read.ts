@@ -5,12 +5,13 @@ import { hasAccountPrefix } from "../settings/credential";
 import type { Settings } from "../settings/resolve";
 import {
   blankProfile,
+  type Account,
   type CredentialOwner,
   type GetCloudflareUserResult,
   type Profile,
 } from "../types";
 import { assertUsable, findOwnAccount } from "./accountToken";
-import { chooseAccount, chooseAmong, type Account, type Choice } from "./accounts";
+import { chooseAccount, chooseAmong, type Choice } from "./accounts";
 import { warnOfDisagreement } from "./disagreement";
 import { explainNoAccount } from "./noAccount";
 
