@@ -1,11 +1,11 @@
 import { lacksUser } from "../policy/rule";
 import { CloudflareUserError } from "../provider/cloudflare/errors";
-import { mayBeWithoutId } from "../provider/cloudflare/identity/accounts";
+import { namedMayLackId } from "../provider/cloudflare/identity/accounts";
 import type { Reading } from "../provider/cloudflare/identity/read";
 import type { Settings } from "../provider/cloudflare/settings/resolve";
 import { safeText } from "../provider/cloudflare/text";
 import { factsOf, type IdentityFacts } from "../provider/shared/facts";
-import type { JudgedExpiry } from "./expiry";
+import type { CheckedExpiry } from "./expiry";
 import type { ConfiguredRule } from "./policyConfig";
 import { columns, ID_LABEL, type Report } from "./report";
 
@@ -24,25 +24,26 @@ const NEEDS_PACK =
 export function check(
   { user, choice }: Reading,
   rules: ConfiguredRule[],
-  expiry: JudgedExpiry | undefined,
+  expiry: CheckedExpiry | undefined,
   { account, credential }: Settings,
 ): Report {
   const facts = factsOf(user);
-  const findings = rules.map((rule) => judge(rule, facts));
+  const findings = rules.map((rule) => runRule(rule, facts));
   const ran = findings.filter(({ outcome }) => outcome !== "skipped").length;
   const failed = findings.filter((finding) => mark(finding) === "FAIL").length;
   const warned = findings.filter((finding) => mark(finding) === "warn").length;
   const ok = failed === 0 && !expiry?.isNear;
 
   const notFound = account && user.accountIdError;
-  const obstacle = notFound && !mayBeWithoutId(choice, account.value) ? notFound : expiry?.doubt;
+  const obstacle =
+    notFound && !namedMayLackId(choice, account.value) ? notFound : expiry?.whyUnknown;
   if (ok && obstacle) throw new CloudflareUserError("config", obstacle);
 
   const { accountId, credentialOwner } = user;
   const userId = safeText(user.id, credential.value);
   return {
     exitStatus: ok ? 0 : 1,
-    warnings: [notFound, expiry?.doubt].filter((warning) => typeof warning === "string"),
+    warnings: [notFound, expiry?.whyUnknown].filter((warning) => typeof warning === "string"),
     json: { ok, userId, accountId, tokenExpiresOn: expiry?.on, policies: findings },
     text: [
       `${ID_LABEL[credentialOwner]} ${userId}, account ${accountId ?? "not chosen"}`,
@@ -56,7 +57,7 @@ export function check(
   };
 }
 
-function judge({ rule, level, listed }: ConfiguredRule, facts: IdentityFacts): Finding {
+function runRule({ rule, level, listed }: ConfiguredRule, facts: IdentityFacts): Finding {
   const { name, identity, option = "" } = rule;
   const skipped = (message: string): Finding => ({ name, level, outcome: "skipped", message });
   if (level === "disabled") return skipped("disabled");

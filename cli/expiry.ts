@@ -10,11 +10,11 @@ export interface Expiry {
   /** An RFC 3339 date, `never`, or null where it could not be found out. */
   on: string | null;
   /** Why it could not. */
-  doubt?: string;
+  whyUnknown?: string;
 }
 
 /** An expiry, held against the days of `--expires-within`. */
-export interface JudgedExpiry extends Expiry {
+export interface CheckedExpiry extends Expiry {
   isNear: boolean;
   /** The line that says so, where the expiry is known. */
   verdict?: string;
@@ -29,7 +29,7 @@ export async function findExpiry(
   if (user.credentialKind === "global-api-key") return { on: NEVER };
   const unknown = (reason: string): Expiry => ({
     on: null,
-    doubt: `Could not find out when the token expires. ${reason}`,
+    whyUnknown: `Could not find out when the token expires. ${reason}`,
   });
   try {
     const { status, expires_on: end } = token ?? (await client.userToken(maxRetries));
@@ -42,7 +42,7 @@ export async function findExpiry(
 }
 
 /** Whether the credential expires within so many days. */
-export function judgeExpiry(expiry: Expiry, days: number): JudgedExpiry {
+export function checkExpiry(expiry: Expiry, days: number): CheckedExpiry {
   const { on } = expiry;
   if (on === null) return { ...expiry, isNear: false };
   if (on === NEVER) return { on, isNear: false, verdict: "pass  The credential never expires." };

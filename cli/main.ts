@@ -7,7 +7,7 @@ import { resolveSettings } from "../provider/cloudflare/settings/resolve";
 import { VERSION } from "../provider/cloudflare/version";
 import { HELP, parseCommandLine } from "./arguments";
 import { check } from "./check";
-import { findExpiry, judgeExpiry } from "./expiry";
+import { findExpiry, checkExpiry } from "./expiry";
 import { loadPolicyConfig } from "./policyConfig";
 import { summarize } from "./summary";
 
@@ -40,7 +40,7 @@ async function main(): Promise<number> {
     const expiry =
       days === undefined
         ? undefined
-        : judgeExpiry(await findExpiry(reading, client, settings.maxRetries), days);
+        : checkExpiry(await findExpiry(reading, client, settings.maxRetries), days);
     return check(reading, rules, expiry, settings);
   });
   console.log(options.json ? JSON.stringify(report.json, null, 2) : report.text);

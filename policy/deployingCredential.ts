@@ -3,7 +3,7 @@ import { describeCredential, fingerprint } from "../provider/cloudflare/settings
 import {
   CREDENTIAL_SETTINGS,
   SOURCES,
-  unpaste,
+  cleanPasted,
   type TextSetting,
 } from "../provider/cloudflare/settings/sources";
 import { safeText } from "../provider/cloudflare/text";
@@ -23,7 +23,7 @@ export function unreadCredentials(resources: PolicyResource[]): Violation[] {
         : [],
     ),
   );
-  return [...providers.values()].map((provider) => judge(provider, read));
+  return [...providers.values()].map((provider) => checkProvider(provider, read));
 }
 
 // A team's pack can be newer than a stack's package, whose records then have nothing to compare.
@@ -31,7 +31,7 @@ function isOfFormatOne({ props }: PolicyResource): boolean {
   return typeof valueAt(props, ["userId"]) === "string" && !("credentialOwner" in props);
 }
 
-function judge(provider: PolicyProviderResource, read: unknown[]): Violation {
+function checkProvider(provider: PolicyProviderResource, read: unknown[]): Violation {
   const isDefault = /^default(_\d.*)?$/.test(provider.name);
   const who = isDefault ? "The default provider" : `The provider "${safeText(provider.name)}"`;
   if (CREDENTIAL_SETTINGS.some((name) => valueAt(provider.props, [name]) === UNKNOWN)) {
@@ -53,7 +53,7 @@ function judge(provider: PolicyProviderResource, read: unknown[]): Violation {
   // The first that applies.
   const fixes = [
     read.includes(UNKNOWN) && "One that may read it is unknown in this preview.",
-    unpaste("apiToken", sent.value) !== sent.value &&
+    cleanPasted("apiToken", sent.value) !== sent.value &&
       "Take the quotes or the word Bearer off it: the provider sends the value as it is.",
     isKey &&
       !sent.isOwn &&

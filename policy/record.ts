@@ -27,7 +27,7 @@ const explained = new Set<string>();
 /** The facts of an identity record, or else the violation that it cannot be judged. */
 export function readRecord({ urn, props, opts }: RecordArgs): IdentityFacts | string {
   const { ignoreChanges = [] } = opts ?? {};
-  const unjudged = (fault: string, more: string): string => {
+  const uncheckable = (fault: string, more: string): string => {
     const key = `${urn} ${fault}`;
     const violation = explained.has(key) ? fault : `${fault} ${more}`;
     explained.add(key);
@@ -37,14 +37,14 @@ export function readRecord({ urn, props, opts }: RecordArgs): IdentityFacts | st
   // The engine has put the last run's values in place of the ignored ones.
   const ignored = ignoreChanges.find(coversFact);
   if (ignored !== undefined) {
-    return unjudged(
+    return uncheckable(
       `The identity is hidden by ignoreChanges: ${safeText(ignored)}.`,
       `The last run's would be judged in its place. Limit the transformation that sets it to types that pass type.startsWith("cloudflare:").`,
     );
   }
   const facts = unlessUnknown(() => identityFacts.parse(props));
   if (facts !== UNKNOWN) return facts;
-  return unjudged(
+  return uncheckable(
     "The identity is unknown in this preview.",
     "The CloudflareUser depends on a resource that is about to change. Take its settings from config or the environment, or deploy that resource first.",
   );

@@ -16,7 +16,7 @@ export interface Rule {
   /** Whether `identity` is about a person, and so has nothing to judge in an account's token. */
   needsUser?: true;
   /** Judges each id that a `cloudflare:` resource has at one of the paths. */
-  resource?: { paths: string[][]; judge: (id: unknown, listed: string[]) => Violation };
+  resource?: { paths: string[][]; check: (id: unknown, listed: string[]) => Violation };
   /** Judges the whole stack. */
   stack?: (resources: PolicyResource[]) => Violation[];
 }

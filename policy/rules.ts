@@ -83,7 +83,7 @@ export const rules: readonly Rule[] = [
       if (has(listed, accountId)) return undefined;
       return `The chosen account ${id(accountId)} is not in accountIds. Choose a listed account, or add this one.`;
     },
-    resource: { paths: [["accountId"], ["account", "id"]], judge: unlisted("account") },
+    resource: { paths: [["accountId"], ["account", "id"]], check: unlisted("account") },
   },
   {
     name: "allowed-users",
@@ -131,7 +131,7 @@ export const rules: readonly Rule[] = [
     description: "The stack must deploy only to the zones in zoneIds.",
     level: "mandatory",
     option: "zoneIds",
-    resource: { paths: [["zoneId"]], judge: unlisted("zone") },
+    resource: { paths: [["zoneId"]], check: unlisted("zone") },
   },
 ];
 

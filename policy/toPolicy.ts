@@ -16,13 +16,13 @@ export function toPolicy(rule: Rule): Policies[number] {
   const policy = { name, description, enforcementLevel: level, configSchema: configSchema(rule) };
   const validator =
     <Args extends Pick<StackValidationArgs, "getConfig">>(
-      judge: (args: Args, listed: string[]) => Violation[],
+      check: (args: Args, listed: string[]) => Violation[],
     ) =>
     (args: Args, report: ReportViolation): void => {
       // A bad option is thrown rather than reported, so that it stops the run at any level.
       const listed = readOptions(rule, args.getConfig());
       if (!listed) return;
-      for (const violation of judge(args, listed)) if (violation) report(violation);
+      for (const violation of check(args, listed)) if (violation) report(violation);
     };
   return stack
     ? {
@@ -32,12 +32,12 @@ export function toPolicy(rule: Rule): Policies[number] {
     : {
         ...policy,
         validateResource: validator((args: ResourceValidationArgs, listed) =>
-          judgeResource(rule, args, listed),
+          checkResource(rule, args, listed),
         ),
       };
 }
 
-function judgeResource(rule: Rule, args: ResourceValidationArgs, listed: string[]): Violation[] {
+function checkResource(rule: Rule, args: ResourceValidationArgs, listed: string[]): Violation[] {
   const { identity, resource } = rule;
   if (identity && args.type === IDENTITY_TYPE) {
     const facts = readRecord(args);
@@ -49,7 +49,7 @@ function judgeResource(rule: Rule, args: ResourceValidationArgs, listed: string[
     return resource.paths
       .map((path) => valueAt(args.props, path))
       .filter((id) => id !== UNKNOWN && id !== undefined && id !== null)
-      .map((id) => resource.judge(id, listed));
+      .map((id) => resource.check(id, listed));
   }
   return [];
 }

@@ -1,6 +1,6 @@
 // Lets the resources of one Pulumi operation share their requests.
 
-import { withClient, type Client, type Memory } from "../cloudflare/api/client";
+import { withClient, type Client, type ResponseCache } from "../cloudflare/api/client";
 import { findReach, readIdentity, type Reading } from "../cloudflare/identity/read";
 import { describeCredential, fingerprint } from "../cloudflare/settings/credential";
 import type { Settings } from "../cloudflare/settings/resolve";
@@ -13,7 +13,7 @@ export type SharedReader = (
   expected: string[],
 ) => Promise<{ user: GetCloudflareUserResult; provenance: Provenance }>;
 
-interface Shared extends Memory {
+interface Shared extends ResponseCache {
   /** The named accounts for which the answers were asked, and so are new enough. */
   askedFor: Set<string | undefined>;
 }
@@ -36,11 +36,11 @@ export function createSharedReader(): SharedReader {
       let reading = await readIdentity(settings, client, stackAccount);
       if (named !== undefined && lacksAccount(reading.user)) {
         // The run may have made the account since another resource asked.
-        if (!shared.askedFor.has(named) && !shared.finalRefusal) shared.answers.clear();
+        if (!shared.askedFor.has(named) && !shared.rejection) shared.answers.clear();
         shared.askedFor.add(named);
         reading = await readIdentity(settings, client);
       }
-      const provenance = await provenanceOf(reading, settings, expected, client);
+      const provenance = await describeSources(reading, settings, expected, client);
       return { user: reading.user, provenance };
     };
     return withClient(settings, work, shared);
@@ -57,7 +57,7 @@ function lacksAccount({
   return credentialOwner === "user" && !organizations.some(({ id }) => id === accountId);
 }
 
-async function provenanceOf(
+async function describeSources(
   reading: Reading,
   settings: Settings,
   expected: string[],

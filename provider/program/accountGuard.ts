@@ -12,7 +12,7 @@ import {
 import { describeChoice, variableHolding } from "./intent";
 import type { ReadSettings } from "../shared/messages";
 import { isMocked } from "./mocks";
-import { settled, type ReadOutputs } from "./outputs";
+import { awaitValue, type ReadOutputs } from "./outputs";
 import { refuse } from "./failRun";
 import { decide, nextPin, type Footprint } from "./verdict";
 import { warnIfStuck } from "./warnings";
@@ -34,7 +34,7 @@ export type Accepted = pulumi.Output<Case | null>;
 export function acceptAccount(subject: Subject): Accepted {
   const { accountId, accountIdError } = subject.read;
   const found = unlessRefused(subject, accountId, (id) =>
-    id === null ? settled(accountIdError) : undefined,
+    id === null ? awaitValue(accountIdError) : undefined,
   ).apply((id) => caseOf(subject, id));
   return unlessRefused(subject, found, (it) =>
     it?.action === "refuse" ? explainRefusal(it) : undefined,
@@ -47,7 +47,7 @@ export function pinAccount(subject: Subject, accepted: Accepted): pulumi.Output<
   if (isMocked()) return accepted.apply(() => subject.read.accountId);
   const pin = new AccountPin(subject, accepted);
   // The pin is awaited, not depended on, or --target would have to name it too.
-  const pinned = (): Promise<string | null | undefined> => settled(pin.pinnedAccountId);
+  const pinned = (): Promise<string | null | undefined> => awaitValue(pin.pinnedAccountId);
 
   return unlessRefused(subject, accepted, async (given) => {
     if (!given) return undefined;
@@ -83,8 +83,8 @@ class AccountPin extends pulumi.CustomResource {
 }
 
 async function caseOf(subject: Subject, id: string | null): Promise<Case | null> {
-  const provenance = await settled(subject.read.provenance);
-  const settings = await settled(subject.settings);
+  const provenance = await awaitValue(subject.read.provenance);
+  const settings = await awaitValue(subject.settings);
   if (isMocked() || !id || !provenance || !settings) return null;
   const stored = await subject.footprint;
   const footprint = stored ?? { inUse: new Map(), pin: undefined, otherPins: [] };

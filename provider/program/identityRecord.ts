@@ -14,7 +14,7 @@ export class IdentityRecord extends pulumi.ComponentResource {
     name: string,
     read: ReadOutputs,
     mayBeStored: pulumi.Output<boolean>,
-    askedSecret: string[],
+    extraSecrets: string[],
     parent: pulumi.Resource,
   ) {
     const all = pulumi
@@ -23,7 +23,7 @@ export class IdentityRecord extends pulumi.ComponentResource {
     const facts = Object.fromEntries(
       FACT_NAMES.map((fact) => {
         const value = all.apply((values) => values[fact]);
-        return [fact, askedSecret.includes(fact) ? pulumi.secret(value) : value];
+        return [fact, extraSecrets.includes(fact) ? pulumi.secret(value) : value];
       }),
     );
     // Pulumi shows a sorted list that has lost an item as a hundred shifted pairs.

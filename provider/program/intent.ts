@@ -1,9 +1,9 @@
 // Tells what the program's author wrote down from what the environment of one run supplied.
 
 import {
-  ACCOUNT_ELSEWHERE,
+  OTHER_TOOLS_ACCOUNT,
   SOURCES,
-  unpaste,
+  cleanPasted,
   type TextSetting,
 } from "../cloudflare/settings/sources";
 import type { Provenance } from "../shared/stateFormat";
@@ -20,7 +20,7 @@ export function describeChoice(
     args[name] !== undefined && variableHolding(name, args[name]) === undefined;
   const credentials = (["apiToken", "apiKey"] as const).filter((name) => args[name] !== undefined);
   const hasOwnCredential = credentials.length > 0 && credentials.every(isWritten);
-  const names = [config[SOURCES.account.config], config[ACCOUNT_ELSEWHERE.config]];
+  const names = [config[SOURCES.account.config], config[OTHER_TOOLS_ACCOUNT.config]];
   if (isWritten("account")) names.push(args.account);
   return {
     id,
@@ -39,5 +39,5 @@ export function variableHolding(name: TextSetting, argument: unknown): string | 
 }
 
 function comparable(name: TextSetting, value: unknown): string {
-  return typeof value === "string" ? unpaste(name, value).toLowerCase() : "";
+  return typeof value === "string" ? cleanPasted(name, value).toLowerCase() : "";
 }

@@ -4,7 +4,7 @@ import * as pulumi from "@pulumi/pulumi";
 import { highest, readLayers } from "../cloudflare/settings/sources";
 import { isId } from "../cloudflare/text";
 import type { ReadSettings } from "../shared/messages";
-import { settled, type ReadOutputs } from "./outputs";
+import { awaitValue, type ReadOutputs } from "./outputs";
 
 /** Whether this is a unit test, which has no engine and no state. */
 export function isMocked(): boolean {
@@ -17,8 +17,8 @@ export function withNamedAccount(
   settings: pulumi.Output<ReadSettings>,
 ): ReadOutputs {
   async function namedId(): Promise<string | undefined> {
-    const given = await settled(settings);
-    const answer = (await settled(read.accountId)) ?? (await settled(read.accountIdError));
+    const given = await awaitValue(settings);
+    const answer = (await awaitValue(read.accountId)) ?? (await awaitValue(read.accountIdError));
     if (!given || answer) return undefined;
     const args = { account: given.args.account };
     const context = { caller: "program", env: given.accountVariables } as const;

@@ -42,7 +42,7 @@ export const SECRET_OUTPUTS: readonly string[] = [
  * The outputs that Pulumi put on the resource, never undefined, and secret exactly where they are
  * personal or where the user asked for it.
  */
-export function readOutputs(resource: pulumi.Resource, askedSecret: string[]): ReadOutputs {
+export function readOutputs(resource: pulumi.Resource, extraSecrets: string[]): ReadOutputs {
   const personal: readonly string[] = PERSONAL_FIELDS;
   const outputs = Object.fromEntries(
     NAMES.map((name) => {
@@ -51,7 +51,7 @@ export function readOutputs(resource: pulumi.Resource, askedSecret: string[]): R
       return [name, personal.includes(name) ? pulumi.secret(output) : output];
     }),
   ) as ReadOutputs;
-  if (askedSecret.includes("organizations")) return outputs;
+  if (extraSecrets.includes("organizations")) return outputs;
 
   const organizations = pulumi
     .unsecret(outputs.organizations)
@@ -68,7 +68,7 @@ function outputOf(resource: pulumi.Resource, name: string): pulumi.Output<unknow
 }
 
 /** The output's value without its secrecy and dependencies; undefined where it is unknown. */
-export async function settled<T>(output: pulumi.Output<T>): Promise<T | undefined> {
+export async function awaitValue<T>(output: pulumi.Output<T>): Promise<T | undefined> {
   let value: T | undefined;
   // This is the one public promise that waits for an apply whether it runs or not.
   await pulumi.isSecret(

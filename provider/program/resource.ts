@@ -52,7 +52,7 @@ export class CloudflareUser extends pulumi.CustomResource {
     const footprint = isMocked() ? Promise.resolve(undefined) : footprintOf(name, opts.parent);
     const expected = footprint.then((known) => (known ? expectedAccounts(known) : []));
     const settings = readSettings(args, expected);
-    const askedSecret = opts.additionalSecretOutputs ?? [];
+    const extraSecrets = opts.additionalSecretOutputs ?? [];
     // An id makes this a read. It is unknown while any setting is, so that a preview skips the read
     // rather than run it as another identity. It also holds back a read that has no provider, whose
     // failure Pulumi takes most of a minute to report on Node 20.
@@ -67,15 +67,15 @@ export class CloudflareUser extends pulumi.CustomResource {
       {
         ...opts,
         id,
-        additionalSecretOutputs: [...SECRET_OUTPUTS, ...askedSecret],
+        additionalSecretOutputs: [...SECRET_OUTPUTS, ...extraSecrets],
       },
     );
     const noProvider = missingProvider(this);
     if (noProvider) throw noProvider;
     warnOfOptions(this, args, opts);
-    const outputs = readOutputs(this, askedSecret);
+    const outputs = readOutputs(this, extraSecrets);
     const read = isMocked() ? withNamedAccount(outputs, settings) : outputs;
-    return gatedView({ name, resource: this, read, settings, footprint }, askedSecret);
+    return viewForDependants({ name, resource: this, read, settings, footprint }, extraSecrets);
   }
 }
 
@@ -84,7 +84,7 @@ export class CloudflareUser extends pulumi.CustomResource {
  * `urn` waits too, which covers `dependsOn` and `parent`. It takes a view, because the record
  * itself must have its parent's `urn` first.
  */
-function gatedView(subject: Subject, askedSecret: string[]): CloudflareUser {
+function viewForDependants(subject: Subject, extraSecrets: string[]): CloudflareUser {
   const { name, resource, read } = subject;
   // Made on first use, so that only a program that needs an account is guarded.
   let guarded: pulumi.Output<unknown> | undefined;
@@ -97,7 +97,7 @@ function gatedView(subject: Subject, askedSecret: string[]): CloudflareUser {
   const mayBeStored = read.userId.apply(() =>
     guarded && isStored ? accept().apply(() => true) : pulumi.output(true),
   );
-  const record = new IdentityRecord(name, read, mayBeStored, askedSecret, resource);
+  const record = new IdentityRecord(name, read, mayBeStored, extraSecrets, resource);
 
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- these stay private
   const { userId, accountId, accountIdError, provenance, ...fields } = read;

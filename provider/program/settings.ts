@@ -3,7 +3,7 @@
 import * as pulumi from "@pulumi/pulumi";
 import { configError } from "../cloudflare/errors";
 import {
-  ACCOUNT_ELSEWHERE,
+  OTHER_TOOLS_ACCOUNT,
   CREDENTIAL_SETTINGS,
   SOURCES,
   variablesOf,
@@ -15,7 +15,7 @@ import type { ReadSettings } from "../shared/messages";
 const NAMESPACE = "cloudflare-user";
 const CONFIG_KEYS: string[] = [
   ...Object.values(SOURCES).map(({ config }) => config),
-  ACCOUNT_ELSEWHERE.config,
+  OTHER_TOOLS_ACCOUNT.config,
 ];
 const CREDENTIAL_VARIABLES = CREDENTIAL_SETTINGS.flatMap(variablesOf);
 const ACCOUNT_AT_IMPORT = accountVariables();

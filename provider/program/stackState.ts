@@ -5,7 +5,7 @@ import * as pulumi from "@pulumi/pulumi";
 import type { ResourceInvokeRequest } from "@pulumi/pulumi/proto/resource_pb";
 import { isId } from "../cloudflare/text";
 import { PIN_TYPE, USER_TYPE } from "../shared/stateFormat";
-import { settled } from "./outputs";
+import { awaitValue } from "./outputs";
 import type { Footprint, Pin } from "./verdict";
 
 const TIME_LIMIT_MS = 60_000;
@@ -42,7 +42,7 @@ export async function footprintOf(
   const accounts = await reading;
   if (!accounts) return undefined;
 
-  const parentType = parent && (await settled(parent.urn))?.split("::")[2];
+  const parentType = parent && (await awaitValue(parent.urn))?.split("::")[2];
   // A URN has the types of all its parents but the stack.
   const types = [parentType, USER_TYPE, PIN_TYPE].filter((t) => t && t !== "pulumi:pulumi:Stack");
   const pin = accounts.pins.get(`${types.join("$")}::${name}`);

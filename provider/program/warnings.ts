@@ -2,7 +2,7 @@
 
 import * as pulumi from "@pulumi/pulumi";
 import type { Unchecked } from "../cloudflare/settings/sources";
-import { settled, type ReadOutputs } from "./outputs";
+import { awaitValue, type ReadOutputs } from "./outputs";
 
 const STUCK_AFTER_SECONDS = 7;
 
@@ -22,7 +22,7 @@ export function warnOfOptions(
   ];
   inBackground(async () => {
     // A log that waits for a resource holds up every later log.
-    await settled(user.urn);
+    await awaitValue(user.urn);
     for (const warning of warnings) if (warning) await pulumi.log.warn(warning, user);
   });
 }
@@ -34,8 +34,8 @@ export function warnIfNotFound(
   usesAccountId: () => boolean,
 ): void {
   inBackground(async () => {
-    const isNamed = (await settled(read.provenance))?.accountSource;
-    const reason = await settled(read.accountIdError);
+    const isNamed = (await awaitValue(read.provenance))?.accountSource;
+    const reason = await awaitValue(read.accountIdError);
     if (isNamed && reason && !usesAccountId()) await pulumi.log.warn(reason, user);
   });
 }
@@ -55,12 +55,12 @@ export function warnIfStuck(
     "a transform gives it the user or one of its outputs, so that it waits for itself. " +
     'Stop the run, and limit the transform to types that pass type.startsWith("cloudflare:"), with the colon.';
   inBackground(async () => {
-    await settled(inputs);
+    await awaitValue(inputs);
     const timer = setTimeout(
       () => void pulumi.log.warn(warning, user),
       STUCK_AFTER_SECONDS * 1000,
     ).unref();
-    await settled(child.urn).finally(() => {
+    await awaitValue(child.urn).finally(() => {
       clearTimeout(timer);
     });
   });

@@ -27,7 +27,7 @@ export const OPTIONS = {
 };
 
 /** The violations that one exported policy reports for a stack, or for its first resource. */
-export function judgeAll(name: string, given, options = OPTIONS[name] ?? {}) {
+export function violationsOfStack(name: string, given, options = OPTIONS[name] ?? {}) {
   const policy = policies.find((candidate) => candidate.name === name);
   const guarded = (resource) => ({ ...resource, props: unknownCheckingProxy(resource.props) });
   const resources = given.map((resource) => ({
@@ -43,5 +43,5 @@ export function judgeAll(name: string, given, options = OPTIONS[name] ?? {}) {
 }
 
 /** The same for a stack of one resource. */
-export const judge = (name: string, type: string, props: object, options?) =>
-  judgeAll(name, [{ type, props }], options);
+export const violationsOf = (name: string, type: string, props: object, options?) =>
+  violationsOfStack(name, [{ type, props }], options);

@@ -2,7 +2,7 @@ import { unknownStringValue as unknown } from "@pulumi/policy/proxy";
 import { fingerprint } from "../../provider/cloudflare/settings/credential";
 import { isolatedEnv } from "../../tools/process";
 import { EMAIL, expectOmits, KEY } from "../support/cloudflare";
-import { IDENTITY, judgeAll, SOUND } from "../support/policies";
+import { IDENTITY, violationsOfStack, SOUND } from "../support/policies";
 
 const original = process.env;
 afterEach(() => (process.env = original));
@@ -22,7 +22,7 @@ const tokenEnv = (value) => ({ CLOUDFLARE_API_TOKEN: value });
 
 function violations(env, ...resources) {
   process.env = { ...isolatedEnv(), ...env };
-  const found = judgeAll("deploying-credential", resources);
+  const found = violationsOfStack("deploying-credential", resources);
   expectOmits(found.join(), ["read-token", "other-token", KEY, EMAIL, READ]);
   return found;
 }

@@ -12,7 +12,7 @@ import {
   userReply,
   useStandIn,
 } from "../support/cloudflare";
-import { IDENTITY, judge, SOUND } from "../support/policies";
+import { IDENTITY, violationsOf, SOUND } from "../support/policies";
 
 fc.configureGlobal({ seed: 20_261_220, numRuns: 150 });
 const standIn = useStandIn();
@@ -229,7 +229,7 @@ test("no rule passes on a missing fact", () => {
       fc.dictionary(fc.constantFrom(...Object.keys(SOUND)), fc.constantFrom(null, undefined)),
       (missing) => {
         for (const [rule, facts] of Object.entries(needs)) {
-          const violations = judge(rule, IDENTITY, { ...SOUND, ...missing });
+          const violations = violationsOf(rule, IDENTITY, { ...SOUND, ...missing });
           expect([rule, violations.length]).toEqual([
             rule,
             Number(facts.some((fact) => fact in missing)),

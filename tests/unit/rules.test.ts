@@ -2,7 +2,7 @@ import { unknownObjectValue, unknownStringValue } from "@pulumi/policy/proxy";
 import { policies } from "../../policy/index";
 import { USER_ID } from "../../tools/standIn/wire";
 import { A, B, EMAIL } from "../support/cloudflare";
-import { IDENTITY, judge, judgeAll, SOUND } from "../support/policies";
+import { IDENTITY, violationsOf, violationsOfStack, SOUND } from "../support/policies";
 
 const saying = (words) => [expect.stringContaining(words)];
 const BUCKET = "cloudflare:index/r2Bucket:R2Bucket";
@@ -31,9 +31,9 @@ test("the policies' names, levels and options", () => {
 });
 
 test("identity-present passes a stack with the record, and fails one without or with nothing reported", () => {
-  expect(judge("identity-present", IDENTITY, SOUND)).toEqual([]);
-  expect(judge("identity-present", BUCKET, {})).toEqual(saying("has no CloudflareUser"));
-  expect(judge("identity-present", "pulumi:pulumi:Stack", {})).toEqual(
+  expect(violationsOf("identity-present", IDENTITY, SOUND)).toEqual([]);
+  expect(violationsOf("identity-present", BUCKET, {})).toEqual(saying("has no CloudflareUser"));
+  expect(violationsOf("identity-present", "pulumi:pulumi:Stack", {})).toEqual(
     saying("has no CloudflareUser"),
   );
 });
@@ -77,9 +77,9 @@ describe.each([
     "not reported",
   ],
 ])("%s", (name, fact, bad, violation, missing) => {
-  const withFact = (value) => judge(name, IDENTITY, { ...SOUND, [fact]: value });
+  const withFact = (value) => violationsOf(name, IDENTITY, { ...SOUND, [fact]: value });
 
-  test("passes a sound identity", () => expect(judge(name, IDENTITY, SOUND)).toEqual([]));
+  test("passes a sound identity", () => expect(violationsOf(name, IDENTITY, SOUND)).toEqual([]));
   test("fails a wrong one", () => expect(withFact(bad)).toEqual(saying(violation)));
   test.each([null, undefined, 0, []].map((value) => [value]))(
     "fails where the fact is %j",
@@ -88,11 +88,13 @@ describe.each([
   test("fails where the fact is unknown", () =>
     expect(withFact(unknownStringValue)).toEqual(saying("unknown in this preview")));
   test("fails where ignoreChanges covers any fact", () =>
-    expect(judgeAll(name, [ignoring("suspended")])).toEqual(saying("ignoreChanges: suspended")));
+    expect(violationsOfStack(name, [ignoring("suspended")])).toEqual(
+      saying("ignoreChanges: suspended"),
+    ));
   test("leaves other resources alone", () =>
-    expect(judge(name, "aws:index:Thing", { [fact]: bad })).toEqual([]));
+    expect(violationsOf(name, "aws:index:Thing", { [fact]: bad })).toEqual([]));
   test("refuses a misspelt option", () =>
-    expect(() => judge(name, BUCKET, {}, { ids: [A] })).toThrow('no option "ids"'));
+    expect(() => violationsOf(name, BUCKET, {}, { ids: [A] })).toThrow('no option "ids"'));
 });
 
 test.each([
@@ -101,7 +103,7 @@ test.each([
   ["Administrator", 0],
   ["Administrator Read Only", 0],
 ])("no-super-admin finds in the role %s %i violations", (role, count) => {
-  expect(judge("no-super-admin", IDENTITY, { ...SOUND, roles: [role] })).toHaveLength(count);
+  expect(violationsOf("no-super-admin", IDENTITY, { ...SOUND, roles: [role] })).toHaveLength(count);
 });
 
 describe.each([
@@ -109,9 +111,11 @@ describe.each([
   ["allowed-users", "userIds"],
   ["required-permissions", "permissions"],
 ])("the option of %s", (name, option) => {
-  test("switches the rule on", () => expect(judge(name, IDENTITY, {}, {})).toEqual([]));
+  test("switches the rule on", () => expect(violationsOf(name, IDENTITY, {}, {})).toEqual([]));
   test.each([[], [" "], [1], A, null].map((value) => [value]))("cannot be %j", (value) => {
-    expect(() => judge(name, IDENTITY, SOUND, { [option]: value })).toThrow("one or more strings");
+    expect(() => violationsOf(name, IDENTITY, SOUND, { [option]: value })).toThrow(
+      "one or more strings",
+    );
   });
 });
 
@@ -130,7 +134,7 @@ test.each([
   ["an empty id", { accountId: "" }, saying("not a Cloudflare id")],
   ["a secret in the place of an id", { accountId: EMAIL }, [expect.not.stringContaining(EMAIL)]],
 ])("allowed-accounts on a resource with %s", (_, props, violations) => {
-  expect(judge("allowed-accounts", BUCKET, props)).toEqual(violations);
+  expect(violationsOf("allowed-accounts", BUCKET, props)).toEqual(violations);
 });
 
 test.each([
@@ -140,35 +144,37 @@ test.each([
   ["another zone in a nested id", { zoneId: A, rules: [{ zoneId: B }] }, []],
   ["an unlisted zone", { zoneId: B }, saying(`zone ${B}, which is not in zoneIds`)],
 ])("allowed-zones on a resource with %s", (_, props, violations) => {
-  expect(judge("allowed-zones", BUCKET, props)).toEqual(violations);
+  expect(violationsOf("allowed-zones", BUCKET, props)).toEqual(violations);
 });
 
 test("allowed-zones waits for its option, and leaves other packages alone", () => {
-  expect(judge("allowed-zones", BUCKET, { zoneId: B }, {})).toEqual([]);
-  expect(judge("allowed-zones", "aws:route53/record:Record", { zoneId: B })).toEqual([]);
+  expect(violationsOf("allowed-zones", BUCKET, { zoneId: B }, {})).toEqual([]);
+  expect(violationsOf("allowed-zones", "aws:route53/record:Record", { zoneId: B })).toEqual([]);
 });
 
 describe.each(["D1 Write", "dns_records:edit"])("required-permissions with %s", (permission) => {
   const options = { permissions: ["#zone:read", permission] };
 
   test.each(["user", "account"])("explains the form to a token of kind %s", (credentialOwner) => {
-    expect(judge("required-permissions", IDENTITY, { ...SOUND, credentialOwner }, options)).toEqual(
-      [
-        expect.stringMatching(
-          `^No role grants ${permission}\\. .*member's.*#dns_records:edit.*--json`,
-        ),
-      ],
-    );
+    expect(
+      violationsOf("required-permissions", IDENTITY, { ...SOUND, credentialOwner }, options),
+    ).toEqual([
+      expect.stringMatching(
+        `^No role grants ${permission}\\. .*member's.*#dns_records:edit.*--json`,
+      ),
+    ]);
   });
 
   test("passes a user for whom Cloudflare does list it", () => {
-    expect(judge("required-permissions", IDENTITY, { ...SOUND, ...options }, options)).toEqual([]);
+    expect(
+      violationsOf("required-permissions", IDENTITY, { ...SOUND, ...options }, options),
+    ).toEqual([]);
   });
 });
 
 test("two-factor-enabled has a word for single sign-on", () => {
   const facts = { ...SOUND, twoFactorAuthenticationEnabled: false };
-  expect(judge("two-factor-enabled", IDENTITY, facts)).toEqual(saying("single sign-on"));
+  expect(violationsOf("two-factor-enabled", IDENTITY, facts)).toEqual(saying("single sign-on"));
 });
 
 describe("an account's token", () => {
@@ -187,13 +193,15 @@ describe("an account's token", () => {
     ["allowed-accounts", []],
     ["allowed-users", saying(`token ${B} is not in userIds`)],
     ["required-permissions", saying("has no user")],
-  ])("under %s", (name, violations) => expect(judge(name, IDENTITY, facts)).toEqual(violations));
+  ])("under %s", (name, violations) =>
+    expect(violationsOf(name, IDENTITY, facts)).toEqual(violations),
+  );
 
   test("passes allowed-users by its own id", () =>
-    expect(judge("allowed-users", IDENTITY, facts, { userIds: [B] })).toEqual([]));
+    expect(violationsOf("allowed-users", IDENTITY, facts, { userIds: [B] })).toEqual([]));
 
   test.each([undefined, null, "team"])("is not what an owner of %s means", (credentialOwner) =>
-    expect(judge("not-suspended", IDENTITY, { ...facts, credentialOwner })).toEqual(
+    expect(violationsOf("not-suspended", IDENTITY, { ...facts, credentialOwner })).toEqual(
       saying("not reported"),
     ),
   );
@@ -205,21 +213,24 @@ describe("ignoreChanges on the record", () => {
     ...["*", "[*]", '["*"]', "*[0]", '["userId"]', "roles[0]", "roles[*]", "roles.*", "roles.[+1]"],
     '["permissions"][12]',
   ])("of %s is a violation", (path) =>
-    expect(judgeAll("not-suspended", [ignoring(path)])).toEqual(saying("ignoreChanges")),
+    expect(violationsOfStack("not-suspended", [ignoring(path)])).toEqual(saying("ignoreChanges")),
   );
 
   test.each(["tags.accountId", 'tags["userId"]', "accountIds", "rolesets[0]", "*.tags", "tags[*]"])(
     "of %s is not",
-    (path) => expect(judgeAll("not-suspended", [ignoring(path)])).toEqual([]),
+    (path) => expect(violationsOfStack("not-suspended", [ignoring(path)])).toEqual([]),
   );
 
   test("is quoted briefly", () => {
-    const [violation] = judgeAll("not-suspended", [ignoring(`roles${"[0]".repeat(2000)}`)]);
+    const [violation] = violationsOfStack("not-suspended", [
+      ignoring(`roles${"[0]".repeat(2000)}`),
+    ]);
     expect(violation).toMatch(/^The identity is hidden by ignoreChanges: roles.{1,1000}$/);
   });
 
   test("is explained once for each record", () => {
-    const explains = (name, urn) => judgeAll(name, [ignoring("*", urn)])[0].includes("Limit the");
+    const explains = (name, urn) =>
+      violationsOfStack(name, [ignoring("*", urn)])[0].includes("Limit the");
     expect([
       explains("not-suspended", "a"),
       explains("allowed-users", "a"),

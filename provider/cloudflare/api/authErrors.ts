@@ -30,7 +30,7 @@ const isFiltered = coded([9109], /from location/i);
 export const meansNoUser = coded([9109], /user-level/i);
 
 /** Whether the refusal is of the credential as such, and not only of what it asked for. */
-export function isFinal(error: CloudflareApiError): boolean {
+export function rejectsCredential(error: CloudflareApiError): boolean {
   return isRefusal(error) && !meansNoUser(error) && !lacksPermission(error) && error.code !== 10000;
 }
 

@@ -3,7 +3,7 @@ import type { Settings } from "../settings/resolve";
 import type { Account, CredentialOwner, Profile } from "../types";
 import { readError } from "./requestErrors";
 import { connectionFor } from "./http";
-import { isFinal } from "./authErrors";
+import { rejectsCredential } from "./authErrors";
 import type { Endpoint } from "./reply";
 import { getWithRetries } from "./retry";
 import { accountsBody, tokenBody, userBody, zoneAccountsBody, type Token } from "./schemas";
@@ -23,11 +23,11 @@ export interface Client {
 }
 
 /** What one credential has been told, for reads that share their requests. */
-export interface Memory {
+export interface ResponseCache {
   /** By path, failures included. */
   answers: Map<string, Promise<unknown>>;
   /** Once this is set the credential is not sent again, since repeats lock it out. */
-  finalRefusal?: CloudflareUserError;
+  rejection?: CloudflareUserError;
 }
 
 type Get = <T>(endpoint: Endpoint<T>, maxRetries?: number) => Promise<T>;
@@ -36,22 +36,22 @@ type Get = <T>(endpoint: Endpoint<T>, maxRetries?: number) => Promise<T>;
 export async function withClient<T>(
   settings: Settings,
   work: (client: Client) => Promise<T>,
-  memory: Memory = { answers: new Map() },
+  cache: ResponseCache = { answers: new Map() },
 ): Promise<T> {
   const connection = connectionFor(settings);
 
   const ask: Get = async (endpoint, maxRetries = settings.maxRetries) => {
-    if (memory.finalRefusal) throw memory.finalRefusal;
+    if (cache.rejection) throw cache.rejection;
     try {
       return await getWithRetries(endpoint, connection, { ...settings, maxRetries });
     } catch (error) {
-      if (isRefused(error) && error.errors?.some(isFinal)) memory.finalRefusal = error;
+      if (isRefused(error) && error.errors?.some(rejectsCredential)) cache.rejection = error;
       throw error;
     }
   };
   function get<Body>(endpoint: Endpoint<Body>, maxRetries?: number): Promise<Body> {
-    const answer = memory.answers.get(endpoint.path) ?? ask(endpoint, maxRetries);
-    memory.answers.set(endpoint.path, answer);
+    const answer = cache.answers.get(endpoint.path) ?? ask(endpoint, maxRetries);
+    cache.answers.set(endpoint.path, answer);
     // A path is always read with the same schema.
     return answer as Promise<Body>;
   }

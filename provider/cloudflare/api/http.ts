@@ -52,10 +52,10 @@ export function connectionFor(settings: Settings): Connection {
     } catch (error) {
       const reason = rootCause(error);
       // Node drops a slow handshake to try the next address, which may not work at all.
-      const wasHasty = reason.includes("connect ETIMEDOUT") && triedSeveral(error);
+      const leftTooSoon = reason.includes("connect ETIMEDOUT") && triedSeveral(error);
       const wasStale = isReused && /UND_ERR_SOCKET|ECONNRESET|EPIPE/.test(reason);
-      if (!wasHasty && !wasStale) throw error;
-      if (wasHasty) msPerAddress *= 4;
+      if (!leftTooSoon && !wasStale) throw error;
+      if (leftTooSoon) msPerAddress *= 4;
       await close();
       return respond(url, deadline);
     }

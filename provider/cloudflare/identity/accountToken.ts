@@ -1,6 +1,6 @@
 import { isRefused, type Client } from "../api/client";
 import { readError } from "../api/requestErrors";
-import { isFinal, TOKEN_PAGE } from "../api/authErrors";
+import { rejectsCredential, TOKEN_PAGE } from "../api/authErrors";
 import type { Token } from "../api/schemas";
 import { howToSet, referenceFix } from "../settings/advice";
 import { describeCredential } from "../settings/credential";
@@ -55,6 +55,6 @@ export function assertUsable(token: Token, settings: Settings): void {
 
 // An outage or a dead token is never taken for an empty list.
 function noneIfNotPermitted(error: unknown): Account[] {
-  if (isRefused(error) && !error.errors?.some(isFinal)) return [];
+  if (isRefused(error) && !error.errors?.some(rejectsCredential)) return [];
   throw error;
 }

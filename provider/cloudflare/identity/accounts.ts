@@ -41,7 +41,7 @@ export function isJoined({ status }: Pick<Organization, "status">): boolean {
 }
 
 /** Whether an account without a usable id could be the named one. */
-export function mayBeWithoutId({ accounts, organizations }: Choice, named: string): boolean {
+export function namedMayLackId({ accounts, organizations }: Choice, named: string): boolean {
   return [...accounts, ...organizations.filter(isJoined)].some(
     ({ id, name }) => id === null && (isId(named) || name === null || sameName(name, named)),
   );

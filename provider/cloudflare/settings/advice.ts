@@ -32,11 +32,11 @@ export function orRaise(name: "timeoutSeconds" | "maxRetries", { caller }: Conte
 
 /** How to give a setting that is missing, led by the cause where a variable only seems to give it. */
 export function howToSet(name: TextSetting, what: string, context: Context): string {
-  return whyUnset(name, context) ?? `Set ${waysToSet(name, context)} to ${what}.`;
+  return explainUnset(name, context) ?? `Set ${waysToSet(name, context)} to ${what}.`;
 }
 
 /** Why a setting is missing although one of its variables was set, and what to do. */
-export function whyUnset(name: TextSetting, context: Context): string | undefined {
+export function explainUnset(name: TextSetting, context: Context): string | undefined {
   const variables = variablesOf(name);
   const unseen = variables.find(
     (variable) => context.programVariables.includes(variable) && !context.env[variable],

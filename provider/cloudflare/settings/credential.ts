@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { configError } from "../errors";
 import type { CredentialKind } from "../types";
-import { howToSet, placeFor, referenceFix, waysToSet, whyUnset } from "./advice";
+import { howToSet, placeFor, referenceFix, waysToSet, explainUnset } from "./advice";
 import { highest, type Context, type Layer, type Sourced } from "./sources";
 
 /** The one credential that a read sends. Its `value` is to be kept out of every message. */
@@ -41,8 +41,8 @@ export function chooseCredential(layers: Layer[], context: Context): Credential 
   }
   throw configError(
     "No Cloudflare credential was found.",
-    whyUnset("apiToken", context) ??
-      whyUnset("apiKey", context) ??
+    explainUnset("apiToken", context) ??
+      explainUnset("apiKey", context) ??
       `Set ${waysToSet("apiToken", context)} to an account's API token, or a user's with User Details Read.`,
   );
 }

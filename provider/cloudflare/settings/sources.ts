@@ -17,7 +17,7 @@ export const SOURCES = {
 export const CREDENTIAL_SETTINGS = ["apiToken", "apiKey", "email"] as const;
 
 /** The account as Cloudflare's Pulumi guide and SST name it. These count where nothing else does. */
-export const ACCOUNT_ELSEWHERE = {
+export const OTHER_TOOLS_ACCOUNT = {
   config: "cloudflare:accountId",
   env: "CLOUDFLARE_DEFAULT_ACCOUNT_ID",
 } as const;
@@ -56,24 +56,24 @@ export function readLayers(
   { caller, env }: Pick<Context, "caller" | "env">,
 ): Layer[] {
   const argument = (name: TextSetting): Sourced | undefined =>
-    deliberate(name, args[name], caller === "command" ? `--${name}` : `the ${name} argument`);
+    requiredValue(name, args[name], caller === "command" ? `--${name}` : `the ${name} argument`);
   const configured = (name: TextSetting): Sourced | undefined =>
-    deliberate(name, config[SOURCES[name].config], `stack config ${SOURCES[name].config}`);
+    requiredValue(name, config[SOURCES[name].config], `stack config ${SOURCES[name].config}`);
   const variable = (name: TextSetting, source: string): Sourced | undefined =>
-    incidental(name, env[source], { source, fromEnvironment: true });
-  const elsewhere = ACCOUNT_ELSEWHERE.config;
+    optionalValue(name, env[source], { source, fromEnvironment: true });
+  const elsewhere = OTHER_TOOLS_ACCOUNT.config;
 
   return [
     layer(argument),
     layer(configured),
     layer((name) => SOURCES[name].env.map((source) => variable(name, source)).find(Boolean)),
     {
-      account: incidental("account", config[elsewhere], {
+      account: optionalValue("account", config[elsewhere], {
         source: `stack config ${elsewhere}`,
         fromEnvironment: false,
       }),
     },
-    { account: variable("account", ACCOUNT_ELSEWHERE.env) },
+    { account: variable("account", OTHER_TOOLS_ACCOUNT.env) },
   ];
 }
 
@@ -84,13 +84,13 @@ export function highest(layers: Layer[], name: TextSetting): Sourced | undefined
 
 /** Every variable that can give the setting. */
 export function variablesOf(name: TextSetting): string[] {
-  return [...SOURCES[name].env, ...(name === "account" ? [ACCOUNT_ELSEWHERE.env] : [])];
+  return [...SOURCES[name].env, ...(name === "account" ? [OTHER_TOOLS_ACCOUNT.env] : [])];
 }
 
 /** Each of the variables that name an account in this environment. */
 export function accountVariables(env: Context["env"]): Sourced[] {
   return variablesOf("account").flatMap(
-    (source) => incidental("account", env[source], { source, fromEnvironment: true }) ?? [],
+    (source) => optionalValue("account", env[source], { source, fromEnvironment: true }) ?? [],
   );
 }
 
@@ -100,26 +100,26 @@ function layer(read: (name: TextSetting) => Sourced | undefined): Layer {
 }
 
 // Someone meant to set this, so passing over an empty value could deploy as another identity.
-function deliberate(name: TextSetting, given: unknown, source: string): Sourced | undefined {
+function requiredValue(name: TextSetting, given: unknown, source: string): Sourced | undefined {
   if (given === undefined) return undefined;
-  const found = incidental(name, given, { source, fromEnvironment: false });
+  const found = optionalValue(name, given, { source, fromEnvironment: false });
   if (found) return found;
   const fault = typeof given === "string" ? "empty" : "not a string";
   throw configError(`The value of ${source} is ${fault}.`, "Give it a value, or remove it.");
 }
 
 // This may be set for another tool, so an empty value counts as none.
-function incidental(
+function optionalValue(
   name: TextSetting,
   given: unknown,
   origin: Omit<Sourced, "value">,
 ): Sourced | undefined {
-  const value = typeof given === "string" ? unpaste(name, given) : "";
+  const value = typeof given === "string" ? cleanPasted(name, given) : "";
   return value === "" ? undefined : { value, ...origin };
 }
 
 /** The value without what a paste adds: outer space, quotes, and a credential's "Bearer". */
-export function unpaste(name: TextSetting, pasted: string): string {
+export function cleanPasted(name: TextSetting, pasted: string): string {
   const value = unquote(name === "account" ? visible(pasted) : pasted);
   const isCredential = name === "apiToken" || name === "apiKey";
   return isCredential ? unquote(value.replace(/^bearer(\s+|$)/i, "")) : value;
