@@ -2,21 +2,17 @@
 
 import { createRequire } from "node:module";
 import * as pulumi from "@pulumi/pulumi";
-import type { ResourceInvokeRequest } from "@pulumi/pulumi/proto/resource_pb";
 import { isId } from "../cloudflare/text";
-import { PIN_TYPE, USER_TYPE } from "../shared/stateFormat";
+import { IDENTITY_TYPE, PIN_TYPE, USER_TYPE } from "../shared/stateFormat";
 import { awaitValue } from "./outputs";
 import type { Footprint, Pin } from "./verdict";
 
 const TIME_LIMIT_MS = 60_000;
 
 const UNREADABLE =
-  "This stack's state could not be read, so only its pin keeps a CloudflareUser in its account. " +
-  "One that has no pin, because it is new, renamed or was left out of the last run, accepts any account. " +
-  "Check the preview for replacements.";
+  "This stack's state could not be read, so only its pin keeps a CloudflareUser in its account. One that has no pin, because it is new, renamed or was left out of the last run, accepts any account. Check the preview for replacements.";
 
 type Monitor = NonNullable<ReturnType<typeof pulumi.runtime.getMonitor>>;
-type Struct = NonNullable<ReturnType<ResourceInvokeRequest["getArgs"]>>;
 
 /** The accounts that a state names. Each pin is under its URN, less the stack and the project. */
 export interface StackAccounts {
@@ -37,9 +33,10 @@ export async function footprintOf(
 ): Promise<Footprint | undefined> {
   const monitor = pulumi.runtime.getMonitor();
   if (!monitor) return undefined;
-  const reading = byRun.get(monitor) ?? readState(monitor).then(accountsIn, warnOfUnreadable);
-  byRun.set(monitor, reading);
-  const accounts = await reading;
+  // The engine's error is not shown, since it can quote the state.
+  const warn = (): undefined => void pulumi.log.warn(UNREADABLE);
+  if (!byRun.has(monitor)) byRun.set(monitor, readState(monitor).then(accountsIn, warn));
+  const accounts = await byRun.get(monitor);
   if (!accounts) return undefined;
 
   const parentType = parent && (await awaitValue(parent.urn))?.split("::")[2];
@@ -52,57 +49,55 @@ export async function footprintOf(
 
 /** The accounts in the engine's map of resources by URN. Whatever is not an id is passed over. */
 export function accountsIn(resources: object): StackAccounts {
-  const accounts: StackAccounts = { inUse: new Map(), pins: new Map() };
+  const inUse = new Map<string, number>();
+  const pins = new Map<string, Pin>();
+  const formatOne = new Map<string, string>();
   for (const [urn, resource] of Object.entries(resources)) {
     const type = valueAt(resource, "type");
     const output = (...path: string[]): unknown => valueAt(resource, "outputs", ...path);
-    if (type === PIN_TYPE) {
-      const [accountId] = idsIn(output("pinnedAccountId"));
-      const key = urn.split("::").slice(2).join("::");
-      if (accountId) accounts.pins.set(key, { accountId, movedFrom: idsIn(output("movedFrom")) });
-    } else if (typeof type === "string" && type.startsWith("cloudflare:")) {
-      for (const id of idsIn([output("accountId"), output("account", "id")])) {
-        accounts.inUse.set(id, (accounts.inUse.get(id) ?? 0) + 1);
-      }
+    const ids = idsIn([output("pinnedAccountId"), output("accountId"), output("account", "id")]);
+    const key = urn.split("::").slice(2).join("::");
+    for (const id of ids) {
+      if (type === PIN_TYPE)
+        pins.set(key, { accountId: id, movedFrom: idsIn(output("movedFrom")) });
+      if (type === IDENTITY_TYPE && !output("credentialOwner"))
+        formatOne.set(key.replace(IDENTITY_TYPE, PIN_TYPE), id);
+      if (typeof type === "string" && type.startsWith("cloudflare:"))
+        inUse.set(id, (inUse.get(id) ?? 0) + 1);
     }
   }
-  return accounts;
+  // Format 1 has no pins. Its identity records stand in, unless the resources contradict them.
+  for (const [key, accountId] of formatOne) {
+    const isPlausible = inUse.size === 0 || inUse.has(accountId);
+    if (isPlausible && !pins.has(key)) pins.set(key, { accountId, movedFrom: [] });
+  }
+  return { inUse, pins };
 }
 
-// pulumi.runtime.invoke would revive each reference to a resource that the state holds, and fail.
-// The monitor itself returns plain data.
+// pulumi.runtime.invoke would try to revive each reference to a resource that the state holds, and
+// fail. The monitor itself returns plain data.
 async function readState(monitor: Monitor): Promise<object> {
+  // Loaded here, so that an SDK which has moved these modules costs only this read. The request
+  // takes no Struct but that of the SDK's own copy of google-protobuf.
+  const { ResourceInvokeRequest } = await import("@pulumi/pulumi/proto/resource_pb");
+  const { Struct } = createRequire(require.resolve("@pulumi/pulumi"))(
+    "google-protobuf/google/protobuf/struct_pb",
+  ) as typeof import("google-protobuf/google/protobuf/struct_pb");
+
   const stackName = [pulumi.getOrganization(), pulumi.getProject(), pulumi.getStack()].join("/");
-  // Loaded here, so that an SDK which has moved the module costs only this read.
-  const messages = await import("@pulumi/pulumi/proto/resource_pb");
-  const request = new messages.ResourceInvokeRequest();
-  request.setTok("pulumi:pulumi:readStackResourceOutputs");
-  request.setArgs(toStruct({ stackName }));
-  const answer = await new Promise<Struct | undefined>((resolve, reject) => {
+  const request = new ResourceInvokeRequest()
+    .setTok("pulumi:pulumi:readStackResourceOutputs")
+    .setArgs(Struct.fromJavaScript({ stackName }));
+  const answer = await new Promise<InstanceType<typeof Struct> | undefined>((resolve, reject) => {
     // Without a limit, an invoke transform that waits for a CloudflareUser would hang the run.
     setTimeout(reject, TIME_LIMIT_MS).unref();
     monitor.invoke(request, (error, response) => {
-      if (error) reject(error);
-      else resolve(response.getReturn());
+      resolve(error ? undefined : response.getReturn());
     });
   });
   const resources = valueAt(answer?.toJavaScript(), "outputs");
   if (typeof resources === "object" && resources !== null) return resources;
   throw new Error("The engine gave no state.");
-}
-
-// The request takes only a Struct of the SDK's own copy of google-protobuf.
-function toStruct(values: object): Struct {
-  const requireAsSdk = createRequire(require.resolve("@pulumi/pulumi"));
-  const protobuf = requireAsSdk("google-protobuf/google/protobuf/struct_pb") as {
-    Struct: { fromJavaScript: (values: object) => Struct };
-  };
-  return protobuf.Struct.fromJavaScript(values);
-}
-
-// The engine's error is left out, since it can quote the state.
-function warnOfUnreadable(): undefined {
-  void pulumi.log.warn(UNREADABLE);
 }
 
 // A secret can wrap a value at any depth.

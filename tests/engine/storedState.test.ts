@@ -4,15 +4,7 @@ import { TOKEN } from "../../tools/standIn/server";
 import { A, B, KEY, memberLogin } from "../support/cloudflare";
 import { runCommand } from "../support/command";
 import { underPack, violationsIn } from "../support/policyPack";
-import { scratchFile } from "../support/scratch";
 import { identities, refusal, stackOf } from "../support/stack";
-
-// Format 1 has no pin, and its fixture has nothing of Cloudflare's, as a real stack would.
-const CLOUDFLARE_RESOURCE = {
-  urn: "urn:pulumi:test::test::cloudflare:index:Site::site",
-  type: "cloudflare:index:Site",
-  outputs: { accountId: A },
-};
 
 // The provider of the function that reads the state. Pulumi does not count it as a change.
 const BUILT_IN = expect.stringContaining("pulumi:providers:pulumi::default");
@@ -31,10 +23,8 @@ test.each([
     const stack = await stackOf(readFileSync(file("program.txt"), "utf8"));
     const login = stack.standIn.logins.get(TOKEN);
     stack.standIn.logins.set("config-token", login).set(KEY, login);
-    const state = JSON.parse(readFileSync(file("state.json"), "utf8"));
-    const stored = identities(state.deployment);
-    if (format === "format-1") state.deployment.resources.push(CLOUDFLARE_RESOURCE);
-    await stack.pulumi("stack", "import", "--file", scratchFile(state, "state.json"));
+    await stack.pulumi("stack", "import", "--file", file("state.json"));
+    const stored = identities(JSON.parse(readFileSync(file("state.json"), "utf8")).deployment);
 
     // No config is set yet, so both credentials can only have come from the state.
     await stack.succeeds("refresh", { expectNoChanges: true });

@@ -1,6 +1,6 @@
 import * as pulumi from "@pulumi/pulumi";
 import fc from "fast-check";
-import { PIN_TYPE } from "../../provider/shared/stateFormat";
+import { IDENTITY_TYPE, PIN_TYPE } from "../../provider/shared/stateFormat";
 import { accountsIn } from "../../provider/program/stackState";
 import { A, B } from "../support/cloudflare";
 
@@ -24,7 +24,7 @@ test.each([
   const { inUse } = accountsIn({
     first: { type: BUCKET, outputs },
     second: { type: BUCKET, outputs },
-    foreign: { type: "cloudflare-user:index:Identity", outputs: { accountId: B } },
+    foreign: { type: IDENTITY_TYPE, outputs: { accountId: B } },
   });
   expect(Object.fromEntries(inUse)).toEqual(counts);
 });
@@ -41,6 +41,22 @@ test.each([
 ])("a pin %s", (_, outputs, pin) => {
   const { pins } = accountsIn({ "urn:pulumi:dev::site::Pin::a::b": { type: PIN_TYPE, outputs } });
   expect(Object.fromEntries(pins)).toEqual({ "Pin::a::b": pin });
+});
+
+test.each([
+  ["format 1, for an account in use", {}, A, true],
+  ["format 1, where no account is in use", {}, undefined, true],
+  ["format 1, for an account that the resources are not in", {}, B, false],
+  ["a later format", { credentialOwner: "user" }, A, false],
+])("whether an identity record of %s stands in for a pin", (_, more, accountId, standsIn) => {
+  const { pins } = accountsIn({
+    [`urn:pulumi:dev::site::${IDENTITY_TYPE}::me`]: {
+      type: IDENTITY_TYPE,
+      outputs: { accountId: A, ...more },
+    },
+    bucket: { type: BUCKET, outputs: { accountId } },
+  });
+  expect([...pins]).toEqual(standsIn ? [[`${PIN_TYPE}::me`, { accountId: A, movedFrom: [] }]] : []);
 });
 
 test("any state gives nothing but ids", () => {
