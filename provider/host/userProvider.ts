@@ -1,16 +1,18 @@
 import type * as pulumi from "@pulumi/pulumi";
 import { z } from "zod";
 import { CloudflareUserError, configError } from "../cloudflare/errors";
-import { resolveSettings } from "../cloudflare/settings/resolve";
+import type { Reading } from "../cloudflare/identity/read";
+import { describeCredential, fingerprint } from "../cloudflare/settings/credential";
+import { resolveSettings, type Settings } from "../cloudflare/settings/resolve";
 import type { Unchecked } from "../cloudflare/settings/sources";
-import type { ReadSettings } from "../shared/messages";
+import type { ReadResult, ReadSettings } from "../shared/messages";
 import { createSharedReader } from "./sharedReader";
 import { withoutTrace } from "./withoutTrace";
 
 const values = z.record(z.string(), z.unknown());
 const names = z.array(z.string()).default([]);
 
-// A refresh gives the stored ones, and format 1 has only the first two.
+// A refresh gives the stored settings, and format 1 has only the first two.
 const givenSettings: z.ZodType<ReadSettings> = z.object({
   args: values,
   config: values,
@@ -32,30 +34,32 @@ export function createProvider(): pulumi.dynamic.ResourceProvider {
   }
 
   async function outputsFor(props: Unchecked): Promise<Unchecked> {
-    // A refresh is given the old outputs, and nothing else.
-    const caller = "userId" in props ? "refresh" : "program";
     const given = givenSettings.safeParse(props.settings).data;
-    if (!given) throw settingsLost();
+    if (!given) {
+      // Going on with the environment alone could read another identity.
+      throw configError(
+        "This CloudflareUser has lost its settings.",
+        "Run pulumi up to store them again, and let no transformation drop the settings property.",
+      );
+    }
+    // A refresh is given the old outputs and nothing else. It expects the account that they name.
+    const isRefresh = "userId" in props;
     const { args, config, programVariables } = given;
     const accountVariables = setByProgram(given);
-    const env = { ...process.env, ...accountVariables };
-    const settings = resolveSettings(args, config, { caller, env, programVariables, warn });
-    // A refresh keeps the account that the last run chose.
-    const expected =
-      caller === "program"
-        ? given.expectedAccounts
-        : [props.accountId].filter((id) => typeof id === "string");
-    const { user, provenance } = await read(settings, expected);
+    const settings = resolveSettings(args, config, {
+      caller: isRefresh ? "refresh" : "program",
+      env: { ...process.env, ...accountVariables },
+      programVariables,
+      expectedAccounts:
+        typeof props.accountId === "string" ? [props.accountId] : given.expectedAccounts,
+      warn,
+    });
+    const result = resultOf(await read(settings), settings);
+    if (!isRefresh) return { ...result, settings: { args, config, accountVariables } };
 
-    // Pulumi drops an output named `id`.
-    const { id: userId, ...rest } = user;
-    const fields = { ...rest, userId };
-    if (caller === "program") {
-      return { ...fields, provenance, settings: { args, config, accountVariables } };
-    }
     // Neither an older format nor a rotated token may show as a change.
-    const stored = Object.entries(fields).filter(([name]) => name in props);
-    return { ...props, ...Object.fromEntries(stored) };
+    const fresh = Object.entries(result).filter(([key]) => key in props && key !== "provenance");
+    return { ...props, ...Object.fromEntries(fresh) };
   }
 
   return {
@@ -66,19 +70,14 @@ export function createProvider(): pulumi.dynamic.ResourceProvider {
         throw error instanceof CloudflareUserError ? withoutTrace(error, "cloudflare:User") : error;
       }
     },
-
     create(): Promise<never> {
-      return Promise.reject(
-        configError(
-          "A CloudflareUser can only be read.",
-          "Remove the transformation that drops its id option.",
-        ),
-      );
+      const fix = "Remove the transformation that drops its id option.";
+      return Promise.reject(configError("A CloudflareUser can only be read.", fix));
     },
   };
 }
 
-// The account variables in which the program differs from this process by its own doing.
+// The account variables that the program has set for itself, and so this process lacks.
 function setByProgram(given: ReadSettings): Record<string, string> {
   return Object.fromEntries(
     Object.entries(given.accountVariables).filter(([name, value]) => {
@@ -88,10 +87,16 @@ function setByProgram(given: ReadSettings): Record<string, string> {
   );
 }
 
-// Going on with the environment alone could read another identity.
-function settingsLost(): CloudflareUserError {
-  return configError(
-    "This CloudflareUser has lost its settings.",
-    "Run pulumi up to store them again, and let no transformation drop the settings property.",
-  );
+function resultOf({ user, reach }: Reading, settings: Settings): ReadResult {
+  const { id: userId, ...fields } = user;
+  // An account without an id could be any.
+  const isUnreached = (wanted: string): boolean => reach.every(({ id }) => id && id !== wanted);
+  const provenance = {
+    credential: describeCredential(settings.credential),
+    fingerprint: fingerprint(settings.credential),
+    accountSource: settings.account?.source ?? null,
+    unreached: settings.context.expectedAccounts.filter(isUnreached),
+    isOnlyAccount: reach.every(({ id }) => id === user.accountId),
+  };
+  return { ...fields, userId, provenance };
 }

@@ -10,9 +10,9 @@ import {
   type Case,
 } from "./guardMessages";
 import { describeChoice, variableHolding } from "./intent";
-import type { ReadSettings } from "../shared/messages";
+import type { PinInputs, ReadSettings } from "../shared/messages";
 import { isMocked } from "./mocks";
-import { awaitValue, type ReadOutputs } from "./outputs";
+import { awaitValue, type Outputs, type ReadOutputs } from "./outputs";
 import { refuse } from "./failRun";
 import { decide, nextPin, type Footprint } from "./verdict";
 import { warnIfStuck } from "./warnings";
@@ -67,15 +67,15 @@ class AccountPin extends pulumi.CustomResource {
   declare readonly pinnedAccountId: pulumi.Output<string | null | undefined>;
 
   constructor({ name, resource: parent }: Subject, accepted: Accepted) {
-    const props = {
+    const inputs: Outputs<Required<PinInputs>> = {
       pinnedAccountId: accepted.apply(idOf),
       movedFrom: accepted.apply((it) => it && nextPin(it.footprint, it.chosen.id, it).movedFrom),
       // Without the state, the pin keeps its old account unless the new one is named by id.
       mayMove: pulumi.unsecret(
         accepted.apply((it) => it && (it.hasState || it.chosen.isNamedById)),
       ),
-      __provider: providerSource("createPinProvider"),
     };
+    const props = { ...inputs, __provider: providerSource("createPinProvider") };
     // Retained, so that Pulumi can drop it after this package has been uninstalled.
     super(PIN_TYPE, name, props, { parent, protect: false, retainOnDelete: true });
     warnIfStuck(this, "account pin", accepted, parent);

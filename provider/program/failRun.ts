@@ -1,4 +1,5 @@
 import * as pulumi from "@pulumi/pulumi";
+import type { RefusalInputs } from "../shared/messages";
 import { providerSource, REFUSAL_TYPE } from "../shared/stateFormat";
 import { isMocked } from "./mocks";
 import { warnIfStuck } from "./warnings";
@@ -15,7 +16,8 @@ export function refuse(name: string, reason: string, parent: pulumi.Resource): p
     // Pulumi formats even a hidden stack, and on Node 20 its frames can make that take half a minute.
     throw Object.assign(new pulumi.ResourceError(reason, parent, true), { stack: "" });
   }
-  const props = { reason, __provider: providerSource("createRefusalProvider") };
+  const inputs: RefusalInputs = { reason };
+  const props = { ...inputs, __provider: providerSource("createRefusalProvider") };
   // A failed check ends any run, even under --continue-on-error. --target skips it, but not a read.
   const refusal = new Refusal(REFUSAL_TYPE, name, props, { parent });
   warnIfStuck(refusal, "refusal", parent.urn, parent);

@@ -3,7 +3,7 @@
 import { commandToSet } from "../cloudflare/settings/advice";
 import { SOURCES } from "../cloudflare/settings/sources";
 import { safeText } from "../cloudflare/text";
-import type { Provenance } from "../shared/stateFormat";
+import type { Provenance } from "../shared/messages";
 import type { ChosenAccount, Footprint, Verdict } from "./verdict";
 
 /** A verdict, with all that led to it. */

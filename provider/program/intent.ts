@@ -6,7 +6,7 @@ import {
   cleanPasted,
   type TextSetting,
 } from "../cloudflare/settings/sources";
-import type { Provenance } from "../shared/stateFormat";
+import type { Provenance } from "../shared/messages";
 import type { ReadSettings } from "../shared/messages";
 import type { ChosenAccount } from "./verdict";
 

@@ -1,19 +1,17 @@
 import * as pulumi from "@pulumi/pulumi";
 import { holdsEmail } from "../cloudflare/text";
-import { blankProfile, PERSONAL_FIELDS, type GetCloudflareUserResult } from "../cloudflare/types";
-import type { Provenance } from "../shared/stateFormat";
+import { blankProfile, PERSONAL_FIELDS } from "../cloudflare/types";
+import type { ReadResult } from "../shared/messages";
 
-type Stored = Omit<GetCloudflareUserResult, "id"> & {
-  userId: string;
-  provenance: Provenance | null;
-};
+/** Each field as an output. */
+export type Outputs<T> = { readonly [K in keyof T]: pulumi.Output<T[K]> };
 
 /** The outputs of the provider's `read`, under their stored names. */
-export type ReadOutputs = { readonly [K in keyof Stored]: pulumi.Output<Stored[K]> };
+export type ReadOutputs = Outputs<ReadResult>;
 
 // What stands in for an output that a failed read or a mock left out. It is never undefined: under
 // --continue-on-error that loses the dependency, and a dependant is created without the value.
-const FALLBACKS: Record<keyof Stored, unknown> = {
+const FALLBACKS: Record<keyof ReadResult, unknown> = {
   userId: null,
   accountId: null,
   accountIdError: null,
@@ -23,7 +21,7 @@ const FALLBACKS: Record<keyof Stored, unknown> = {
   ...blankProfile(),
 };
 
-const NAMES = Object.keys(FALLBACKS) as (keyof Stored)[];
+const NAMES = Object.keys(FALLBACKS) as (keyof ReadResult)[];
 
 /** Pulumi makes an output only for a key that the constructor's props have. */
 export const BLANK_OUTPUTS: pulumi.Inputs = Object.fromEntries(

@@ -1,6 +1,7 @@
 // What the program sends to the provider host, and what comes back. Both sides use these types.
 
 import type { Unchecked } from "../cloudflare/settings/sources";
+import type { GetCloudflareUserResult } from "../cloudflare/types";
 
 /** All that a read needs from the program. It travels as the secret input `settings`. */
 export interface ReadSettings {
@@ -9,10 +10,44 @@ export interface ReadSettings {
   config: Unchecked;
   /** The program's variables that name an account. No provider sees those that dotenv sets. */
   accountVariables: Record<string, string>;
-  /** Those of them that an inline program may only have from its caller, and `envVars` may replace. */
+  /** Those that an inline program may just share with its caller, so that `envVars` replace them. */
   maybeInherited: string[];
   /** The names of the program's credential variables. Their values never travel. */
   programVariables: string[];
   /** The accounts in which the stack's state expects this `CloudflareUser`. */
   expectedAccounts: string[];
+}
+
+/** What a read gives back. Pulumi drops an output named `id`, so that one is `userId`. */
+export interface ReadResult extends Omit<GetCloudflareUserResult, "id"> {
+  userId: string;
+  /** Null after a failed read, and under mocks. */
+  provenance: Provenance | null;
+}
+
+/** Where a read's credential and account came from. It is stored as a secret. */
+export interface Provenance {
+  /** The credential's kind and setting, as words for a message. */
+  credential: string;
+  /** The credential's hash, made where the request is made. */
+  fingerprint: string;
+  /** The setting that named the account, if one did. */
+  accountSource: string | null;
+  /** The expected accounts that the credential is known not to reach. */
+  unreached: string[];
+  /** Whether the credential has no other account than the chosen one. */
+  isOnlyAccount: boolean;
+}
+
+/** The inputs of a pin. The first two are stored, and come back as its outputs. */
+export interface PinInputs {
+  pinnedAccountId: string | null;
+  movedFrom?: string[] | null;
+  /** Unless this is true, a pin that has an account keeps it. */
+  mayMove?: boolean | null;
+}
+
+/** The inputs of the resource that fails a run. */
+export interface RefusalInputs {
+  reason: string;
 }

@@ -32,17 +32,3 @@ export function providerSource(
     `return load(id).${factory}(); };`
   );
 }
-
-/** Where a read's settings came from. It is the read's secret output `provenance`. */
-export interface Provenance {
-  /** The credential's kind and setting, as words for a message. */
-  credential: string;
-  /** The credential's hash, made where the request is made. */
-  fingerprint: string;
-  /** The setting that named the account, if one did. */
-  accountSource: string | null;
-  /** The expected accounts that the credential is known not to reach. */
-  unreached: string[];
-  /** Whether the credential has no other account than the chosen one. */
-  isOnlyAccount: boolean;
-}

@@ -1,4 +1,4 @@
-import { CloudflareUserError } from "../errors";
+import { CloudflareUserError, type CloudflareApiError } from "../errors";
 import type { Settings } from "../settings/resolve";
 import type { Account, CredentialOwner, Profile } from "../types";
 import { readError } from "./requestErrors";
@@ -27,7 +27,7 @@ export interface ResponseCache {
   /** By path, failures included. */
   answers: Map<string, Promise<unknown>>;
   /** Once this is set the credential is not sent again, since repeats lock it out. */
-  rejection?: CloudflareUserError;
+  rejection?: Error;
 }
 
 type Get = <T>(endpoint: Endpoint<T>, maxRetries?: number) => Promise<T>;
@@ -45,7 +45,7 @@ export async function withClient<T>(
     try {
       return await getWithRetries(endpoint, connection, { ...settings, maxRetries });
     } catch (error) {
-      if (isRefused(error) && error.errors?.some(rejectsCredential)) cache.rejection = error;
+      if (error instanceof Error && isRefused(error, rejectsCredential)) cache.rejection = error;
       throw error;
     }
   };
@@ -72,9 +72,13 @@ export async function withClient<T>(
   }
 }
 
-/** Whether Cloudflare refused the credential. Any other failure says nothing about it. */
-export function isRefused(error: unknown): error is CloudflareUserError {
-  return error instanceof CloudflareUserError && error.kind === "auth";
+/** Whether Cloudflare refused the credential, and for this reason if one is given. */
+export function isRefused(
+  error: unknown,
+  reason?: (entry: CloudflareApiError) => boolean,
+): boolean {
+  if (!(error instanceof CloudflareUserError) || error.kind !== "auth") return false;
+  return !reason || (error.errors ?? []).some(reason);
 }
 
 async function listAccounts(

@@ -55,6 +55,6 @@ export function assertUsable(token: Token, settings: Settings): void {
 
 // An outage or a dead token is never taken for an empty list.
 function noneIfNotPermitted(error: unknown): Account[] {
-  if (isRefused(error) && !error.errors?.some(rejectsCredential)) return [];
+  if (isRefused(error) && !isRefused(error, rejectsCredential)) return [];
   throw error;
 }

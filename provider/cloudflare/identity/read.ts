@@ -1,48 +1,35 @@
-import { isRefused, type Client } from "../api/client";
 import { isLockOut, meansNoUser } from "../api/authErrors";
+import { isRefused, type Client } from "../api/client";
 import type { Token } from "../api/schemas";
 import { hasAccountPrefix } from "../settings/credential";
 import type { Settings } from "../settings/resolve";
-import {
-  blankProfile,
-  type Account,
-  type CredentialOwner,
-  type GetCloudflareUserResult,
-  type Profile,
-} from "../types";
+import { blankProfile, type Account, type GetCloudflareUserResult, type Profile } from "../types";
 import { assertUsable, findOwnAccount } from "./accountToken";
 import { chooseAccount, chooseAmong, type Choice } from "./accounts";
 import { warnOfDisagreement } from "./disagreement";
 import { explainNoAccount } from "./noAccount";
 
-interface Found {
-  owner: CredentialOwner;
-  profile: Profile;
+/** What one read found. */
+export interface Reading {
+  user: GetCloudflareUserResult;
   choice: Choice;
+  /** The accounts that the credential may reach, as far as the read has learnt. */
+  reach: Account[];
   /** An account's token, whose verification is part of the read. */
   token?: Token;
 }
 
-/** What one read found. */
-export interface Reading extends Pick<Found, "choice" | "token"> {
-  user: GetCloudflareUserResult;
-}
+type Found = Omit<Reading, "user"> & { profile: Profile };
 
-/**
- * Finds out whose the credential is, and chooses the account. Where a user has several and none is
- * named, the one that the stack is already in is chosen.
- */
-export async function readIdentity(
-  settings: Settings,
-  client: Client,
-  stackAccount?: string,
-): Promise<Reading> {
+/** Finds out whose the credential is, and chooses the account. */
+export async function readIdentity(settings: Settings, client: Client): Promise<Reading> {
   const known = await profileIfAny(settings, client);
-  const { owner, profile, choice, token } = await (known
-    ? ownedByUser(known, settings, client, stackAccount)
+  const owner = known ? "user" : "account";
+  const { profile, choice, ...rest } = await (known
+    ? ownedByUser(known, settings, client)
     : ownedByAccount(settings, client));
   warnOfDisagreement(choice, settings);
-  const user = {
+  const user: GetCloudflareUserResult = {
     ...profile,
     organizations: choice.organizations,
     accountId: choice.accountId,
@@ -50,13 +37,7 @@ export async function readIdentity(
     credentialKind: settings.credential.kind,
     credentialOwner: owner,
   };
-  return { user, choice, token };
-}
-
-/** The accounts that the credential may reach. A token's own list is narrower than its user's. */
-export async function findReach({ user, choice }: Reading, client: Client): Promise<Account[]> {
-  const listed = user.credentialOwner === "user" ? await listUserAccounts(client) : [];
-  return listed.length > 0 ? listed : choice.accounts;
+  return { user, choice, ...rest };
 }
 
 // Undefined for an account's token, which is known by its prefix or by Cloudflare's answer.
@@ -66,33 +47,28 @@ async function profileIfAny(
 ): Promise<Profile | undefined> {
   if (hasAccountPrefix(credential)) return undefined;
   return client.user().catch((error: unknown) => {
-    const hasNoUser = isRefused(error) && error.errors?.some(meansNoUser);
-    if (hasNoUser && credential.kind === "api-token") return undefined;
+    if (credential.kind === "api-token" && isRefused(error, meansNoUser)) return undefined;
     throw error;
   });
 }
 
-async function ownedByUser(
-  profile: Profile,
-  { account }: Settings,
-  client: Client,
-  stackAccount: string | undefined,
-): Promise<Found> {
-  const choice = await chooseAccount(profile.organizations, account?.value, () =>
-    listUserAccounts(client),
-  );
-  const kept = account ? undefined : choice.accounts.find(({ id }) => id === stackAccount);
-  const accountId = kept?.id ?? choice.accountId;
-  return { owner: "user", profile, choice: { ...choice, accountId } };
-}
-
-// A token need not be allowed to list. An outage or a lock-out fails the read, or it would change
-// the outputs.
-function listUserAccounts(client: Client): Promise<Account[]> {
-  return client.accounts("user").catch((error: unknown) => {
-    if (isRefused(error) && !error.errors?.some(isLockOut)) return [];
-    throw error;
-  });
+async function ownedByUser(profile: Profile, settings: Settings, client: Client): Promise<Found> {
+  // A token need not be allowed to list. An outage or a lock-out would change the outputs, so fails.
+  const list = (): Promise<Account[]> =>
+    client.accounts("user").catch((error: unknown) => {
+      if (isRefused(error) && !isRefused(error, isLockOut)) return [];
+      throw error;
+    });
+  const choice = await chooseAccount(profile.organizations, settings.account?.value, list);
+  const expected = settings.context.expectedAccounts;
+  // Joining a second account must not break a stack that is deployed in the first.
+  if (!settings.account && expected.length === 1) {
+    choice.accountId ??= choice.accounts.find(({ id }) => id === expected[0])?.id ?? null;
+  }
+  // A token can reach less than its user. That is worth a request only where the stack would move.
+  const isLeaving = choice.accountId && expected.length > 0 && !expected.includes(choice.accountId);
+  const listed = isLeaving ? await list() : [];
+  return { profile, choice, reach: listed.length > 0 ? listed : choice.accounts };
 }
 
 async function ownedByAccount(settings: Settings, client: Client): Promise<Found> {
@@ -100,5 +76,5 @@ async function ownedByAccount(settings: Settings, client: Client): Promise<Found
   const token = await client.accountToken(account.id);
   assertUsable(token, settings);
   const choice = chooseAmong([account], [], settings.account?.value);
-  return { owner: "account", profile: { ...blankProfile(), id: token.id }, choice, token };
+  return { profile: { ...blankProfile(), id: token.id }, choice, reach: [account], token };
 }

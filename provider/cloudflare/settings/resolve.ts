@@ -49,13 +49,8 @@ export function resolveSettings(
   given: Partial<Context> = {},
 ): Settings {
   assertArguments(args);
-  const context: Context = {
-    caller: "program",
-    env: process.env,
-    programVariables: [],
-    warn: () => undefined,
-    ...given,
-  };
+  const defaults = { env: process.env, programVariables: [], expectedAccounts: [] };
+  const context: Context = { caller: "program", ...defaults, warn: () => undefined, ...given };
   const layers = readLayers(args, config, context);
   const baseUrl = highest(layers, "baseUrl");
   return {
