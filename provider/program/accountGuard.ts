@@ -1,44 +1,43 @@
 // The account guard: gives out `accountId` only where the verdict allows it, and then pins it.
 
 import * as pulumi from "@pulumi/pulumi";
-import { PIN_TYPE, providerSource } from "../shared/stateFormat";
-import {
-  explainGain,
-  explainMove,
-  explainPartialMove,
-  explainRefusal,
-  type Case,
-} from "./guardMessages";
-import { describeChoice, variableHolding } from "./intent";
 import type { PinInputs, ReadSettings } from "../shared/messages";
+import { PIN_TYPE, providerSource } from "../shared/stateFormat";
+import { failRun } from "./failRun";
+import { explainChange, explainPartialMove, explainRefusal } from "./guardMessages";
+import { describeChoice } from "./intent";
 import { isMocked } from "./mocks";
 import { awaitValue, type Outputs, type ReadOutputs } from "./outputs";
-import { refuse } from "./failRun";
-import { decide, nextPin, type Footprint } from "./verdict";
+import { UNREAD_STATE } from "./stackState";
+import { decide, movedFrom, type Footprint, type Verdict } from "./verdict";
 import { warnIfStuck } from "./warnings";
 
-/** The `CloudflareUser` that is guarded. */
+/** A `CloudflareUser` as its children and its guard see it. */
 export interface Subject {
   name: string;
   resource: pulumi.Resource;
   read: ReadOutputs;
   settings: pulumi.Output<ReadSettings>;
-  /** Undefined under mocks, and where the state cannot be read. */
-  footprint: Promise<Footprint | undefined>;
+  footprint: Promise<Footprint>;
+  /** The outputs that the program has asked to be secret. */
+  extraSecrets: string[];
 }
 
 /** The verdict on a run that goes on. Null under mocks, and where the run has failed already. */
-export type Accepted = pulumi.Output<Case | null>;
+export type Accepted = pulumi.Output<Verdict | null>;
 
 /** The verdict, as an output that fails the run where no account was chosen or it is refused. */
 export function acceptAccount(subject: Subject): Accepted {
-  const { accountId, accountIdError } = subject.read;
-  const found = unlessRefused(subject, accountId, (id) =>
-    id === null ? awaitValue(accountIdError) : undefined,
-  ).apply((id) => caseOf(subject, id));
-  return unlessRefused(subject, found, (it) =>
-    it?.action === "refuse" ? explainRefusal(it) : undefined,
-  );
+  const { read, settings, footprint } = subject;
+  const verdict = read.accountId.apply(async (id) => {
+    const [given, provenance] = [await awaitValue(settings), await awaitValue(read.provenance)];
+    if (!id || !given || !provenance) return null;
+    return decide(await footprint, describeChoice(id, given, provenance));
+  });
+  return unlessRefused(subject, verdict, async (known) => {
+    if (known?.action === "refuse") return explainRefusal(known);
+    return (await awaitValue(read.accountId)) ? undefined : awaitValue(read.accountIdError);
+  });
 }
 
 /** Writes an accepted account to the pin, warns of what it changes, and gives it to dependants. */
@@ -46,20 +45,17 @@ export function pinAccount(subject: Subject, accepted: Accepted): pulumi.Output<
   // A user's mocks need not know of the pin.
   if (isMocked()) return accepted.apply(() => subject.read.accountId);
   const pin = new AccountPin(subject, accepted);
-  // The pin is awaited, not depended on, or --target would have to name it too.
-  const pinned = (): Promise<string | null | undefined> => awaitValue(pin.pinnedAccountId);
 
-  return unlessRefused(subject, accepted, async (given) => {
-    if (!given) return undefined;
-    const found = given.hasState ? given : byPinAlone(given, await pinned());
-    if (found.action === "go on") return undefined;
-    if (found.action === "refuse") return explainRefusal(found);
-    // Resources that moved without their pin could be moved back by the environment alone.
-    const isMove = found.action === "move";
-    if (isMove && (await pinned()) !== found.chosen.id) return explainPartialMove(found);
-    void pulumi.log.warn(isMove ? explainMove(found) : explainGain(found), subject.resource);
+  return unlessRefused(subject, accepted, async (verdict) => {
+    if (!verdict) return undefined;
+    // Only these two cases wait for the pin. They do not depend on it, or --target would need it too.
+    if (verdict.action === "move" || verdict.footprint === UNREAD_STATE) {
+      const reason = checkPin(verdict, await awaitValue(pin.pinnedAccountId));
+      if (reason) return reason;
+    }
+    if (verdict.action !== "go on") void pulumi.log.warn(explainChange(verdict), subject.resource);
     return undefined;
-  }).apply(idOf);
+  }).apply((verdict) => verdict?.chosen.id ?? null);
 }
 
 /** Records which account belongs to which `CloudflareUser`, since the resources' ids do not say. */
@@ -68,56 +64,39 @@ class AccountPin extends pulumi.CustomResource {
 
   constructor({ name, resource: parent }: Subject, accepted: Accepted) {
     const inputs: Outputs<Required<PinInputs>> = {
-      pinnedAccountId: accepted.apply(idOf),
-      movedFrom: accepted.apply((it) => it && nextPin(it.footprint, it.chosen.id, it).movedFrom),
-      // Without the state, the pin keeps its old account unless the new one is named by id.
-      mayMove: pulumi.unsecret(
-        accepted.apply((it) => it && (it.hasState || it.chosen.isNamedById)),
-      ),
+      pinnedAccountId: accepted.apply((verdict) => verdict?.chosen.id ?? null),
+      movedFrom: accepted.apply((verdict) => verdict && movedFrom(verdict)),
+      // Without the state the verdict is blind, so the pin keeps its account unless an id is named.
+      mayMove: pulumi
+        .unsecret(accepted)
+        .apply((it) => it && (it.footprint !== UNREAD_STATE || it.chosen.isNamedById)),
     };
     const props = { ...inputs, __provider: providerSource("createPinProvider") };
     // Retained, so that Pulumi can drop it after this package has been uninstalled.
     super(PIN_TYPE, name, props, { parent, protect: false, retainOnDelete: true });
-    warnIfStuck(this, "account pin", accepted, parent);
+    warnIfStuck(this, "pin", accepted, parent);
   }
 }
 
-async function caseOf(subject: Subject, id: string | null): Promise<Case | null> {
-  const provenance = await awaitValue(subject.read.provenance);
-  const settings = await awaitValue(subject.settings);
-  if (isMocked() || !id || !provenance || !settings) return null;
-  const stored = await subject.footprint;
-  const footprint = stored ?? { inUse: new Map(), pin: undefined, otherPins: [] };
-  const chosen = describeChoice(id, settings, provenance);
-  return {
-    ...decide(footprint, chosen),
-    hasState: stored !== undefined,
-    footprint,
-    chosen,
-    provenance,
-    argumentVariable: variableHolding("account", settings.args.account),
-  };
-}
-
-// Where the state cannot be read, the engine still tells which account the pin has kept.
-function byPinAlone(given: Case, accountId: string | null | undefined): Case {
-  if (!accountId) return given;
-  const footprint = { ...given.footprint, pin: { accountId, movedFrom: [] } };
-  return { ...given, ...decide(footprint, given.chosen), footprint };
-}
-
-function idOf(found: Case | null): string | null {
-  return found?.chosen.id ?? null;
-}
-
-function unlessRefused<T>(
-  { name, resource }: Subject,
-  value: pulumi.Output<T | null>,
-  reasonToRefuse: (known: T | null) => Promise<string | null | undefined> | string | undefined,
-): pulumi.Output<T | null> {
-  return value.apply((known) =>
-    pulumi
-      .output(reasonToRefuse(known))
-      .apply((reason) => (reason ? refuse(name, reason, resource) : value)),
+// The reason to refuse, if the engine has not written the chosen account to the pin.
+function checkPin(verdict: Verdict, pinned: string | null | undefined): string | undefined {
+  if (pinned === verdict.chosen.id) return undefined;
+  // Resources that moved without their pin could be moved back by the environment alone.
+  if (verdict.action === "move") return explainPartialMove(verdict);
+  if (!pinned) return undefined;
+  const byPin = decide(
+    { ...UNREAD_STATE, pin: { accountId: pinned, movedFrom: [] } },
+    verdict.chosen,
   );
+  return byPin.action === "move" ? explainPartialMove(byPin) : explainRefusal(byPin);
+}
+
+function unlessRefused(
+  { name, resource }: Subject,
+  verdict: Accepted,
+  reasonToRefuse: (known: Verdict | null) => Promise<string | null | undefined>,
+): Accepted {
+  return verdict
+    .apply(reasonToRefuse)
+    .apply((reason) => (reason ? failRun(name, reason, resource) : verdict));
 }

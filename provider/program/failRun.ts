@@ -11,7 +11,11 @@ import { warnIfStuck } from "./warnings";
  * The output resolves only under --target together with --continue-on-error. It then depends on a
  * failed read, so the engine touches nothing that uses it.
  */
-export function refuse(name: string, reason: string, parent: pulumi.Resource): pulumi.Output<null> {
+export function failRun(
+  name: string,
+  reason: string,
+  parent: pulumi.Resource,
+): pulumi.Output<null> {
   if (isMocked()) {
     // Pulumi formats even a hidden stack, and on Node 20 its frames can make that take half a minute.
     throw Object.assign(new pulumi.ResourceError(reason, parent, true), { stack: "" });

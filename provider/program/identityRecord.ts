@@ -2,23 +2,20 @@ import { setImmediate } from "node:timers/promises";
 import * as pulumi from "@pulumi/pulumi";
 import { FACT_NAMES, factsOf } from "../shared/facts";
 import { IDENTITY_TYPE } from "../shared/stateFormat";
-import type { ReadOutputs } from "./outputs";
+import type { Subject } from "./accountGuard";
 import { warnIfStuck } from "./warnings";
 
-/** Pulumi shows policies no read resource, so this child carries the facts that they judge. */
+/** Pulumi does not show policies a resource that is only read, so this child carries the facts. */
 export class IdentityRecord extends pulumi.ComponentResource {
   /** Resolves once the engine has taken the record, and so once every policy has passed it. */
   readonly passed: pulumi.Output<unknown>;
 
   constructor(
-    name: string,
-    read: ReadOutputs,
-    mayBeStored: pulumi.Output<boolean>,
-    extraSecrets: string[],
-    parent: pulumi.Resource,
+    { name, resource: parent, read, extraSecrets }: Subject,
+    ready: pulumi.Output<unknown>,
   ) {
     const all = pulumi
-      .unsecret(pulumi.output({ user: read, mayBeStored }))
+      .unsecret(pulumi.output({ user: read, ready }))
       .apply(({ user }) => factsOf({ ...user, id: user.userId }));
     const facts = Object.fromEntries(
       FACT_NAMES.map((fact) => {
@@ -26,12 +23,12 @@ export class IdentityRecord extends pulumi.ComponentResource {
         return [fact, extraSecrets.includes(fact) ? pulumi.secret(value) : value];
       }),
     );
-    // Pulumi shows a sorted list that has lost an item as a hundred shifted pairs.
+    // Without hideDiffs, one permission less shows as a hundred changed items.
     super(IDENTITY_TYPE, name, facts, { parent, protect: false, hideDiffs: ["permissions"] });
     // As an input, the hash would make a rotated token a change.
     const fingerprint = read.provenance.apply((provenance) => provenance?.fingerprint ?? null);
     this.registerOutputs({ ...facts, credentialFingerprint: pulumi.secret(fingerprint) });
-    // The extra turn lets registerOutputs finish, before a user's next unit test replaces the mocks.
+    // Without the extra turn, a user's next unit test can replace the mocks under registerOutputs.
     this.passed = this.urn.apply(() => setImmediate());
     warnIfStuck(this, "identity record", all, parent);
   }

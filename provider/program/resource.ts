@@ -1,13 +1,13 @@
 import { AsyncResource } from "node:async_hooks";
 import * as pulumi from "@pulumi/pulumi";
-import { acceptAccount, pinAccount, type Accepted, type Subject } from "./accountGuard";
 import { assertArguments } from "../cloudflare/settings/resolve";
 import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "../cloudflare/types";
 import { providerSource, USER_TYPE } from "../shared/stateFormat";
+import { acceptAccount, pinAccount, type Accepted, type Subject } from "./accountGuard";
 import { IdentityRecord } from "./identityRecord";
 import { isMocked, withNamedAccount } from "./mocks";
 import { assertOptions, missingProvider } from "./options";
-import { BLANK_OUTPUTS, readOutputs, SECRET_OUTPUTS } from "./outputs";
+import { BLANK_OUTPUTS, readOutputs, SECRET_OUTPUTS, type Outputs } from "./outputs";
 import { readSettings } from "./settings";
 import { footprintOf } from "./stackState";
 import { expectedAccounts } from "./verdict";
@@ -19,11 +19,10 @@ export type CloudflareUserArgs = {
 };
 
 type Fields = Omit<GetCloudflareUserResult, "id" | "accountId" | "accountIdError">;
-type FieldOutputs = { readonly [K in keyof Fields]: pulumi.Output<Fields[K]> };
 
 // Merged into the class, so that each field is declared and documented once, in types.ts.
 /* eslint-disable @typescript-eslint/no-unsafe-declaration-merging */
-export interface CloudflareUser extends FieldOutputs {
+export interface CloudflareUser extends Outputs<Fields> {
   /** The user's id, or for an account's token the token's. It is not an account id. */
   readonly id: pulumi.Output<string>;
   /**
@@ -49,43 +48,35 @@ export class CloudflareUser extends pulumi.CustomResource {
   ) {
     assertArguments(args);
     assertOptions(opts);
-    const footprint = isMocked() ? Promise.resolve(undefined) : footprintOf(name, opts.parent);
-    const expected = footprint.then((known) => (known ? expectedAccounts(known) : []));
-    const settings = readSettings(args, expected);
+    const footprint = footprintOf(name, opts.parent);
+    const settings = readSettings(args, footprint.then(expectedAccounts));
     const extraSecrets = opts.additionalSecretOutputs ?? [];
-    // An id makes this a read. It is unknown while any setting is, so that a preview skips the read
-    // rather than run it as another identity. It also holds back a read that has no provider, whose
-    // failure Pulumi takes most of a minute to report on Node 20.
+    // An id makes Pulumi read the resource on every run, where it would create it once. The id is
+    // unknown while any setting is, or a preview would drop that setting and read as someone else.
     const id = pulumi.output(undefined).apply(() => {
+      // Pulumi would send the read all the same, and take most of a minute to report its failure.
       if (noProvider) throw noProvider;
       return pulumi.unsecret(settings.apply(() => "user"));
     });
-    super(
-      USER_TYPE,
-      name,
-      { ...BLANK_OUTPUTS, settings, __provider: providerSource("createProvider") },
-      {
-        ...opts,
-        id,
-        additionalSecretOutputs: [...SECRET_OUTPUTS, ...extraSecrets],
-      },
-    );
+    const props = { ...BLANK_OUTPUTS, settings, __provider: providerSource("createProvider") };
+    const additionalSecretOutputs = [...SECRET_OUTPUTS, ...extraSecrets];
+    super(USER_TYPE, name, props, { ...opts, id, additionalSecretOutputs });
     const noProvider = missingProvider(this);
     if (noProvider) throw noProvider;
     warnOfOptions(this, args, opts);
     const outputs = readOutputs(this, extraSecrets);
     const read = isMocked() ? withNamedAccount(outputs, settings) : outputs;
-    return viewForDependants({ name, resource: this, read, settings, footprint }, extraSecrets);
+    return viewForDependants({ name, resource: this, read, settings, footprint, extraSecrets });
   }
 }
 
 /**
- * The resource as its dependants see it: every output waits until policies have passed the record.
- * `urn` waits too, which covers `dependsOn` and `parent`. It takes a view, because the record
- * itself must have its parent's `urn` first.
+ * The resource as its dependants see it: every output waits until the policies have passed the
+ * identity record, or `up --skip-preview` would change dependants first. `urn` waits too, which covers
+ * `dependsOn` and `parent`. That takes a second object, since the record needs the real `urn` itself.
  */
-function viewForDependants(subject: Subject, extraSecrets: string[]): CloudflareUser {
-  const { name, resource, read } = subject;
+function viewForDependants(subject: Subject): CloudflareUser {
+  const { resource, read } = subject;
   // Made on first use, so that only a program that needs an account is guarded.
   let guarded: pulumi.Output<unknown> | undefined;
   let accepted: Accepted | undefined;
@@ -94,22 +85,18 @@ function viewForDependants(subject: Subject, extraSecrets: string[]): Cloudflare
   // An up waits for the verdict, or a refused one would store the stranger in the record and in
   // stack outputs. A preview stores nothing, and shows the policies' violations first.
   const isStored = !pulumi.runtime.isDryRun() && !isMocked();
-  const mayBeStored = read.userId.apply(() =>
-    guarded && isStored ? accept().apply(() => true) : pulumi.output(true),
-  );
-  const record = new IdentityRecord(name, read, mayBeStored, extraSecrets, resource);
+  const ready = read.userId.apply((): unknown => guarded && isStored && accept().apply(Boolean));
+  const record = new IdentityRecord(subject, ready);
 
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- these stay private
   const { userId, accountId, accountIdError, provenance, ...fields } = read;
   const view = Object.create(resource) as CloudflareUser;
   for (const [key, output] of Object.entries({ ...fields, id: userId, urn: resource.urn })) {
-    Object.defineProperty(view, key, {
-      value: record.passed.apply(() => output),
-      enumerable: true,
-    });
+    const value = record.passed.apply(() => output);
+    Object.defineProperty(view, key, { value, enumerable: true });
   }
   warnIfNotFound(resource, read, () => guarded !== undefined);
-  // In a transform, an inline program has lost the context in which Pulumi finds its engine.
+  // Unbound, a first use inside a transform of an inline program would not find Pulumi's engine.
   const guard = AsyncResource.bind(() => record.passed.apply(() => pinAccount(subject, accept())));
   return Object.defineProperty(view, "accountId", { get: () => (guarded ??= guard()) });
 }

@@ -4,10 +4,14 @@ import { createRequire } from "node:module";
 import * as pulumi from "@pulumi/pulumi";
 import { isId } from "../cloudflare/text";
 import { IDENTITY_TYPE, PIN_TYPE, USER_TYPE } from "../shared/stateFormat";
+import { isMocked } from "./mocks";
 import { awaitValue } from "./outputs";
 import type { Footprint, Pin } from "./verdict";
 
 const TIME_LIMIT_MS = 60_000;
+
+/** What stands in for a state that was not read. */
+export const UNREAD_STATE: Footprint = { inUse: new Map(), otherPins: [] };
 
 const UNREADABLE =
   "This stack's state could not be read, so only its pin keeps a CloudflareUser in its account. One that has no pin, because it is new, renamed or was left out of the last run, accepts any account. Check the preview for replacements.";
@@ -25,19 +29,19 @@ const byRun = new WeakMap<Monitor, Promise<StackAccounts | undefined>>();
 
 /**
  * What the state said of this `CloudflareUser` before the package registered anything in this run.
- * Undefined where the state cannot be read, which draws one warning.
+ * A state that cannot be read draws one warning.
  */
 export async function footprintOf(
   name: string,
   parent: pulumi.Resource | undefined,
-): Promise<Footprint | undefined> {
+): Promise<Footprint> {
   const monitor = pulumi.runtime.getMonitor();
-  if (!monitor) return undefined;
+  if (!monitor || isMocked()) return UNREAD_STATE;
   // The engine's error is not shown, since it can quote the state.
   const warn = (): undefined => void pulumi.log.warn(UNREADABLE);
   if (!byRun.has(monitor)) byRun.set(monitor, readState(monitor).then(accountsIn, warn));
   const accounts = await byRun.get(monitor);
-  if (!accounts) return undefined;
+  if (!accounts) return UNREAD_STATE;
 
   const parentType = parent && (await awaitValue(parent.urn))?.split("::")[2];
   // A URN has the types of all its parents but the stack.

@@ -11,7 +11,7 @@ export interface Pin {
 export interface Footprint {
   /** The accounts in use, each with the number of Cloudflare resources that the stack has there. */
   inUse: ReadonlyMap<string, number>;
-  pin: Pin | undefined;
+  pin?: Pin;
   otherPins: Pin[];
 }
 
@@ -24,11 +24,16 @@ export interface ChosenAccount {
   isNamedById: boolean;
   /** The expected accounts that the credential is known not to reach. */
   unreached: string[];
+  /** For messages: where the credential came from, and the setting that named the account. */
+  credential: string;
+  accountSource: string | null;
 }
 
-/** What a run does with its account. */
+/** What a run does with its account, and why. */
 export interface Verdict {
   action: "go on" | "warn" | "move" | "refuse";
+  footprint: Footprint;
+  chosen: ChosenAccount;
   /** The accounts that the `CloudflareUser` could choose without a warning. */
   expected: string[];
   /** Those that a move would leave. */
@@ -41,8 +46,8 @@ export interface Verdict {
 export function expectedAccounts(footprint: Footprint): string[] {
   const { inUse, pin, otherPins } = footprint;
   if (pin && (inUse.size === 0 || inUse.has(pin.accountId))) return [pin.accountId];
-  const pins = (pin ? [pin] : otherPins).filter((each) => !neverMoved(each, footprint));
-  return [...new Set([...inUse.keys(), ...pins.map(({ accountId }) => accountId)])].sort();
+  const pinned = (pin ? [pin] : otherPins).flatMap((each) => lastAccounts(each, footprint));
+  return [...new Set([...inUse.keys(), ...pinned])].sort();
 }
 
 /** Whether the run goes on, warns that the stack gains an account, moves it, or is refused. */
@@ -52,26 +57,22 @@ export function decide(footprint: Footprint, chosen: ChosenAccount): Verdict {
   // Without a pin, the resources of this CloudflareUser could be in any expected account.
   const leaving = pin ? lastAccounts(pin, footprint) : expected;
   const stranded = leaving.filter((id) => inUse.has(id) && chosen.unreached.includes(id));
-  const verdict = { expected, leaving, stranded };
+  const reasons = { footprint, chosen, expected, leaving, stranded };
 
-  if (expected.length === 0 || expected.includes(chosen.id)) return { ...verdict, action: "go on" };
-  if (!pin && chosen.isOwn) return { ...verdict, action: "warn" };
-  if (chosen.isNamedById && stranded.length === 0) return { ...verdict, action: "move" };
-  return { ...verdict, action: "refuse" };
+  if (expected.length === 0 || expected.includes(chosen.id)) return { action: "go on", ...reasons };
+  if (!pin && chosen.isOwn) return { action: "warn", ...reasons };
+  if (chosen.isNamedById && stranded.length === 0) return { action: "move", ...reasons };
+  return { action: "refuse", ...reasons };
 }
 
-/** The pin of a run that was not refused. An unchanged account leaves it as it is. */
-export function nextPin({ pin }: Footprint, accountId: string, verdict: Verdict): Pin {
-  if (verdict.action === "move") return { accountId, movedFrom: verdict.leaving };
-  return pin?.accountId === accountId ? pin : { accountId, movedFrom: [] };
+/** What the pin records as `movedFrom` after this verdict. An unchanged account changes nothing. */
+export function movedFrom({ action, footprint: { pin }, chosen, leaving }: Verdict): string[] {
+  if (action === "move") return leaving;
+  return pin?.accountId === chosen.id ? pin.movedFrom : [];
 }
 
-function lastAccounts(pin: Pin, footprint: Footprint): string[] {
-  if (!neverMoved(pin, footprint)) return [pin.accountId];
-  return pin.movedFrom.filter((id) => footprint.inUse.has(id));
-}
-
-// The pin is written before the resources move, so a move that fails leaves it ahead of them.
-function neverMoved({ accountId, movedFrom }: Pin, { inUse }: Footprint): boolean {
-  return !inUse.has(accountId) && movedFrom.some((id) => inUse.has(id));
+// The pin is written before the resources move. If they are all still behind, the move never happened.
+function lastAccounts(pin: Pin, { inUse }: Footprint): string[] {
+  const behind = pin.movedFrom.filter((id) => inUse.has(id));
+  return behind.length > 0 && !inUse.has(pin.accountId) ? behind : [pin.accountId];
 }

@@ -16,7 +16,7 @@ test("a child that waits is explained with the filter, and the run is not failed
     module.exports = ["Identity", "AccountPin"].map((name) => new CloudflareUser(name).accountId);`);
   const output = await stack.succeeds("preview");
   expect(output).toMatch(/warning: The identity record .* waits for itself/);
-  expect(output).toMatch(/warning: The account pin .* waits for itself/);
+  expect(output).toMatch(/warning: The pin .* waits for itself/);
   expect(output).toContain(FILTER);
 });
 

@@ -8,9 +8,9 @@ function refusal({ source = null, inUse = [A], pinned = true, ...choice }) {
     pin: pinned ? { accountId: A, movedFrom: [] } : undefined,
     otherPins: [],
   };
-  const chosen = { id: B, isOwn: false, isNamedById: false, unreached: [], ...choice };
-  const provenance = { credential: "API token from CLOUDFLARE_API_TOKEN", accountSource: source };
-  return explainRefusal({ ...decide(footprint, chosen), footprint, chosen, provenance });
+  const credential = "API token from CLOUDFLARE_API_TOKEN";
+  const chosen = { id: B, isOwn: false, isNamedById: false, unreached: [], credential };
+  return explainRefusal(decide(footprint, { ...chosen, accountSource: source, ...choice }));
 }
 
 const OFFER = `pulumi config set cloudflare-user:account ${B}`;

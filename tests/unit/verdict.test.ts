@@ -1,6 +1,7 @@
 import fc from "fast-check";
-import { decide, expectedAccounts, nextPin } from "../../provider/program/verdict";
+import { decide, expectedAccounts, movedFrom } from "../../provider/program/verdict";
 
+const nextPin = (verdict) => ({ accountId: verdict.chosen.id, movedFrom: movedFrom(verdict) });
 const pinOf = ([accountId, ...movedFrom]) => ({ accountId, movedFrom });
 
 /** Accounts are letters. A pin is its account, then those that it was moved from. */
@@ -74,7 +75,7 @@ test.each([
   ["goes back where a move is called off", footprint("A", "BA"), chosen("A"), "A"],
   ["records no move for an account that the stack gains", footprint("A"), chosen("B", own), "B"],
 ])("the pin %s", (_, given, account, pin) => {
-  expect(nextPin(given, account.id, decide(given, account))).toEqual(pinOf(pin));
+  expect(nextPin(decide(given, account))).toEqual(pinOf(pin));
 });
 
 describe("for any state and any choice", () => {
@@ -134,15 +135,15 @@ describe("for any state and any choice", () => {
 
   test("once a run has deployed, the next goes on with nothing named, and keeps the pin", () =>
     holds(["go on", "warn", "move"], (given, account, verdict) => {
-      const pin = nextPin(given, account.id, verdict);
+      const pin = nextPin(verdict);
       const after = { ...given, pin, inUse: new Map([...given.inUse, [account.id, 1]]) };
       const next = decide(after, chosen(account.id));
-      expect([next.action, nextPin(after, account.id, next)]).toEqual(["go on", pin]);
+      expect([next.action, nextPin(next)]).toEqual(["go on", pin]);
     }));
 
   test("a move that touched no resource can be called off", () =>
     holds(["move"], (given, account, verdict) => {
-      const after = { ...given, pin: nextPin(given, account.id, verdict) };
+      const after = { ...given, pin: nextPin(verdict) };
       const old = verdict.leaving.filter((id) => given.inUse.has(id));
       // Where the new account is in use already, the state cannot show that nothing has moved.
       if (old.length === 0 || given.inUse.has(account.id)) return;
