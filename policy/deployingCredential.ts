@@ -42,30 +42,26 @@ function checkProvider(provider: PolicyProviderResource, read: unknown[]): Viola
     ? `Set ${SOURCES.apiToken.env[0]} or stack config ${SOURCES.apiToken.config} to the token that a CloudflareUser reads`
     : "It takes nothing from stack config. Pass it the token that a CloudflareUser reads, as new cloudflare.Provider(name, { apiToken })";
 
-  // The provider sends all that it finds, and at the server a key displaces a token.
+  // The provider sends all that it finds, and at the server a key takes precedence.
   const sent = key && email ? key : token;
   if (!sent) return `${who} has neither a token nor a key with its e-mail address. ${give}.`;
   const isKey = sent === key;
   const credential = { ...sent, kind: isKey ? "global-api-key" : "api-token" } as const;
   if (read.includes(fingerprint(credential))) return undefined;
 
-  const add = (args: string): string => `new CloudflareUser("deployer"${args})`;
-  // The first that applies.
-  const fixes = [
-    read.includes(UNKNOWN) && "One that may read it is unknown in this preview.",
-    cleanPasted("apiToken", sent.value) !== sent.value &&
-      "Take the quotes or the word Bearer off it: the provider sends the value as it is.",
-    isKey &&
-      !sent.isOwn &&
-      token &&
-      `It displaces the token from ${token.source}. Unset ${sent.source}.`,
-    isDefault && `Add ${add("")}, with no credential argument.`,
-    !sent.isOwn && `${give}.`,
-  ];
-  const fix =
-    fixes.find((candidate) => typeof candidate === "string") ??
-    `Give a CloudflareUser the same, as ${add(isKey ? ", { apiKey, email }" : ", { apiToken }")}.`;
-  return `${who} deploys with the ${describeCredential(credential)}, which no CloudflareUser has read. ${fix}`;
+  const unread = `${who} deploys with the ${describeCredential(credential)}, which no CloudflareUser has read.`;
+  if (read.includes(UNKNOWN)) return `${unread} One that may read it is unknown in this preview.`;
+  if (cleanPasted("apiToken", sent.value) !== sent.value) {
+    return `${unread} Take the quotes or the word Bearer off it: the provider sends the value as it is.`;
+  }
+  if (isKey && !sent.isOwn && token) {
+    return `${unread} It takes precedence over the token from ${token.source}. Unset ${sent.source}.`;
+  }
+  if (isDefault)
+    return `${unread} Add new CloudflareUser("deployer"), with no credential argument.`;
+  if (!sent.isOwn) return `${unread} ${give}.`;
+  const args = isKey ? "{ apiKey, email }" : "{ apiToken }";
+  return `${unread} Give a CloudflareUser the same, as new CloudflareUser("deployer", ${args}).`;
 }
 
 // As the provider finds it: in its own settings, or else under the one variable that it reads.

@@ -5,38 +5,37 @@ import type { Unchecked } from "../cloudflare/settings/sources";
 import { awaitValue, type ReadOutputs } from "./outputs";
 
 const STUCK_AFTER_SECONDS = 7;
+const ALIASES =
+  "Pulumi ignores aliases on a CloudflareUser, since it is only read. Each resource with it as parent needs an alias of its own, or is deleted and created anew.";
+const INHERITED_PROVIDER =
+  "This CloudflareUser inherits an explicit Cloudflare provider, but does not read that provider's credential: it takes one from stack config or the environment. Pass it the provider's, as the apiToken argument.";
 
 /** Warns of options that do less for a `CloudflareUser` than for other resources. */
 export function warnOfOptions(
-  user: pulumi.Resource,
+  resource: pulumi.Resource,
   args: Unchecked,
   opts: pulumi.CustomResourceOptions,
 ): void {
-  const warnings = [
-    opts.aliases?.length &&
-      "Pulumi ignores aliases on a CloudflareUser, since it is only read. Its account is pinned afresh, and each resource with it as parent needs an alias of its own, or is deleted and made anew.",
-    args.apiToken === undefined &&
-      args.apiKey === undefined &&
-      user.getProvider("cloudflare:index:Any") &&
-      "This CloudflareUser inherits an explicit Cloudflare provider, but does not read that provider's credential: it takes one from stack config or the environment. Pass it the provider's, as the apiToken argument.",
-  ];
+  const hasCredential = args.apiToken !== undefined || args.apiKey !== undefined;
+  const ignoresProvider = !hasCredential && resource.getProvider("cloudflare:index:Any");
   inBackground(async () => {
-    // A log that waits for a resource holds up every later log.
-    await awaitValue(user.urn);
-    for (const warning of warnings) if (warning) await pulumi.log.warn(warning, user);
+    // A log that waits for its resource would hold up every later log.
+    await awaitValue(resource.urn);
+    if (opts.aliases?.length) await pulumi.log.warn(ALIASES, resource);
+    if (ignoresProvider) await pulumi.log.warn(INHERITED_PROVIDER, resource);
   });
 }
 
 /** Warns of a named account that was not found, unless the use of `accountId` will say so. */
 export function warnIfNotFound(
-  user: pulumi.Resource,
+  resource: pulumi.Resource,
   read: ReadOutputs,
   usesAccountId: () => boolean,
 ): void {
   inBackground(async () => {
     const isNamed = (await awaitValue(read.provenance))?.accountSource;
     const reason = await awaitValue(read.accountIdError);
-    if (isNamed && reason && !usesAccountId()) await pulumi.log.warn(reason, user);
+    if (isNamed && reason && !usesAccountId()) await pulumi.log.warn(reason, resource);
   });
 }
 
@@ -48,21 +47,15 @@ export function warnIfStuck(
   child: pulumi.Resource,
   what: string,
   inputs: pulumi.Output<unknown>,
-  user: pulumi.Resource,
+  resource: pulumi.Resource,
 ): void {
-  const warning =
-    `The ${what} of this CloudflareUser has waited ${STUCK_AFTER_SECONDS} s for the engine. If the run does not go on, ` +
-    "a transform gives it the user or one of its outputs, so that it waits for itself. " +
-    'Stop the run, and limit the transform to types that pass type.startsWith("cloudflare:"), with the colon.';
+  const warning = `The ${what} of this CloudflareUser has waited ${STUCK_AFTER_SECONDS} s for the engine. If the run does not go on, a transform gives an output of the CloudflareUser to every resource, and so this child waits for itself. Stop the run, and limit the transform to types that pass type.startsWith("cloudflare:"), with the colon.`;
   inBackground(async () => {
     await awaitValue(inputs);
-    const timer = setTimeout(
-      () => void pulumi.log.warn(warning, user),
-      STUCK_AFTER_SECONDS * 1000,
-    ).unref();
-    await awaitValue(child.urn).finally(() => {
-      clearTimeout(timer);
-    });
+    const warn = (): void => void pulumi.log.warn(warning, resource);
+    const timer = setTimeout(warn, STUCK_AFTER_SECONDS * 1000).unref();
+    await awaitValue(child.urn).catch(() => undefined);
+    clearTimeout(timer);
   });
 }
 

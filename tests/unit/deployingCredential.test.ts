@@ -56,7 +56,7 @@ test.each([
     {},
     /default.*cloudflare:apiToken.*no credential argument/,
   ],
-  ["default", { apiToken: "read-token" }, keyEnv, /displaces.*Unset CLOUDFLARE_API_KEY/],
+  ["default", { apiToken: "read-token" }, keyEnv, /takes precedence.*Unset CLOUDFLARE_API_KEY/],
   ["default", {}, tokenEnv('"read-token"'), /quotes/],
   ["default", {}, tokenEnv("Bearer read-token"), /Bearer/],
   ["default", {}, { CF_API_TOKEN: "read-token" }, /neither a token nor a key/],

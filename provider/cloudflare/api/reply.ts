@@ -22,65 +22,6 @@ export interface Endpoint<T> {
   owner: CredentialOwner;
 }
 
-interface Failed {
-  reply: Reply;
-  errors: CloudflareApiError[];
-  settings: Settings;
-}
-
-interface Verdict {
-  kind: CloudflareUserErrorKind;
-  what: string;
-  fix: (failed: Failed) => string;
-}
-
-// For a failure that is no refusal. The first match counts.
-const VERDICTS: (Verdict & { when: (failed: Failed) => boolean })[] = [
-  {
-    when: isRateLimit,
-    kind: "rate-limit",
-    what: "hit Cloudflare's rate limit",
-    fix({ reply }) {
-      const seconds = retryAfterSeconds(reply);
-      return `Try again in ${seconds ? `${seconds} s` : "a few minutes"}. All else that runs as the credential's owner counts towards the limit.`;
-    },
-  },
-  {
-    when: ({ reply }) => reply.status === 408 || reply.status >= 500,
-    kind: "unavailable",
-    what: "failed at the server",
-    fix: ({ settings }) =>
-      `Try again later${orRaise("maxRetries", settings.context)}. See https://www.cloudflarestatus.com for outages.`,
-  },
-  {
-    when: ({ reply }) => reply.status >= 300 && reply.status < 400,
-    kind: "response",
-    what: "was redirected",
-    fix: () => `A credential is never sent on. ${CHECK_ROUTE}`,
-  },
-  {
-    when: ({ errors }) => errors.length > 0,
-    kind: "response",
-    what: "failed",
-    fix: () => `Act on Cloudflare's message. ${CHECK_ROUTE}`,
-  },
-  {
-    when: ({ reply }) =>
-      reply.header("cf-mitigated") !== undefined ||
-      (reply.status === 403 && reply.json === undefined),
-    kind: "response",
-    what: "was stopped by a firewall",
-    fix: () =>
-      "The credential was not judged. Try from another network, or ask whoever runs the firewall.",
-  },
-];
-
-const NOT_THE_API: Verdict = {
-  kind: "response",
-  what: "got an answer that is not the API's",
-  fix: () => CHECK_ROUTE,
-};
-
 /** The reply's body in the schema's shape, or the error that the reply amounts to. */
 export function interpret<T>(
   reply: Reply,
@@ -90,21 +31,36 @@ export function interpret<T>(
   const { credential } = settings;
   const body = envelope.safeParse(reply.json).data;
   const errors = body?.success === false ? readErrors(body.errors, credential.value) : [];
-  const failed = { reply, errors, settings };
-  const subject = `GET ${path} with the ${describeCredential(credential)}`;
-  const failure = (kind: CloudflareUserErrorKind, what: string, fix: string): CloudflareUserError =>
-    readError(settings, kind, `${what} (${evidence(failed)})`, fix, {
-      status: reply.status,
-      errors,
-    });
+  const { status } = reply;
+  const failure = (
+    kind: CloudflareUserErrorKind,
+    what: string,
+    fix: string,
+  ): CloudflareUserError => {
+    const cause = `${what} (${evidence(reply, errors, credential.value)})`;
+    return readError(settings, kind, cause, fix, { status, errors });
+  };
+  const request = `GET ${path} with the ${describeCredential(credential)}`;
+  const isRateLimit = status === 429 || errors.some(({ code }) => RATE_LIMIT_CODES.includes(code));
+  // The codes with which Cloudflare turns an account's token away are not all known.
+  const isDenial = [400, 401, 403, 404].includes(status) && errors.length > 0 && !isRateLimit;
 
-  if (errors.some(isRefusal) || (owner === "account" && isDenial(failed))) {
+  if (errors.some(isRefusal) || (owner === "account" && isDenial)) {
     const what = `Cloudflare refused the ${describeCredential(credential)}`;
     return failure("auth", what, refusalFix(errors, owner, settings));
   }
-  if (!body?.success || reply.status >= 300) {
-    const { kind, what, fix } = VERDICTS.find(({ when }) => when(failed)) ?? NOT_THE_API;
-    return failure(kind, `${subject} ${what}`, fix(failed));
+  if (isRateLimit) {
+    const seconds = retryAfterSeconds(reply);
+    const fix = `Try again in ${seconds ? `${seconds} s` : "a few minutes"}. All else that runs as the credential's owner counts towards the limit.`;
+    return failure("rate-limit", `${request} hit Cloudflare's rate limit`, fix);
+  }
+  if (status === 408 || status >= 500) {
+    const fix = `Try again later${orRaise("maxRetries", settings.context)}. See https://www.cloudflarestatus.com for outages.`;
+    return failure("unavailable", `${request} failed at the server`, fix);
+  }
+  if (!body?.success || status >= 300) {
+    const [what, fix] = explainUnusable(reply, errors);
+    return failure("response", `${request} ${what}`, fix);
   }
 
   const parsed = schema.safeParse(reply.json);
@@ -115,7 +71,7 @@ export function interpret<T>(
     .map((issue) => `${z.core.toDotPath(issue.path)}: ${issue.message}`);
   return failure(
     "response",
-    `${subject} got an answer of the wrong shape: ${faults.join("; ")}`,
+    `${request} got an answer of the wrong shape: ${faults.join("; ")}`,
     `${CHECK_ROUTE} If they do, update pulumi-cloudflare-user.`,
   );
 }
@@ -129,14 +85,20 @@ export function retryAfterSeconds(reply: Reply): number | undefined {
   return seconds > 0 ? seconds : undefined;
 }
 
-function isRateLimit({ reply, errors }: Failed): boolean {
-  return reply.status === 429 || errors.some(({ code }) => RATE_LIMIT_CODES.includes(code));
-}
-
-// The codes with which Cloudflare turns an account's token away are not all known.
-function isDenial(failed: Failed): boolean {
-  const { reply, errors } = failed;
-  return [400, 401, 403, 404].includes(reply.status) && errors.length > 0 && !isRateLimit(failed);
+function explainUnusable(reply: Reply, errors: CloudflareApiError[]): [what: string, fix: string] {
+  if (reply.status >= 300 && reply.status < 400) {
+    return ["was redirected", `A credential is never sent on. ${CHECK_ROUTE}`];
+  }
+  if (errors.length > 0) return ["failed", `Act on Cloudflare's message. ${CHECK_ROUTE}`];
+  if (
+    reply.header("cf-mitigated") !== undefined ||
+    (reply.status === 403 && reply.json === undefined)
+  ) {
+    const fix =
+      "The credential was not checked. Try from another network, or ask whoever runs the firewall.";
+    return ["was stopped by a firewall", fix];
+  }
+  return ["got an answer that is not the API's", CHECK_ROUTE];
 }
 
 // Each error is followed by its chain. The cap also bounds the depth of the recursion.
@@ -161,7 +123,7 @@ function readErrors(
   return found;
 }
 
-function evidence({ reply, errors, settings }: Failed): string {
+function evidence(reply: Reply, errors: CloudflareApiError[], secret: string): string {
   const quoted = errors
     .slice(0, MAX_ERRORS_QUOTED)
     .map(({ code, message, pointer, documentationUrl: link }) =>
@@ -172,7 +134,7 @@ function evidence({ reply, errors, settings }: Failed): string {
     `HTTP ${reply.status}`,
     reply.json === undefined && "not JSON",
     ...quoted,
-    ray && `cf-ray ${safeText(ray, settings.credential.value)}`,
+    ray && `cf-ray ${safeText(ray, secret)}`,
   ]
     .filter(Boolean)
     .join(", ");

@@ -38,19 +38,15 @@ export async function findOwnAccount(
 export function assertUsable(token: Token, settings: Settings): void {
   const { status, expires_on: end, not_before: start } = token;
   const { credential } = settings;
-  const faults = [
-    end !== null && (status === "expired" || Date.parse(end) <= Date.now()) && `expired on ${end}`,
-    status !== "active" && `is ${safeText(status, credential.value) || "not active"}`,
-    start !== null && Date.parse(start) > Date.now() && `is not valid before ${start}`,
-  ];
-  const fault = faults.find((candidate) => typeof candidate === "string");
-  if (fault === undefined) return;
-  throw readError(
-    settings,
-    "auth",
-    `The ${describeCredential(credential)} ${fault}`,
-    `Change or replace it under ${TOKEN_PAGE.account}.`,
-  );
+  const unusable = (fault: string): Error => {
+    const fix = `Change or replace it under ${TOKEN_PAGE.account}.`;
+    return readError(settings, "auth", `The ${describeCredential(credential)} ${fault}`, fix);
+  };
+  if (end && (status === "expired" || Date.parse(end) <= Date.now()))
+    throw unusable(`expired on ${end}`);
+  if (status !== "active")
+    throw unusable(`is ${safeText(status, credential.value) || "not active"}`);
+  if (start && Date.parse(start) > Date.now()) throw unusable(`is not valid before ${start}`);
 }
 
 // An outage or a dead token is never taken for an empty list.

@@ -14,7 +14,7 @@ export function explainNoAccount(
   settings: Settings,
 ): string {
   const safe = (text: string): string => safeText(text, settings.credential.value);
-  const { cause, fix } = diagnose(choice, owner, settings);
+  const [cause, fix] = diagnose(choice, owner, settings);
   const relevant = choice.matches.length > 0 ? choice.matches : choice.accounts;
   const lines = relevant
     .slice(0, MAX_ACCOUNTS_SHOWN)
@@ -32,42 +32,30 @@ function diagnose(
   { accounts, matches }: Choice,
   owner: CredentialOwner,
   { account, credential, context }: Settings,
-): { cause: string; fix: string } {
+): [cause: string, fix: string] {
   const named = account && `"${safeText(account.value, credential.value)}" from ${account.source}`;
   const forId = matches.some(({ id }) => id === null) ? ` For a missing id, ${PERMISSION}.` : "";
   const toJoin = `Accept any pending invitation, and ${PERMISSION}.`;
-  // The first that applies.
-  const diagnoses = [
-    matches.length === 1 && {
-      cause: `Cloudflare gave no usable id for ${named ?? "the account"}`,
-      fix: `To get the id, ${PERMISSION}.`,
-    },
-    named &&
-      matches.length > 1 && {
-        cause: `${matches.length} accounts match ${named}`,
-        fix: `Give the account's id instead.${forId}`,
-      },
-    matches.length > 1 && {
-      cause: `there are ${matches.length} and none is named`,
-      fix: howToSet("account", "the id or name of one", context) + forId,
-    },
-    named &&
-      owner === "account" && {
-        cause: `the token belongs to another account than ${named}`,
-        fix: "Use a token of that account, or correct the setting.",
-      },
-    named && {
-      cause: `none that the user has joined matches ${named}`,
-      fix:
-        accounts.length > 0
-          ? `Correct the setting. If it is right, use a credential of that account, accept its invitation or ${PERMISSION}.`
-          : toJoin,
-    },
-  ];
-  return (
-    diagnoses.find((diagnosis) => typeof diagnosis === "object") ?? {
-      cause: "none that the user has joined was found",
-      fix: toJoin,
-    }
-  );
+
+  if (matches.length === 1) {
+    return [
+      `Cloudflare gave no usable id for ${named ?? "the account"}`,
+      `To get the id, ${PERMISSION}.`,
+    ];
+  }
+  if (matches.length > 1) {
+    return named
+      ? [`${matches.length} accounts match ${named}`, `Give the account's id instead.${forId}`]
+      : [
+          `there are ${matches.length} and none is named`,
+          howToSet("account", "the id or name of one", context) + forId,
+        ];
+  }
+  if (!named) return ["none that the user has joined was found", toJoin];
+  if (owner === "account") {
+    const fix = "Use a token of that account, or correct the setting.";
+    return [`the token belongs to another account than ${named}`, fix];
+  }
+  const fix = `Correct the setting. If it is right, use a credential of that account, accept its invitation or ${PERMISSION}.`;
+  return [`none that the user has joined matches ${named}`, accounts.length > 0 ? fix : toJoin];
 }
