@@ -2,8 +2,8 @@ import { z } from "zod";
 import { readOptions } from "../policy/options";
 import type { Rule } from "../policy/rule";
 import { rules } from "../policy/rules";
-import { CloudflareUserError, configError } from "../provider/cloudflare/errors";
-import { plainText, safeText } from "../provider/cloudflare/text";
+import { assertKnown, CloudflareUserError, configError } from "../provider/cloudflare/errors";
+import { plainText } from "../provider/cloudflare/text";
 import { readJsonFile } from "./jsonFile";
 
 const level = z.enum(["mandatory", "advisory", "disabled", "remediate"]);
@@ -45,14 +45,14 @@ function policiesIn(json: unknown): Record<string, unknown> {
   if (typeof top.version !== "number") return top;
   if (top.version !== 2)
     throw configError('Its "version" is not 2.', "Use 2, or leave the version out.");
-  assertKnown(Object.keys(top), ["version", "policies", "exceptions"], "key");
+  assertKnown(Object.keys(top), ["version", "policies", "exceptions"], "key named");
   return asObject(top.policies ?? {});
 }
 
 function configure(config: Record<string, unknown>): ConfiguredRule[] {
-  assertKnown(Object.keys(config), ["all", ...rules.map(({ name }) => name)], "policy");
+  assertKnown(Object.keys(config), ["all", ...rules.map(({ name }) => name)], "policy named");
   const all = readEntry(config, "all");
-  assertKnown(Object.keys(all), ["enforcementLevel"], 'option of "all"');
+  assertKnown(Object.keys(all), ["enforcementLevel"], 'option of "all" named');
 
   return rules.map((rule) => {
     const { enforcementLevel, ...options } = readEntry(config, rule.name);
@@ -73,12 +73,6 @@ function readEntry(config: Record<string, unknown>, name: string): z.output<type
     `The entry for ${name} has no valid level.`,
     `Give one of ${level.options.join(", ")}, as a word or as the enforcementLevel of an object.`,
   );
-}
-
-function assertKnown(names: string[], known: string[], what: string): void {
-  const stray = names.find((name) => !known.includes(name));
-  if (stray === undefined) return;
-  throw configError(`There is no ${what} named "${safeText(stray)}".`, `Use ${known.join(", ")}.`);
 }
 
 function asObject(value: unknown): Record<string, unknown> {

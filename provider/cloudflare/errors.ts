@@ -1,3 +1,5 @@
+import { safeText } from "./text";
+
 /**
  * What went wrong.
  *
@@ -53,4 +55,12 @@ export class CloudflareUserError extends Error {
 /** An error of the kind `config`: what is wrong on one line, and what to do on the next. */
 export function configError(cause: string, fix: string): CloudflareUserError {
   return new CloudflareUserError("config", `${cause}\n${fix}`);
+}
+
+/** Refuses a misspelt name, which would otherwise be passed over in silence. */
+export function assertKnown(names: string[], known: string[], what: string): void {
+  const stray = names.find((name) => !known.includes(name));
+  if (stray === undefined) return;
+  const fix = `Rename or remove it. The known names are ${known.join(", ")}.`;
+  throw configError(`There is no ${what} "${safeText(stray)}".`, fix);
 }

@@ -1,7 +1,7 @@
 // The settings that only the program's process knows.
 
 import * as pulumi from "@pulumi/pulumi";
-import { configError } from "../cloudflare/errors";
+import { assertKnown } from "../cloudflare/errors";
 import {
   OTHER_TOOLS_ACCOUNT,
   CREDENTIAL_SETTINGS,
@@ -9,7 +9,6 @@ import {
   variablesOf,
   type Unchecked,
 } from "../cloudflare/settings/sources";
-import { safeText } from "../cloudflare/text";
 import type { ReadSettings } from "../shared/messages";
 
 const NAMESPACE = "cloudflare-user";
@@ -23,16 +22,9 @@ const ACCOUNT_AT_IMPORT = accountVariables();
 /** The keys of the stack's config that this package reads. Outside a Pulumi run, none is set. */
 export function stackConfig(): Unchecked {
   const all = pulumi.runtime.allConfig();
-  const stray = Object.keys(all).find(
-    (key) => key.startsWith(`${NAMESPACE}:`) && !CONFIG_KEYS.includes(key),
-  );
+  const ours = Object.keys(all).filter((key) => key.startsWith(`${NAMESPACE}:`));
   // A project of that name keeps its own config there.
-  if (stray !== undefined && pulumi.getProject() !== NAMESPACE) {
-    throw configError(
-      `There is no stack config key "${safeText(stray)}".`,
-      `Rename or remove it. The keys are ${CONFIG_KEYS.join(", ")}.`,
-    );
-  }
+  if (pulumi.getProject() !== NAMESPACE) assertKnown(ours, CONFIG_KEYS, "stack config key");
   return Object.fromEntries(CONFIG_KEYS.map((key) => [key, all[key]]));
 }
 

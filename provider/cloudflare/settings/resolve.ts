@@ -1,15 +1,8 @@
+import { assertKnown, configError } from "../errors";
 import { referenceFix } from "./advice";
 import { chooseCredential, type Credential } from "./credential";
-import { type CloudflareUserError, configError } from "../errors";
-import {
-  highest,
-  readLayers,
-  SOURCES,
-  type Context,
-  type Sourced,
-  type Unchecked,
-} from "./sources";
-import { safeText } from "../text";
+import { highest, readLayers, SOURCES } from "./sources";
+import type { Context, Sourced, Unchecked } from "./sources";
 
 const DEFAULT_BASE_URL = "https://api.cloudflare.com/client/v4";
 
@@ -66,15 +59,12 @@ export function resolveSettings(
 
 /** Refuses a misspelt argument, which would silently leave the choice to a lower layer. */
 export function assertArguments(args: unknown): asserts args is Unchecked {
-  const fix = `The arguments are ${ARGUMENTS.join(", ")}.`;
   // The tag rules out arrays and promises, whose lack of keys would read as "no arguments".
   if (Object.prototype.toString.call(args) !== "[object Object]") {
+    const fix = `The arguments are ${ARGUMENTS.join(", ")}.`;
     throw configError("The arguments must be a plain object.", fix);
   }
-  const stray = Object.keys(args as object).find((name) => !ARGUMENTS.includes(name));
-  if (stray !== undefined) {
-    throw configError(`There is no argument "${safeText(stray)}".`, fix);
-  }
+  assertKnown(Object.keys(args as object), ARGUMENTS, "argument");
 }
 
 function readNumber(args: Unchecked, name: keyof typeof NUMBERS): number {
@@ -91,7 +81,7 @@ function readNumber(args: Unchecked, name: keyof typeof NUMBERS): number {
 // The URL is never quoted, since it may hold a password.
 function checkBaseUrl(setting: Sourced): string {
   const { value, source } = setting;
-  const unusable = (fault: string): CloudflareUserError =>
+  const unusable = (fault: string): Error =>
     configError(
       `The base URL from ${source} ${fault}.`,
       referenceFix(setting) ?? `Give one like ${DEFAULT_BASE_URL}, or remove it.`,
