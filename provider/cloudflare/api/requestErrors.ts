@@ -2,6 +2,7 @@ import { types } from "node:util";
 import { CloudflareUserError, type CloudflareUserErrorKind } from "../errors";
 import { orRaise } from "../settings/advice";
 import type { Settings } from "../settings/resolve";
+import { isVariable } from "../settings/sources";
 import { safeText } from "../text";
 import { proxyHint } from "./proxy";
 
@@ -38,7 +39,8 @@ export function readError(
   const route = baseUrlSource
     ? ` The base URL from ${baseUrlSource} leads to ${new URL(baseUrl).host}.`
     : "";
-  const isStored = kind === "auth" && context.caller === "refresh" && !credential.fromEnvironment;
+  const isStored =
+    kind === "auth" && context.caller === "refresh" && !isVariable(credential.source);
   return new CloudflareUserError(
     kind,
     `${what}.${route}\n${isStored ? STORED : ""}${fix}`,

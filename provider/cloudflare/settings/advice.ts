@@ -1,6 +1,7 @@
 // The words with which messages speak of settings. They advise only what the caller reads.
 
-import { SOURCES, variablesOf, type Context, type Sourced, type TextSetting } from "./sources";
+import { isVariable, SOURCES, variablesOf } from "./sources";
+import type { Context, Sourced, TextSetting } from "./sources";
 
 // ${X}, $(X), ${{ secrets.X }}, $X, %X%, {{ x }}, #{X}, and a secret store's URL such as op://...
 const REFERENCE = /^(\$[{(a-z_]|%\w+%$|\{\{|#\{|(?!https?:|ftp:)[a-z][a-z+-]*:\/\/)/i;
@@ -14,7 +15,7 @@ export function waysToSet(name: TextSetting, { caller }: Context): string {
 
 /** The command that sets the account in this place, unless the place is an argument. */
 export function commandToSet(source: string, account: string): string | undefined {
-  if (variablesOf("account").includes(source)) return `export ${source}=${account}`;
+  if (isVariable(source)) return `export ${source}=${account}`;
   const key = /^stack config (.+)/.exec(source)?.[1];
   return key && `pulumi config set ${key} ${account}`;
 }

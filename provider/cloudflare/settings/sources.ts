@@ -45,7 +45,6 @@ export interface Context {
 export interface Sourced {
   value: string;
   source: string;
-  fromEnvironment: boolean;
 }
 
 /** The text settings that one layer holds. */
@@ -62,20 +61,15 @@ export function readLayers(
   const configured = (name: TextSetting): Sourced | undefined =>
     requiredValue(name, config[SOURCES[name].config], `stack config ${SOURCES[name].config}`);
   const variable = (name: TextSetting, source: string): Sourced | undefined =>
-    optionalValue(name, env[source], { source, fromEnvironment: true });
-  const elsewhere = OTHER_TOOLS_ACCOUNT.config;
+    optionalValue(name, env[source], source);
+  const { config: otherKey, env: otherVariable } = OTHER_TOOLS_ACCOUNT;
 
   return [
     layer(argument),
     layer(configured),
     layer((name) => SOURCES[name].env.map((source) => variable(name, source)).find(Boolean)),
-    {
-      account: optionalValue("account", config[elsewhere], {
-        source: `stack config ${elsewhere}`,
-        fromEnvironment: false,
-      }),
-    },
-    { account: variable("account", OTHER_TOOLS_ACCOUNT.env) },
+    { account: optionalValue("account", config[otherKey], `stack config ${otherKey}`) },
+    { account: variable("account", otherVariable) },
   ];
 }
 
@@ -89,11 +83,9 @@ export function variablesOf(name: TextSetting): string[] {
   return [...SOURCES[name].env, ...(name === "account" ? [OTHER_TOOLS_ACCOUNT.env] : [])];
 }
 
-/** Each of the variables that name an account in this environment. */
-export function accountVariables(env: Context["env"]): Sourced[] {
-  return variablesOf("account").flatMap(
-    (source) => optionalValue("account", env[source], { source, fromEnvironment: true }) ?? [],
-  );
+/** Whether the source of a setting is an environment variable. */
+export function isVariable(source: string): boolean {
+  return /^[A-Z_]+$/.test(source);
 }
 
 function layer(read: (name: TextSetting) => Sourced | undefined): Layer {
@@ -104,20 +96,16 @@ function layer(read: (name: TextSetting) => Sourced | undefined): Layer {
 // Someone meant to set this, so passing over an empty value could deploy as another identity.
 function requiredValue(name: TextSetting, given: unknown, source: string): Sourced | undefined {
   if (given === undefined) return undefined;
-  const found = optionalValue(name, given, { source, fromEnvironment: false });
+  const found = optionalValue(name, given, source);
   if (found) return found;
   const fault = typeof given === "string" ? "empty" : "not a string";
   throw configError(`The value of ${source} is ${fault}.`, "Give it a value, or remove it.");
 }
 
 // This may be set for another tool, so an empty value counts as none.
-function optionalValue(
-  name: TextSetting,
-  given: unknown,
-  origin: Omit<Sourced, "value">,
-): Sourced | undefined {
+function optionalValue(name: TextSetting, given: unknown, source: string): Sourced | undefined {
   const value = typeof given === "string" ? cleanPasted(name, given) : "";
-  return value === "" ? undefined : { value, ...origin };
+  return value === "" ? undefined : { value, source };
 }
 
 /** The value without what a paste adds: outer space, quotes, and a credential's "Bearer". */
