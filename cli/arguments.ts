@@ -8,7 +8,7 @@ export const HELP = `Usage:
       Shows who the credential belongs to, when it expires, and the accounts.
 
   cloudflare-user check [--config FILE] [--expires-within DAYS] [--account ID_OR_NAME] [--json]
-      Runs the policies that judge the identity.
+      Runs the policies that check the identity.
 
 Options:
   --account ID_OR_NAME   The account to choose, over CLOUDFLARE_ACCOUNT_ID
@@ -46,7 +46,7 @@ export function parseCommandLine(args: string[]): CommandLine {
   // The stray word is not quoted: it may be a token.
   if (positionals.length > Number(check))
     throw misuse("The only command is check, and a file goes after --config.");
-  // Either would let a gate pass that checked less than it was asked to.
+  // Either would let a run pass that has checked less than it was asked to.
   const ofCheck = (["config", "expires-within"] as const).find((name) => name in values);
   if (!check && ofCheck) throw misuse(`--${ofCheck} works only with check.`);
   const given = tokens.flatMap((token) => (token.kind === "option" ? token.name : []));
@@ -65,9 +65,7 @@ function parse(args: string[]): Parsed {
   try {
     return parseArgs({ args, options: OPTIONS, allowPositionals: true, tokens: true });
   } catch (error) {
-    const [firstSentence = ""] = (error instanceof Error ? error.message : String(error)).split(
-      /\.\s/,
-    );
+    const [firstSentence = ""] = error instanceof Error ? error.message.split(/\.\s/) : [];
     throw misuse(`${safeText(firstSentence)}.`);
   }
 }

@@ -5,7 +5,7 @@ import type { Reading } from "../provider/cloudflare/identity/read";
 import type { Settings } from "../provider/cloudflare/settings/resolve";
 import { safeText } from "../provider/cloudflare/text";
 import { factsOf, type IdentityFacts } from "../provider/shared/facts";
-import type { CheckedExpiry } from "./expiry";
+import type { Expiry } from "./expiry";
 import type { ConfiguredRule } from "./policyConfig";
 import { columns, ID_LABEL, type Report } from "./report";
 
@@ -18,14 +18,14 @@ interface Finding {
 }
 
 const NEEDS_PACK =
-  "A stack's resources and providers are not seen here: the rules about them need the policy pack.";
+  "A stack's resources and providers are not seen here: the policies about them need the policy pack.";
 
 /** Runs the identity rules. Throws where nothing failed, but not all could be checked. */
 export function check(
   { user, choice }: Reading,
   rules: ConfiguredRule[],
-  expiry: CheckedExpiry | undefined,
-  { account, credential }: Settings,
+  expiry: Expiry | undefined,
+  { account, credential, context }: Settings,
 ): Report {
   const facts = factsOf(user);
   const findings = rules.map((rule) => runRule(rule, facts));
@@ -38,12 +38,12 @@ export function check(
   const obstacle =
     notFound && !namedMayLackId(choice, account.value) ? notFound : expiry?.whyUnknown;
   if (ok && obstacle) throw new CloudflareUserError("config", obstacle);
+  for (const warning of [notFound, expiry?.whyUnknown]) if (warning) context.warn(warning);
 
   const { accountId, credentialOwner } = user;
   const userId = safeText(user.id, credential.value);
   return {
     exitStatus: ok ? 0 : 1,
-    warnings: [notFound, expiry?.whyUnknown].filter((warning) => typeof warning === "string"),
     json: { ok, userId, accountId, tokenExpiresOn: expiry?.on, policies: findings },
     text: [
       `${ID_LABEL[credentialOwner]} ${userId}, account ${accountId ?? "not chosen"}`,

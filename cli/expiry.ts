@@ -11,12 +11,8 @@ export interface Expiry {
   on: string | null;
   /** Why it could not. */
   whyUnknown?: string;
-}
-
-/** An expiry, held against the days of `--expires-within`. */
-export interface CheckedExpiry extends Expiry {
-  isNear: boolean;
-  /** The line that says so, where the expiry is known. */
+  /** Whether it is within the days of `--expires-within`, and the line that says so. */
+  isNear?: boolean;
   verdict?: string;
 }
 
@@ -42,10 +38,10 @@ export async function findExpiry(
 }
 
 /** Whether the credential expires within so many days. */
-export function checkExpiry(expiry: Expiry, days: number): CheckedExpiry {
+export function checkExpiry(expiry: Expiry, days: number): Expiry {
   const { on } = expiry;
-  if (on === null) return { ...expiry, isNear: false };
-  if (on === NEVER) return { on, isNear: false, verdict: "pass  The credential never expires." };
+  if (on === null) return expiry;
+  if (on === NEVER) return { on, verdict: "pass  The credential never expires." };
   const isNear = Date.parse(on) <= Date.now() + days * DAY_MS;
   const span = `within ${days} day${days === 1 ? "" : "s"}`;
   const verdict = isNear

@@ -7,7 +7,7 @@ import { resolveSettings } from "../provider/cloudflare/settings/resolve";
 import { VERSION } from "../provider/cloudflare/version";
 import { HELP, parseCommandLine } from "./arguments";
 import { check } from "./check";
-import { findExpiry, checkExpiry } from "./expiry";
+import { checkExpiry, findExpiry } from "./expiry";
 import { loadPolicyConfig } from "./policyConfig";
 import { summarize } from "./summary";
 
@@ -44,7 +44,6 @@ async function main(): Promise<number> {
     return check(reading, rules, expiry, settings);
   });
   console.log(options.json ? JSON.stringify(report.json, null, 2) : report.text);
-  report.warnings.forEach(warn);
   return report.exitStatus;
 }
 

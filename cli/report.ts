@@ -11,8 +11,6 @@ export interface Report {
   json: object;
   text: string;
   exitStatus: 0 | 1;
-  /** For standard error. */
-  warnings: string[];
 }
 
 /** Rows as lines with aligned columns. */

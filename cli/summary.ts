@@ -37,7 +37,6 @@ export function summarize(
   const rows = accountRows({ user, accounts });
   return {
     exitStatus: 0,
-    warnings: [],
     json: { ...shown, credentialSource: credential.source, tokenExpiresOn: expiry.on, accounts },
     text: [
       ...columns(facts),

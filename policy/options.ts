@@ -8,16 +8,12 @@ const list = z.array(z.string().regex(/\S/)).min(1);
 
 /** The rule's options as a schema that Pulumi checks before it runs anything. */
 export function configSchema({ option }: Rule): PolicyConfigSchema {
-  if (option === undefined) return { properties: {} };
-  return {
-    properties: {
-      [option]: { type: "array", minItems: 1, items: { type: "string", pattern: "\\S" } },
-    },
-  };
+  const schema = { type: "array", minItems: 1, items: { type: "string", pattern: "\\S" } } as const;
+  return { properties: option === undefined ? {} : { [option]: schema } };
 }
 
 /**
- * The list to judge by: empty for a rule without an option, and undefined while a rule's option is
+ * The list to check against: empty for a rule without an option, and undefined while a rule's option is
  * not set. Throws for a misspelt option, which Pulumi's schemas let through and which would
  * otherwise switch the rule off.
  */

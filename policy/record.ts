@@ -21,10 +21,10 @@ type RecordArgs = Pick<ResourceValidationArgs, "urn" | "props"> & {
   opts?: { ignoreChanges?: string[] };
 };
 
-// Every rule must fail for a record that cannot be judged, but only one need say how to mend it.
+// Every rule must fail for a record that cannot be checked, but only one need say how to fix it.
 const explained = new Set<string>();
 
-/** The facts of an identity record, or else the violation that it cannot be judged. */
+/** The facts of an identity record, or else the violation that it cannot be checked. */
 export function readRecord({ urn, props, opts }: RecordArgs): IdentityFacts | string {
   const { ignoreChanges = [] } = opts ?? {};
   const uncheckable = (fault: string, more: string): string => {
@@ -39,7 +39,7 @@ export function readRecord({ urn, props, opts }: RecordArgs): IdentityFacts | st
   if (ignored !== undefined) {
     return uncheckable(
       `The identity is hidden by ignoreChanges: ${safeText(ignored)}.`,
-      `The last run's would be judged in its place. Limit the transformation that sets it to types that pass type.startsWith("cloudflare:").`,
+      `The last run's would be checked in its place. Limit the transformation that sets it to types that pass type.startsWith("cloudflare:").`,
     );
   }
   const facts = unlessUnknown(() => identityFacts.parse(props));

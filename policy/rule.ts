@@ -1,7 +1,7 @@
 import type { PolicyResource } from "@pulumi/policy";
 import type { IdentityFacts } from "../provider/shared/facts";
 
-/** What was found and how to mend it, with ids only; undefined where the rule holds. */
+/** What was found and how to fix it, with ids only; undefined where the rule holds. */
 export type Violation = string | undefined;
 
 /** One rule, as the pack and the command share it. `listed` is the value of its option. */
@@ -11,17 +11,17 @@ export interface Rule {
   level: "mandatory" | "advisory";
   /** The name of the rule's one option, a list. The rule does nothing until it is set. */
   option?: string;
-  /** Judges the identity that deploys. */
+  /** Checks the identity that deploys. */
   identity?: (facts: IdentityFacts, listed: string[]) => Violation;
-  /** Whether `identity` is about a person, and so has nothing to judge in an account's token. */
+  /** Whether `identity` is about a person, and so has nothing to check in an account's token. */
   needsUser?: true;
-  /** Judges each id that a `cloudflare:` resource has at one of the paths. */
+  /** Checks each id that a `cloudflare:` resource has at one of the paths. */
   resource?: { paths: string[][]; check: (id: unknown, listed: string[]) => Violation };
-  /** Judges the whole stack. */
+  /** Checks the whole stack. */
   stack?: (resources: PolicyResource[]) => Violation[];
 }
 
-/** Whether the rule has nothing to judge in this identity. */
+/** Whether the rule has nothing to check in this identity. */
 export function lacksUser({ needsUser }: Rule, { credentialOwner }: IdentityFacts): boolean {
   return needsUser === true && credentialOwner === "account";
 }

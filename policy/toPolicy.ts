@@ -45,7 +45,7 @@ function checkResource(rule: Rule, args: ResourceValidationArgs, listed: string[
     return lacksUser(rule, facts) ? [] : [identity(facts, listed)];
   }
   if (resource && args.type.startsWith("cloudflare:")) {
-    // An id that is unknown in preview is judged at up, before its resource is touched.
+    // An id that is unknown in preview is checked at up, before its resource is touched.
     return resource.paths
       .map((path) => valueAt(args.props, path))
       .filter((id) => id !== UNKNOWN && id !== undefined && id !== null)

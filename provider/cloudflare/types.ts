@@ -1,6 +1,6 @@
 /**
- * Which credential to use and how to reach Cloudflare. An argument beats stack config, which beats
- * the environment.
+ * Which credential to use and how to reach Cloudflare. An argument takes precedence over stack
+ * config, and stack config over the environment.
  */
 export interface GetCloudflareUserArgs {
   /**

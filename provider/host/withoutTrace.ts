@@ -1,4 +1,4 @@
-/** The error as a provider should throw it: Pulumi's host adds `${error}: ${error.stack}` to the output. */
+/** Pulumi's host prints `${error}: ${error.stack}`, which would show the message three times. */
 export function withoutTrace<E extends Error>(error: E, type: string): E {
   return Object.assign(error, {
     toString: () => error.name,

@@ -22,14 +22,13 @@ export function failRun(
   }
   const inputs: RefusalInputs = { reason };
   const props = { ...inputs, __provider: providerSource("createRefusalProvider") };
-  // A failed check ends any run, even under --continue-on-error. --target skips it, but not a read.
+  // A failed check ends any run, even under --continue-on-error. --target skips the check, so a
+  // failing read follows, which it cannot skip.
   const refusal = new Refusal(REFUSAL_TYPE, name, props, { parent });
   warnIfStuck(refusal, "refusal", parent.urn, parent);
-  return refusal.urn.apply(() =>
-    new Refusal(REFUSAL_TYPE, `${name}-read`, props, { parent, id: "refusal" }).urn.apply(
-      () => null,
-    ),
-  );
+  return refusal.urn
+    .apply(() => new Refusal(REFUSAL_TYPE, `${name}-read`, props, { parent, id: "refusal" }).urn)
+    .apply(() => null);
 }
 
 class Refusal extends pulumi.CustomResource {}

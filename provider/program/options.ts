@@ -20,12 +20,12 @@ export function assertOptions(opts: pulumi.CustomResourceOptions): void {
   }
 }
 
-/** The error for a user that is left without a provider, by its parents and transformations too. */
-export function missingProvider(user: pulumi.Resource): CloudflareUserError | undefined {
+/** The error for a `CloudflareUser` to which no option, parent or transformation gave a provider. */
+export function missingProvider(resource: pulumi.Resource): CloudflareUserError | undefined {
   const disabled = pulumi.runtime.getConfig("pulumi:disable-default-providers") ?? "";
   // It is a JSON list, or empty.
   const hasNoDefault = ['"*"', `"${PROVIDER_PACKAGE}"`].some((entry) => disabled.includes(entry));
-  if (!hasNoDefault || user.getProvider(USER_TYPE)) return undefined;
+  if (!hasNoDefault || resource.getProvider(USER_TYPE)) return undefined;
   return configError(
     "This CloudflareUser has no provider, since pulumi:disable-default-providers turns the default one off.",
     'Give it the option { provider: new DynamicProvider("dynamic") }, from pulumi-cloudflare-user.',

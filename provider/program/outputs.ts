@@ -38,7 +38,7 @@ export const SECRET_OUTPUTS: readonly string[] = [
 
 /**
  * The outputs that Pulumi put on the resource, never undefined, and secret exactly where they are
- * personal or where the user asked for it.
+ * personal or where the program asked for it.
  */
 export function readOutputs(resource: pulumi.Resource, extraSecrets: string[]): ReadOutputs {
   const personal: readonly string[] = PERSONAL_FIELDS;
@@ -68,7 +68,8 @@ function outputOf(resource: pulumi.Resource, name: string): pulumi.Output<unknow
 /** The output's value without its secrecy and dependencies; undefined where it is unknown. */
 export async function awaitValue<T>(output: pulumi.Output<T>): Promise<T | undefined> {
   let value: T | undefined;
-  // This is the one public promise that waits for an apply whether it runs or not.
+  // A promise that the apply resolves would hang on an unknown value, since the apply is skipped.
+  // isSecret is the one public promise that settles either way.
   await pulumi.isSecret(
     output.apply((known) => {
       value = known;

@@ -3,8 +3,8 @@
 import * as pulumi from "@pulumi/pulumi";
 import { assertKnown } from "../cloudflare/errors";
 import {
-  OTHER_TOOLS_ACCOUNT,
   CREDENTIAL_SETTINGS,
+  OTHER_TOOLS_ACCOUNT,
   SOURCES,
   variablesOf,
   type Unchecked,
@@ -34,7 +34,8 @@ export function readSettings(
   expectedAccounts: Promise<string[]>,
 ): pulumi.Output<ReadSettings> {
   const account = accountVariables();
-  // Only Pulumi's language host sets this.
+  // Only Pulumi's language host sets this. Without the distinction, the variables of an inline
+  // program's caller would take precedence over the `envVars` that it gives the stack.
   const isInline = process.env.PULUMI_NODEJS_MONITOR === undefined;
   const known = {
     config: stackConfig(),

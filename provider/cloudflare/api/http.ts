@@ -21,7 +21,7 @@ export interface Reply {
 /** The way to the API for one read, whose requests come one after another. */
 export interface Connection {
   /** Makes one attempt at a GET, within the time limit. Follows no redirect. */
-  send: (path: string) => Promise<Reply>;
+  send: (path: string) => Promise<Reply | CloudflareUserError>;
   close: () => Promise<void>;
 }
 
@@ -42,7 +42,7 @@ export function connectionFor(settings: Settings): Connection {
     await open?.close();
   }
 
-  // Two faults are of our own making, and so cost no retry.
+  // Two faults come from how the connection is kept, not from the server, and so cost no retry.
   async function respond(url: URL, deadline: AbortSignal): Promise<Dispatcher.ResponseData> {
     deadline.throwIfAborted();
     const isReused = agent !== undefined;
@@ -51,8 +51,9 @@ export function connectionFor(settings: Settings): Connection {
       return await agent.get(url.pathname + url.search, headers);
     } catch (error) {
       const reason = rootCause(error);
-      // Node drops a slow handshake to try the next address, which may not work at all.
-      const leftTooSoon = reason.includes("connect ETIMEDOUT") && triedSeveral(error);
+      // Node gives up on a slow handshake to try the host's next address, which may not work at all.
+      const triedSeveral = types.isNativeError(error) && error.name === "AggregateError";
+      const leftTooSoon = reason.includes("connect ETIMEDOUT") && triedSeveral;
       const wasStale = isReused && /UND_ERR_SOCKET|ECONNRESET|EPIPE/.test(reason);
       if (!leftTooSoon && !wasStale) throw error;
       if (leftTooSoon) msPerAddress *= 4;
@@ -61,7 +62,7 @@ export function connectionFor(settings: Settings): Connection {
     }
   }
 
-  async function send(path: string): Promise<Reply> {
+  async function send(path: string): Promise<Reply | CloudflareUserError> {
     const deadline = new AbortController();
     const timer = setTimeout(
       () => {
@@ -79,18 +80,14 @@ export function connectionFor(settings: Settings): Connection {
       };
     } catch (error) {
       await close();
-      if (error instanceof CloudflareUserError) throw error;
-      throw deadline.signal.aborted ? timeout(settings) : networkFault(error, settings);
+      if (error instanceof CloudflareUserError) return error;
+      return deadline.signal.aborted ? timeout(settings) : networkFault(error, settings);
     } finally {
       clearTimeout(timer);
     }
   }
 
   return { send, close };
-}
-
-function triedSeveral(error: unknown): boolean {
-  return types.isNativeError(error) && error.name === "AggregateError";
 }
 
 async function readBody(response: Dispatcher.ResponseData, settings: Settings): Promise<Buffer> {

@@ -12,7 +12,7 @@ export const CHECK_ROUTE = "Check that the base URL and any proxy lead to Cloudf
 const STORED =
   "A refresh takes that credential from stored state, as the last up left it. If it has changed since, add --run-program.\n";
 
-// Faults that another attempt cannot mend. In each, the request has not been sent.
+// Faults that another attempt cannot fix. In each, the request has not been sent.
 const SET_UP_FAULTS = [
   {
     pattern: /ERR_TLS_CERT_ALTNAME_INVALID|CERT_HAS_EXPIRED|CERT_NOT_YET_VALID/,

@@ -1,7 +1,6 @@
 import { isLockOut, meansNoUser } from "../api/authErrors";
 import { isRefused, type Client } from "../api/client";
 import type { Token } from "../api/schemas";
-import { hasAccountPrefix } from "../settings/credential";
 import type { Settings } from "../settings/resolve";
 import { blankProfile, type Account, type GetCloudflareUserResult, type Profile } from "../types";
 import { assertUsable, findOwnAccount } from "./accountToken";
@@ -45,9 +44,10 @@ async function profileIfAny(
   { credential }: Settings,
   client: Client,
 ): Promise<Profile | undefined> {
-  if (hasAccountPrefix(credential)) return undefined;
+  const isToken = credential.kind === "api-token";
+  if (isToken && credential.value.startsWith("cfat_")) return undefined;
   return client.user().catch((error: unknown) => {
-    if (credential.kind === "api-token" && isRefused(error, meansNoUser)) return undefined;
+    if (isToken && isRefused(error, meansNoUser)) return undefined;
     throw error;
   });
 }

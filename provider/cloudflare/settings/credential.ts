@@ -17,12 +17,12 @@ export function chooseCredential(layers: Layer[], context: Context): Credential 
   const { apiToken, apiKey } = layers.find((layer) => layer.apiToken ?? layer.apiKey) ?? {};
   const email = highest(layers, "email");
 
-  // A gate must judge what deploys. Given both, that is the key, unless it needs one of
-  // the CF_ names, which Pulumi's provider does not read.
-  const keyIsUnseen =
+  // The policies must see the credential that deploys. Given both, Cloudflare takes the key, unless
+  // the key or its address is under a CF_ name, which Pulumi's Cloudflare provider does not read.
+  const providerLacksKey =
     apiToken?.source === "CLOUDFLARE_API_TOKEN" &&
     [apiKey, email].some((setting) => setting?.source.startsWith("CF_"));
-  if (apiKey && email && !keyIsUnseen) {
+  if (apiKey && email && !providerLacksKey) {
     const headers = { "x-auth-key": headerValue(apiKey), "x-auth-email": headerValue(email) };
     return { ...apiKey, kind: "global-api-key", email, headers };
   }
@@ -50,11 +50,6 @@ export function chooseCredential(layers: Layer[], context: Context): Credential 
 /** Whether the value has the prefix of a token. Older tokens have none. */
 export function isToken({ value }: Sourced): boolean {
   return /^cf(ut|at|oat)_/.test(value);
-}
-
-/** Whether the credential's prefix shows it to be an account's token. */
-export function hasAccountPrefix({ kind, value }: Credential): boolean {
-  return kind === "api-token" && value.startsWith("cfat_");
 }
 
 /** The credential's kind and origin, as words for a message. */
