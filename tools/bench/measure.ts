@@ -55,3 +55,12 @@ async function measure(work: Work): Promise<Cost> {
 function median(costs: Cost[], key: keyof Cost): number {
   return costs.map((cost) => cost[key]).sort((a, b) => a - b)[costs.length >> 1] ?? NaN;
 }
+
+/** Prints a table row of the ratios of two costs, or of what each adds to a base. */
+export function printRatio(label: string, ours: Cost, other: Cost, base?: Cost): void {
+  const cells = (["milliseconds", "mebibytes"] as const).map((key) => {
+    const [a, b] = [ours[key] - (base?.[key] ?? 0), other[key] - (base?.[key] ?? 0)];
+    return `${(a / b).toFixed(2)} (${a.toFixed(1)} / ${b.toFixed(1)} ${key === "mebibytes" ? "MiB" : "ms"})`;
+  });
+  console.log(`| ${[label, ...cells].join(" | ")} |`);
+}

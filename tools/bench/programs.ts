@@ -25,6 +25,31 @@ export const PROGRAMS = {
     exports.id = new pulumi.CustomResource("pulumi-nodejs:dynamic:Resource", "me", props, { id: "me" }).userId;`,
 };
 
+/**
+ * A program of 2,000 Cloudflare resources and so many `CloudflareUser`s. Without the read, its call
+ * is answered at once with an empty state. It fails unless there is exactly one such call.
+ */
+export function largeStack(users: number, readsState: boolean): string {
+  return `
+    const pulumi = require("@pulumi/pulumi");
+    const { CloudflareUser } = require("pulumi-cloudflare-user");
+    const monitor = pulumi.runtime.getMonitor();
+    const invoke = monitor.invoke.bind(monitor);
+    const empty = { getReturn: () => ({ toJavaScript: () => ({ outputs: {} }) }) };
+    let reads = 0;
+    monitor.invoke = (request, done) => (reads++, ${readsState ? "invoke(request, done)" : "done(null, empty)"});
+
+    const users = Array.from({ length: ${users} }, (_, n) => new CloudflareUser("me-" + n));
+    for (let n = 0; n < 2000; n++) {
+      const { accountId } = users[n % users.length];
+      const props = { accountId, name: "bucket-" + n, location: "weur", jurisdiction: "default",
+        storageClass: "Standard", creationDate: "2026-01-01T00:00:00Z", tags: ["site", "assets"] };
+      new pulumi.CustomResource("cloudflare:index/r2Bucket:R2Bucket", "bucket-" + n, props);
+    }
+    // Pulumi prints only an output that has changed.
+    exports.id = users[0].id.apply((id) => (reads === 1 ? id + " " + Date.now() : "Not one read."));`;
+}
+
 /** The official SDK, at the version that the command is compared with. */
 export const OFFICIAL_SDK = "cloudflare@7.3.0";
 

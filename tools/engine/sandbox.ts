@@ -60,7 +60,7 @@ export async function createSandbox(
     // The engine also takes an executable for a pack. This one starts Pulumi's own pack runner.
     async policyPack(folder) {
       if (engine.hasLanguageHost) return folder;
-      const launcher = path.join(scratch, "policy");
+      const launcher = path.join(scratch, path.basename(folder));
       const runner = `"$(node -p 'require.resolve("@pulumi/pulumi/cmd/run-policy-pack")')"`;
       await writeScript(launcher, `cd ${quoted(folder)} && exec node ${runner} "$1" .`);
       return launcher;

@@ -1,0 +1,66 @@
+import { writeFile } from "node:fs/promises";
+import path from "node:path";
+import type { Flags } from "../engine/operate";
+import { assertRead, userWith, type Bench } from "./bench";
+import { interleave, printRatio, type Work } from "./measure";
+import { largeStack, PROGRAMS } from "./programs";
+
+const ROUNDS = 21;
+const SLOW_ROUNDS = 5;
+
+function preview(bench: Bench, program: string, organizations = 1, flags: Flags = {}): Work {
+  const { project, sandbox, standIn } = bench;
+  const user = userWith(organizations);
+  return async (extra) => {
+    standIn.script.user = [user];
+    await writeFile(path.join(project, "index.js"), program);
+    Object.assign(sandbox.env, extra);
+    const finished = await sandbox.operate("preview", flags);
+    assertRead(finished);
+    return finished.milliseconds;
+  };
+}
+
+/** One `CloudflareUser` beside other dynamic providers. */
+export async function compareProviders(bench: Bench): Promise<void> {
+  const { ours, handWritten, doesNothing } = await interleave(ROUNDS, {
+    ours: preview(bench, PROGRAMS.ours),
+    handWritten: preview(bench, PROGRAMS.handWritten),
+    doesNothing: preview(bench, PROGRAMS.doesNothing),
+  });
+  printRatio("Preview / a provider that does nothing", ours, doesNothing);
+  printRatio("Preview / a hand-written provider", ours, handWritten);
+}
+
+/** What many organizations, and the policy pack, add to a preview. */
+export async function compareAdditions(bench: Bench): Promise<void> {
+  const under = async (pack: string): Promise<Work> => {
+    const policyPacks = [await bench.sandbox.policyPack(path.join(bench.project, pack))];
+    return preview(bench, PROGRAMS.ours, 1, { policyPacks });
+  };
+  const costs = await interleave(SLOW_ROUNDS, {
+    base: preview(bench, PROGRAMS.ours),
+    many: preview(bench, PROGRAMS.ours, 500),
+    more: preview(bench, PROGRAMS.ours, 2000),
+    ourPack: await under("node_modules/pulumi-cloudflare-user/policy"),
+    emptyPack: await under("empty-pack"),
+  });
+  printRatio("Preview, added by 2,000 organizations / by 500", costs.more, costs.many, costs.base);
+  printRatio("Preview under the pack / under an empty one", costs.ourPack, costs.emptyPack);
+}
+
+/** A deployed stack of 2,000 resources, with the read of its state and without. */
+export async function compareStateReads(bench: Bench): Promise<void> {
+  const { project, sandbox } = bench;
+  for (const users of [1, 20]) {
+    await writeFile(path.join(project, "index.js"), largeStack(users, true));
+    // Otherwise Pulumi writes the whole state after each resource.
+    Object.assign(sandbox.env, { PULUMI_SKIP_CHECKPOINTS: "true", NODE_OPTIONS: undefined });
+    assertRead(await sandbox.operate("up"));
+    const { read, unread } = await interleave(SLOW_ROUNDS, {
+      read: preview(bench, largeStack(users, true)),
+      unread: preview(bench, largeStack(users, false)),
+    });
+    printRatio(`Preview of 2,000 resources, ${users} CloudflareUser / no state read`, read, unread);
+  }
+}
