@@ -1,7 +1,6 @@
 import type { PolicyConfigSchema } from "@pulumi/policy";
 import { z } from "zod";
-import { configError } from "../provider/cloudflare/errors";
-import { safeText } from "../provider/cloudflare/text";
+import { assertKnown, configError } from "../provider/cloudflare/errors";
 import type { Rule } from "./rule";
 
 const list = z.array(z.string().regex(/\S/)).min(1);
@@ -21,13 +20,8 @@ export function readOptions(
   { name, option }: Rule,
   given: Record<string, unknown>,
 ): string[] | undefined {
-  const stray = Object.keys(given).find((key) => key !== option);
-  if (stray !== undefined) {
-    throw configError(
-      `The policy ${name} has no option "${safeText(stray)}".`,
-      `It takes ${option ? `${option} and` : "only"} enforcementLevel.`,
-    );
-  }
+  const known = ["enforcementLevel", ...(option ? [option] : [])];
+  assertKnown(Object.keys(given), known, `option of ${name} named`);
   if (option === undefined) return [];
   if (given[option] === undefined) return undefined;
   const parsed = list.safeParse(given[option]);

@@ -58,16 +58,15 @@ export function accountsIn(resources: object): StackAccounts {
   const formatOne = new Map<string, string>();
   for (const [urn, resource] of Object.entries(resources)) {
     const type = valueAt(resource, "type");
+    if (typeof type !== "string") continue;
     const output = (...path: string[]): unknown => valueAt(resource, "outputs", ...path);
+    const key = urn.split("::").slice(2).join("::").replace(IDENTITY_TYPE, PIN_TYPE);
+    const movedFrom = idsIn(output("movedFrom"));
     const ids = idsIn([output("pinnedAccountId"), output("accountId"), output("account", "id")]);
-    const key = urn.split("::").slice(2).join("::");
     for (const id of ids) {
-      if (type === PIN_TYPE)
-        pins.set(key, { accountId: id, movedFrom: idsIn(output("movedFrom")) });
-      if (type === IDENTITY_TYPE && !output("credentialOwner"))
-        formatOne.set(key.replace(IDENTITY_TYPE, PIN_TYPE), id);
-      if (typeof type === "string" && type.startsWith("cloudflare:"))
-        inUse.set(id, (inUse.get(id) ?? 0) + 1);
+      if (type.startsWith("cloudflare:")) inUse.set(id, (inUse.get(id) ?? 0) + 1);
+      if (type === PIN_TYPE) pins.set(key, { accountId: id, movedFrom });
+      if (type === IDENTITY_TYPE && !output("credentialOwner")) formatOne.set(key, id);
     }
   }
   // Format 1 has no pins. Its identity records stand in, unless the resources contradict them.

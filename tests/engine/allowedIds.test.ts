@@ -45,7 +45,7 @@ test.each([
   [
     "a misspelt option, even of an advisory policy,",
     { enforcementLevel: "advisory", accountIDs: [A] },
-    'has no option "accountIDs"',
+    'no option of allowed-accounts named "accountIDs"',
   ],
   ["an empty list", { accountIds: [] }, "accountIds: Array must have at least 1 items"],
 ])("%s fails the preview", async (_, entry, message) => {

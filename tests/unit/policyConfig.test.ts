@@ -67,7 +67,11 @@ test.each([
   ["a policy named __proto__", '{"__proto__": "disabled"}', 'no policy named "__proto__"'],
   ["a misspelt level", { "not-suspended": "Mandatory" }, "not-suspended has no valid level"],
   ["a null entry", { all: null }, "all has no valid level"],
-  ["a misspelt option", { "allowed-accounts": { accountIDs: [A] } }, 'no option "accountIDs"'],
+  [
+    "a misspelt option",
+    { "allowed-accounts": { accountIDs: [A] } },
+    'no option of allowed-accounts named "accountIDs"',
+  ],
   ["an option under all", { all: { accountIds: [A] } }, '"accountIds"'],
   ["an empty list", { "allowed-users": { userIds: [] } }, "one or more"],
   ["a later version", { version: 3 }, "not 2"],

@@ -94,7 +94,9 @@ describe.each([
   test("leaves other resources alone", () =>
     expect(violationsOf(name, "aws:index:Thing", { [fact]: bad })).toEqual([]));
   test("refuses a misspelt option", () =>
-    expect(() => violationsOf(name, BUCKET, {}, { ids: [A] })).toThrow('no option "ids"'));
+    expect(() => violationsOf(name, BUCKET, {}, { ids: [A] })).toThrow(
+      `no option of ${name} named "ids"`,
+    ));
 });
 
 test.each([

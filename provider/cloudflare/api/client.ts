@@ -96,12 +96,8 @@ async function listAccounts(
     // The server can ignore `page` and repeat itself, so a page with nothing new is the end too.
     if (seen.size === before) return accounts;
     for (const account of result) accounts.push(account);
-    if (
-      page >= (totals?.total_pages ?? Infinity) ||
-      seen.size >= (totals?.total_count ?? Infinity)
-    ) {
-      return accounts;
-    }
+    if (page >= (totals?.total_pages ?? Infinity)) return accounts;
+    if (seen.size >= (totals?.total_count ?? Infinity)) return accounts;
   }
   throw readError(
     settings,

@@ -42,24 +42,10 @@ const user = z.object({
   zipcode: personal,
 });
 
-/** The body of a successful `GET /user`. */
-export const userBody: z.ZodType<Profile> = z.object({ result: user }).transform(({ result }) => ({
-  id: result.id,
-  organizations: result.organizations,
-  suspended: result.suspended,
-  twoFactorAuthenticationEnabled: result.two_factor_authentication_enabled,
-  twoFactorAuthenticationLocked: result.two_factor_authentication_locked,
-  hasProZones: result.has_pro_zones,
-  hasBusinessZones: result.has_business_zones,
-  hasEnterpriseZones: result.has_enterprise_zones,
-  betas: result.betas,
-  email: result.email,
-  firstName: result.first_name,
-  lastName: result.last_name,
-  country: result.country,
-  telephone: result.telephone,
-  zipcode: result.zipcode,
-}));
+/** The body of a successful `GET /user`. The compiler checks its fields against `Profile`. */
+export const userBody: z.ZodType<Profile> = z
+  .object({ result: user })
+  .transform(({ result }) => camelCased(result));
 
 const account = z.object({ id: accountId, name: text });
 
@@ -104,3 +90,12 @@ export const errorEntry = z.object({
   source: z.object({ pointer: z.string() }).optional().catch(undefined),
   error_chain: z.array(z.unknown()).catch([]),
 });
+
+type CamelCase<Key> = Key extends `${infer A}_${infer B}` ? `${A}${Capitalize<CamelCase<B>>}` : Key;
+type CamelCased<T> = { [Key in keyof T as CamelCase<Key>]: T[Key] };
+
+function camelCased<T extends Record<string, unknown>>(fields: T): CamelCased<T> {
+  const rename = (key: string): string => key.replace(/_./g, (pair) => pair.slice(1).toUpperCase());
+  const entries = Object.entries(fields).map(([key, value]) => [rename(key), value]);
+  return Object.fromEntries(entries) as CamelCased<T>;
+}

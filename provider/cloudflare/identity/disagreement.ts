@@ -18,8 +18,7 @@ export function warnOfDisagreement({ accountId, accounts }: Choice, settings: Se
     const mayBeSame = chosen.name === null && !isId(value);
     if (!value || mayBeSame || chooseAmong([chosen], [], value).accountId !== null) continue;
     context.warn(
-      `${named.source} chose Cloudflare account ${accountId ?? ""}, but ${source} names "${safeText(value, credential.value)}". ` +
-        "Other tools, such as SST and wrangler, may deploy to either. Make the two agree, or unset one.",
+      `${named.source} chose Cloudflare account ${accountId ?? ""}, but ${source} names "${safeText(value, credential.value)}". Other tools, such as SST and wrangler, may deploy to either. Make the two agree, or unset one.`,
     );
   }
 }
