@@ -242,7 +242,7 @@ describe("check with a named account that is not found", () => {
     const finished = await runCommand(["check", "--account", account]);
     expect(finished.status).toBe(status);
     expect(finished.stderr).toContain(`"${account}" from --account`);
-    expectOmits(finished.output, ["name one"]);
+    expectOmits(finished.output, ["none is named"]);
   });
 
   test("exits with 1 where a rule fails too", async () => {

@@ -50,7 +50,7 @@ describe.each(WAYS)("an account named in %s", (way) => {
     const { accountId, accountIdError } = await lookUp({ [way]: C });
     expect(accountId).toBeNull();
     expectMentions(accountIdError, [C, way]);
-    expectOmits(accountIdError, ["name one"]);
+    expectOmits(accountIdError, ["none is named"]);
   });
 });
 
