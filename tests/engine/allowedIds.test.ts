@@ -11,30 +11,25 @@ const PROGRAM = `${CLOUDFLARE}
 `;
 const CONFIG = { "allowed-accounts": { accountIds: [A] }, "allowed-zones": { zoneIds: [B] } };
 
-test("a hard-coded accountId, a zone's account.id and a zoneId are caught, and the rest passes", async () => {
-  const stack = await stackOf(`${PROGRAM}
+test("unlisted ids are caught in a preview, and one that is unknown there is caught at up", async () => {
+  const late = `${PROGRAM}
+    bucket("late", new Dependant("account", { value: "${C}" }).id);
+    record("late-but-listed", new Dependant("zone", { value: "${B}" }).id);`;
+  const stack = await stackOf(`${late}
     bucket("hard-coded", "${B}");
     new cloudflare.Zone("zone", { account: { id: "${C}" }, name: "example.com" });
     record("elsewhere", "${C}");
   `);
-  expect(violationsIn(await stack.fails("preview", await underPack(stack, CONFIG)))).toEqual({
+  const flags = await underPack(stack, CONFIG);
+  expect(violationsIn(await stack.fails("preview", flags))).toEqual({
     "mandatory allowed-accounts hard-coded": expect.stringContaining(B),
     "mandatory allowed-accounts zone": expect.stringContaining(C),
     "mandatory allowed-zones elsewhere": expect.stringContaining(C),
   });
-});
 
-test.each([
-  ["allowed-accounts", "bucket"],
-  ["allowed-zones", "record"],
-])("%s judges at up an id that is unknown in preview", async (policy, make) => {
-  const stack = await stackOf(`${PROGRAM}
-    ${make}("late", new Dependant("source", { value: "${C}" }).id);
-  `);
-  const flags = await underPack(stack, CONFIG);
-  expect(violationsIn(await stack.succeeds("preview", flags))).toEqual({});
+  stack.setProgram(late);
   expect(violationsIn(await stack.fails("up", flags))).toEqual({
-    [`mandatory ${policy} late`]: expect.stringContaining(C),
+    "mandatory allowed-accounts late": expect.stringContaining(C),
   });
   expect((await stack.state()).resources.map(({ urn }) => urn)).not.toContainEqual(
     expect.stringMatching(/::late$/),

@@ -21,65 +21,55 @@ const login = { user: wireUser({ organizations: [org(A, `${EMAIL}'s Account`)] }
 const inTheClear = (state) => state.text.replace(/"(ciphertext|salt)": "[^"]*"/g, "");
 
 test.each([
-  { from: "a plain argument", args: `{ apiKey: "${KEY}", email: "${EMAIL}" }`, secret: KEY },
   {
-    from: "a secret argument",
-    args: `{ apiToken: pulumi.secret("argument-token") }`,
-    secret: "argument-token",
+    from: "a plain argument, a secret one and the environment",
+    args: [
+      `{ apiKey: "${KEY}", email: "${EMAIL}" }`,
+      `{ apiToken: pulumi.secret("argument-token") }`,
+      "{}",
+    ],
+    secrets: [KEY, "argument-token", TOKEN],
   },
-  {
-    from: "secret stack config",
-    args: "{}",
-    secret: "config-token",
-    configKey: "cloudflare:apiToken",
-  },
-  { from: "the environment", args: "{}", secret: TOKEN },
+  { from: "secret stack config", args: ["{}"], secrets: ["config-token"], inConfig: true },
 ])(
   "a credential from $from works through up and refresh, and stays out of plain state",
-  async ({ args, secret, configKey }) => {
+  async ({ args, secrets, inConfig }) => {
     const stack = await stackOf(`
-    const me = new CloudflareUser("me", ${args});
-    module.exports = { me, accountId: me.accountId };
-  `);
-    stack.standIn.logins = new Map([[secret, login]]);
-    if (configKey) await stack.pulumi("config", "set", "--secret", configKey, secret);
-
-    const hashes = ["api-token", "global-api-key"].map((kind) =>
-      fingerprint({ kind, value: secret }),
+      exports.all = [${args.join()}].map((args, n) => {
+        const me = new CloudflareUser("me-" + n, args);
+        return { me, accountId: me.accountId };
+      });`);
+    if (inConfig)
+      await stack.pulumi("config", "set", "--secret", "cloudflare:apiToken", secrets[0]);
+    const hashes = secrets.map((value) =>
+      fingerprint({ kind: value === KEY ? "global-api-key" : "api-token", value }),
     );
+    const me = {
+      id: USER_ID,
+      suspended: false,
+      email: SECRET,
+      zipcode: SECRET,
+      organizations: SECRET,
+    };
 
-    for (const operation of ["up", "refresh"] as const) {
+    // The telephone number appears only at the refresh, and must be encrypted too.
+    for (const [operation, telephone] of [
+      ["up", null],
+      ["refresh", wireUser().telephone],
+    ] as const) {
+      const user = { ...login.user, telephone };
+      stack.standIn.logins = new Map(secrets.map((secret) => [secret, { ...login, user }]));
       const output = await stack.succeeds(operation, { diff: true });
-      expect(stack.standIn.requests).toHaveLength(1);
+      expect(stack.standIn.requests).toHaveLength(secrets.length);
       const state = await stack.state();
-      expectOmits(output + inTheClear(state), [secret, ...hashes, ...PERSONAL]);
-      expect(state.outputs).toMatchObject({
-        accountId: A,
-        me: {
-          id: USER_ID,
-          suspended: false,
-          email: SECRET,
-          zipcode: SECRET,
-          organizations: SECRET,
-        },
-      });
+      expectOmits(output + inTheClear(state), [...secrets, ...hashes, ...PERSONAL]);
+      expect(state.outputs.all).toMatchObject(secrets.map(() => ({ accountId: A, me })));
     }
     const decrypted = await stack.pulumi("stack", "export", "--show-secrets");
-    expect(decrypted).toContain(EMAIL);
-    expect(decrypted).toMatch(new RegExp(hashes.join("|")));
+    expectMentions(decrypted, [EMAIL, "555 0100", ...hashes]);
     expect(decrypted).not.toContain(TOKEN);
   },
 );
-
-test("a personal field that appears only at a refresh is encrypted too", async () => {
-  const stack = await stackOf(`module.exports = { phone: new CloudflareUser("me").telephone };`);
-  stack.standIn.logins.set(TOKEN, { user: { id: USER_ID }, accounts: [] });
-  await stack.succeeds("up");
-  stack.standIn.logins.set(TOKEN, login);
-  await stack.succeeds("refresh");
-  expectOmits(inTheClear(await stack.state()), PERSONAL);
-  expect(await stack.pulumi("stack", "export", "--show-secrets")).toContain("555 0100");
-});
 
 test("with default providers disabled, DynamicProvider works, and so does a rotated config token", async () => {
   const stack = await stackOf(`

@@ -35,7 +35,7 @@ test("npm start deploys the root stack, shows an adoption and two refusals, igno
     "[mandatory]  two-factor-enabled",
     refusal(A),
   ]);
-  expect(output.match(/R2Bucket assets \w+/g)).toEqual(["R2Bucket assets created"]);
+  expect(output.match(/R2Bucket assets \w+ed\b/g)).toEqual(["R2Bucket assets created"]);
   expect(output.trim()).toMatch(/npm start -- --live$/);
   expect(requests).toEqual([]);
 });

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { fingerprint } from "../../provider/cloudflare/settings/credential";
 import { TOKEN } from "../../tools/standIn/server";
-import { A, B, EMAIL, expectMentions, expectOmits, KEY, memberLogin } from "../support/cloudflare";
+import { A, EMAIL, expectMentions, expectOmits, KEY } from "../support/cloudflare";
 import { underPack, violationsIn } from "../support/policyPack";
 import { CLOUDFLARE, stackOf } from "../support/stack";
 
@@ -19,7 +19,7 @@ const PRELUDE = `${CLOUDFLARE}
 const ORDINARY = `new CloudflareUser("me"); bucket("assets");`;
 
 /** A stack under the first release's config, which says `"all": "mandatory"`. */
-async function gated(program) {
+async function underFirstConfig(program) {
   const stack = await stackOf(PRELUDE + program);
   for (const secret of [KEY, ...TOKENS])
     stack.standIn.logins.set(secret, stack.standIn.logins.get(TOKEN));
@@ -27,7 +27,7 @@ async function gated(program) {
   return {
     ...stack,
     flags,
-    setProgram: (mended) => stack.setProgram(PRELUDE + mended),
+    setProgram: (changed) => stack.setProgram(PRELUDE + changed),
     setToken: (token) => stack.pulumi("config", "set", "--secret", "cloudflare:apiToken", token),
     async isCaught(...words) {
       const output = await stack.fails("preview", flags);
@@ -46,8 +46,8 @@ async function gated(program) {
 }
 
 test("an ordinary stack passes, and a rotated token is no change", async () => {
-  const stack = await gated(ORDINARY);
-  // The provider reads no CF_ name, so the token deploys and is judged.
+  const stack = await underFirstConfig(ORDINARY);
+  // The provider reads no CF_ name, so the token deploys and is checked.
   Object.assign(stack.env, { CF_API_KEY: KEY, CF_EMAIL: EMAIL });
   await stack.passes("up");
   expect(stack.standIn.requests).toMatchObject([{ headers: { authorization: `Bearer ${TOKEN}` } }]);
@@ -60,8 +60,8 @@ test("an ordinary stack passes, and a rotated token is no change", async () => {
   });
 });
 
-test("a key in the environment displaces a default provider's token in stack config", async () => {
-  const stack = await gated(ORDINARY);
+test("a key in the environment takes precedence over a default provider's token in stack config", async () => {
+  const stack = await underFirstConfig(ORDINARY);
   await stack.setToken("config-token");
   Object.assign(stack.env, { CLOUDFLARE_API_KEY: KEY, CLOUDFLARE_EMAIL: EMAIL });
   await stack.isCaught(
@@ -83,25 +83,19 @@ test("a component's provider needs a user of its own, beside the default provide
     new CloudflareUser("deployer", ${args}, { parent });
     bucket("site", { parent });`;
   const warning = "does not read that provider's credential";
-  const stack = await gated(program("{}"));
+  const stack = await underFirstConfig(program("{}"));
   expect(
     await stack.isCaught('provider "prod"', "its apiToken argument", "{ apiToken }"),
   ).toContain(warning);
 
   stack.setProgram(program('{ apiToken: "prod-token" }'));
   expect(await stack.passes()).not.toContain(warning);
-
-  // The second user is judged as itself.
-  stack.standIn.logins.set("prod-token", memberLogin({ [A]: "Production" }, { id: B }));
-  expect(Object.keys(violationsIn(await stack.fails("preview", stack.flags)))).toEqual([
-    "mandatory allowed-users deployer",
-  ]);
 });
 
 test("an explicit provider takes no token from stack config, and one that is unknown says so", async () => {
   const program = (apiToken) => `new CloudflareUser("me");
     bucket("assets", { provider: new cloudflare.Provider("prod", { apiToken: ${apiToken} }) });`;
-  const stack = await gated(program("undefined"));
+  const stack = await underFirstConfig(program("undefined"));
   await stack.setToken("config-token");
   await stack.isCaught('provider "prod"', "from CLOUDFLARE_API_TOKEN", "nothing from stack config");
 

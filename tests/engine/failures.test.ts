@@ -1,50 +1,36 @@
 import { TOKEN } from "../../tools/standIn/server";
-import { wireOrganization as org, wireUser } from "../../tools/standIn/wire";
-import { A, B, C, expectMentions, memberLogin } from "../support/cloudflare";
+import { B, C, expectMentions, memberLogin } from "../support/cloudflare";
 import { identities, stackOf, USER_AND_DEPENDANT } from "../support/stack";
 
 const STACK_FRAME = /^\s+at .*:\d+/m;
+const NEW_DEPENDANTS = `${USER_AND_DEPENDANT}
+  new Dependant("zone", { account: { id: me.accountId } });`;
 
-test("with several accounts and none named, the flags deploy and accountId fails with the list", async () => {
-  const stack = await stackOf(
-    `module.exports = { suspended: new CloudflareUser("me").suspended };`,
-  );
-  const accounts = [org(A, "Production"), org(B, "Staging")];
-  stack.standIn.logins.set(TOKEN, { user: wireUser({ organizations: accounts }), accounts });
+test("where no account can be chosen, accountId fails with the list and loses nothing, and flags deploy", async () => {
+  const stack = await stackOf(USER_AND_DEPENDANT);
   await stack.succeeds("up");
-  expect((await stack.state()).outputs).toEqual({ suspended: false });
+  const before = identities(await stack.state());
 
-  stack.setProgram(USER_AND_DEPENDANT);
+  stack.setProgram(NEW_DEPENDANTS);
+  stack.standIn.logins.set(TOKEN, memberLogin({ [B]: "Staging", [C]: "Agency" }));
   for (const continueOnError of [false, true]) {
     const output = await stack.fails("up", { continueOnError });
-    expectMentions(output, [`${A}  Production`, `${B}  Staging`, "CLOUDFLARE_ACCOUNT_ID"]);
+    expectMentions(output, [
+      "none is named",
+      `${B}  Staging`,
+      `${C}  Agency`,
+      "CLOUDFLARE_ACCOUNT_ID",
+    ]);
     expect(output).not.toMatch(STACK_FRAME);
-    expect((await stack.state()).ofType(":Dependant")).toEqual([]);
+    expect(identities(await stack.state())).toEqual(before);
   }
+
+  stack.setProgram(`module.exports = { suspended: new CloudflareUser("me").suspended };`);
+  await stack.succeeds("up");
+  expect((await stack.state()).outputs).toEqual({ suspended: false });
 });
 
-test.each([false, true])(
-  "a refused token reads cleanly and creates no dependant (--continue-on-error: %s)",
-  async (continueOnError) => {
-    const stack = await stackOf(`${USER_AND_DEPENDANT}
-    new Dependant("zone", { account: { id: me.accountId } });
-    new Dependant("record", {}, { dependsOn: me });
-  `);
-    stack.env.CLOUDFLARE_API_TOKEN = "wrong-token";
-
-    const output = await stack.fails("up", { continueOnError });
-    expect(output).toContain(
-      "Cloudflare refused the API token from CLOUDFLARE_API_TOKEN (HTTP 403, 9109 Invalid access token)",
-    );
-    expect(output).not.toMatch(STACK_FRAME);
-    expect(output).toContain("the error of the cloudflare:User resource has the cause");
-    expect(output).not.toContain("wrong-token");
-    expect(stack.standIn.requests).toHaveLength(1);
-    expect((await stack.state()).ofType(":Dependant")).toEqual([]);
-  },
-);
-
-test("a failed read leaves the state as it was", async () => {
+test("a refused token reads cleanly, creates no dependant and leaves the state as it was", async () => {
   const stack = await stackOf(USER_AND_DEPENDANT);
   await stack.succeeds("up");
   const resources = async () => {
@@ -54,26 +40,24 @@ test("a failed read leaves the state as it was", async () => {
     );
   };
   const before = await resources();
+  // Under --continue-on-error the program runs to its end, and so stores its own outputs anew.
+  const root = { "urn:pulumi:test::test::pulumi:pulumi:Stack::test-test": expect.anything() };
 
+  stack.setProgram(`${NEW_DEPENDANTS} new Dependant("record", {}, { dependsOn: me });`);
   stack.env.CLOUDFLARE_API_TOKEN = "wrong-token";
-  for (const operation of ["up", "refresh"] as const) {
-    await stack.fails(operation);
-    expect(await resources()).toEqual(before);
+  for (const [operation, flags, changed] of [
+    ["up", {}, {}],
+    ["refresh", {}, {}],
+    ["up", { continueOnError: true }, root],
+  ] as const) {
+    const output = await stack.fails(operation, flags);
+    expectMentions(output, [
+      "Cloudflare refused the API token from CLOUDFLARE_API_TOKEN (HTTP 403, 9109 Invalid access token)",
+      "the error of the cloudflare:User resource has the cause",
+    ]);
+    expect(output).not.toMatch(STACK_FRAME);
+    expect(output).not.toContain("wrong-token");
+    expect(stack.standIn.requests).toHaveLength(1);
+    expect(await resources()).toEqual({ ...before, ...changed });
   }
-
-  // Here Pulumi runs the program to its end, and so stores the stack's own outputs anew.
-  await stack.fails("up", { continueOnError: true });
-  const root = "urn:pulumi:test::test::pulumi:pulumi:Stack::test-test";
-  expect(await resources()).toEqual({ ...before, [root]: expect.anything() });
-});
-
-test("a deployed stack whose account can no longer be chosen loses nothing", async () => {
-  const stack = await stackOf(
-    `new Dependant("bucket", { accountId: new CloudflareUser("me").accountId });`,
-  );
-  await stack.succeeds("up");
-  const before = identities(await stack.state());
-  stack.standIn.logins.set(TOKEN, memberLogin({ [B]: "Staging", [C]: "Agency" }));
-  expect(await stack.fails("up")).toContain("none is named");
-  expect(identities(await stack.state())).toEqual(before);
 });

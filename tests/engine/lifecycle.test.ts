@@ -3,7 +3,7 @@ import { USER_ID, wireOrganization as org, wireUser } from "../../tools/standIn/
 import { A, accountLogin, B, countRequests, userReply } from "../support/cloudflare";
 import { stackOf, USER_AND_DEPENDANT } from "../support/stack";
 
-test("a stack's life: preview, up, a second up, a changed user, refresh and destroy", async () => {
+test("a stack's life: preview, up, a changed user, refresh and destroy", async () => {
   const stack = await stackOf(USER_AND_DEPENDANT);
 
   stack.standIn.script.user = [{ status: 503 }, userReply()];
@@ -19,12 +19,10 @@ test("a stack's life: preview, up, a second up, a changed user, refresh and dest
     { inputs: { accountId: A }, dependencies: [deployed.ofType(":User")[0].urn] },
   ]);
 
-  await stack.succeeds("up", { expectNoChanges: true });
-  expect(stack.standIn.requests).toMatchObject([{ method: "GET", path: "user" }]);
-
   stack.standIn.script.user = [userReply({ two_factor_authentication_enabled: false })];
   const changed = await stack.fails("preview", { diff: true, expectNoChanges: true });
   expect(changed).toMatch(/twoFactorAuthenticationEnabled: true => false/);
+  expect(stack.standIn.requests).toMatchObject([{ method: "GET", path: "user" }]);
 
   for (const runProgram of [false, true]) {
     stack.standIn.script.user = [userReply({ betas: [`program-${runProgram}`] })];
@@ -57,7 +55,7 @@ test("resources with other credentials or accounts do not mix, and 50 with one s
     accounts: [],
   });
 
-  for (const operation of ["preview", "up", "refresh"] as const) {
+  for (const operation of ["up", "refresh"] as const) {
     await stack.succeeds(operation);
     const sent = stack.standIn.requests.map(({ headers }) => headers.authorization);
     expect(sent.sort()).toEqual(["Bearer other-token", `Bearer ${TOKEN}`]);

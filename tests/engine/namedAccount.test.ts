@@ -29,15 +29,14 @@ test("the two-accounts example deploys to both for one request, and each user ke
   expect(identities(await stack.state())).toEqual(identities(state));
 });
 
-test("SST's variable and the guide's config key are obeyed, and a misspelt key fails", async () => {
-  const stack = await stackOf(ACCOUNT);
+test("Cloudflare's own config key is obeyed, and a named account that is not found draws a warning", async () => {
+  const stack = await stackOf(`${ACCOUNT} new CloudflareUser("flags", { account: "Agency" });`);
   stack.standIn.logins.set(TOKEN, BOTH);
   stack.env.CLOUDFLARE_DEFAULT_ACCOUNT_ID = B;
-  expect(await stack.succeeds("preview")).toContain(`accountId: "${B}"`);
   await stack.pulumi("config", "set", "cloudflare:accountId", A);
-  expect(await stack.succeeds("preview")).toContain(`accountId: "${A}"`);
-  await stack.pulumi("config", "set", "cloudflare-user:accountId", B);
-  expect(await stack.fails("preview")).toContain('no stack config key "cloudflare-user:accountId"');
+  const output = await stack.succeeds("preview");
+  expect(output).toContain(`accountId: "${A}"`);
+  expect(output).toMatch(/warning: No Cloudflare account .*"Agency"/);
 });
 
 test("an account that the program puts into process.env is obeyed, and a credential is explained", async () => {
@@ -64,9 +63,4 @@ test("a variable from before the import is the program's own, unless the program
   stack.env.CLOUDFLARE_ACCOUNT_ID = A;
   const expected = (await findEngine()).hasLanguageHost ? B : A;
   expect(await stack.succeeds("preview")).toContain(`accountId: "${expected}"`);
-});
-
-test("a named account that is not found draws a warning where accountId is unused", async () => {
-  const stack = await stackOf(`new CloudflareUser("me", { account: "Staging" });`);
-  expect(await stack.succeeds("preview")).toMatch(/warning: No Cloudflare account .*"Staging"/);
 });

@@ -119,7 +119,7 @@ test("a stack with no CloudflareUser fails, a lookup notwithstanding", async () 
   });
 });
 
-test("each of several users is judged, and one that is unknown in preview fails", async () => {
+test("each of several users is checked, and one that is unknown in preview fails", async () => {
   const stack = await stackOf(`
     new CloudflareUser("first");
     new CloudflareUser("second", { apiToken: "second-token" });

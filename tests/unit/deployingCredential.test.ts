@@ -89,7 +89,7 @@ test("a stack on release 0.1.0, and a component without a provider, are left alo
   expect(violations({}, record(READ), { type: "cloudflare:index:Site", props: {} })).toEqual([]);
 });
 
-test("only a Cloudflare resource on a Cloudflare provider is judged", () => {
+test("only a Cloudflare resource on a Cloudflare provider is checked", () => {
   const unread = bucket("prod", { apiToken: "other-token" });
   const onAnother = { ...unread, provider: { ...unread.provider, type: "pulumi:providers:aws" } };
   expect(violations({}, record(READ), unread)).toHaveLength(1);

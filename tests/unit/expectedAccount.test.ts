@@ -38,6 +38,11 @@ test.each([
   });
 });
 
+test("the provider obeys SST's variable", async () => {
+  process.env.CLOUDFLARE_DEFAULT_ACCOUNT_ID = B;
+  expect((await read(member([A, B]), [A])).accountId).toBe(B);
+});
+
 test("a refresh keeps the stored account of a user who has joined another", async () => {
   const stored = { userId: USER_ID, accountId: B };
   expect((await read(member([A, B]), undefined, {}, stored)).accountId).toBe(B);

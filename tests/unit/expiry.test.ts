@@ -80,7 +80,7 @@ describe("check --expires-within", () => {
     });
   });
 
-  test("judges an account's token by the verification that the read has made", async () => {
+  test("checks an account's token by the verification that the read has made", async () => {
     standIn.logins.set(ACCOUNT_TOKEN, accountLogin(A, { expires_on: inDays(3) }));
     process.env.CLOUDFLARE_API_TOKEN = ACCOUNT_TOKEN;
     expect((await runCommand(args)).status).toBe(1);

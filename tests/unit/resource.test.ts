@@ -161,6 +161,12 @@ describe("what cannot work is refused", () => {
     expect(await valueOf(me.id)).toBe(USER_ID);
   });
 
+  test("a misspelt config key", () => {
+    pulumi.runtime.setConfig("cloudflare-user:accountId", B);
+    expect(() => new CloudflareUser("me")).toThrow(configError('key "cloudflare-user:accountId"'));
+    pulumi.runtime.setAllConfig({});
+  });
+
   test("options in the place of the arguments", () => {
     expect(() => new CloudflareUser("me", { protect: true })).toThrow(configError('"protect"'));
   });
