@@ -1,15 +1,13 @@
-import { readFileSync } from "node:fs";
-import path from "node:path";
-import { CHECKOUT } from "../../tools/process";
 import { TOKEN } from "../../tools/standIn/server";
 import { A, ACCOUNT_TOKEN, B, memberLogin } from "../support/cloudflare";
 import { EXAMPLE_CONFIG, runCommand } from "../support/command";
+import { textOf } from "../support/manual";
 import { underPack, violationsIn } from "../support/policyPack";
 import { BUCKETS, stackOf } from "../support/stack";
 
 /** The command line and the Cloudflare variables of each step that has the token. */
 function stepsOf(workflow, values) {
-  const text = readFileSync(path.join(CHECKOUT, "examples/ci", workflow), "utf8");
+  const text = textOf(`examples/ci/${workflow}`);
   const steps = text.split(/^ {6}- /m).filter((step) => step.includes("secrets.CLOUDFLARE"));
   return steps.map((step) => {
     const variables = step.matchAll(/(CLOUDFLARE_\w+): \$\{\{ (\S+) \}\}/g);

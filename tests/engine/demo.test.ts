@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { CHECKOUT, isolatedEnv, run } from "../../tools/process";
 import { startStandIn } from "../../tools/standIn/server";
 import { A, expectMentions } from "../support/cloudflare";
-import { refusal } from "../support/stack";
+import { blocks } from "../support/manual";
 
 // A second stand-in plays the real Cloudflare of whoever runs the demo.
 async function demo(...args) {
@@ -33,8 +33,8 @@ test("npm start deploys the root stack, shows an adoption and two refusals, igno
     "stand-in",
     "WranglerConfig wrangler created",
     "[mandatory]  two-factor-enabled",
-    refusal(A),
   ]);
+  expect(output.replace(/^ +/gm, "")).toContain(blocks("README.md", "text")[1]);
   expect(output.match(/R2Bucket assets \w+ed\b/g)).toEqual(["R2Bucket assets created"]);
   expect(output.trim()).toMatch(/npm start -- --live$/);
   expect(requests).toEqual([]);

@@ -1,13 +1,14 @@
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { peerDependencies } from "../../package.json";
-import { CHECKOUT, mustRun, run } from "../../tools/process";
+import { mustRun, run } from "../../tools/process";
 import { copyCheckout } from "../../tools/snapshot";
 import { USER_ID } from "../../tools/standIn/wire";
 import { A, userReply } from "../support/cloudflare";
 import { EXAMPLE_CONFIG } from "../support/command";
 import { underPack, violationsIn } from "../support/policyPack";
 import { pack, projectWith, SDK } from "../support/install";
+import { textOf } from "../support/manual";
 import { scratchFolder, writeFiles } from "../support/scratch";
 import { PULUMI_YAML, stackIn, USER_AND_DEPENDANT } from "../support/stack";
 
@@ -28,14 +29,14 @@ async function expectLifeCycle(stack, flags = {}) {
   await stack.succeeds("destroy");
 }
 
-async function expectGatedLifeCycle(project) {
+async function expectLifeCycleUnderPack(project) {
   const stack = await stackIn(project);
   stack.setProgram(USER_AND_DEPENDANT);
   const flags = await underPack(stack, EXAMPLE_CONFIG);
   await expectLifeCycle(stack, flags);
 
   // The command, exactly as the example workflow runs it.
-  const workflow = readFileSync(path.join(CHECKOUT, "examples/ci/preview.yml"), "utf8");
+  const workflow = textOf("examples/ci/preview.yml");
   const [, line] = /run: (npx .*)/.exec(workflow);
   writeFiles(project, { "policy-config.json": readFileSync(EXAMPLE_CONFIG) });
   const check = () => run("sh", ["-c", line], { cwd: project, env: stack.env });
@@ -52,16 +53,16 @@ async function expectGatedLifeCycle(project) {
 }
 
 test("the tarball under npm: the resource, the pack and the command", async () => {
-  await expectGatedLifeCycle(await projectWith([tarball, SDK]));
+  await expectLifeCycleUnderPack(await projectWith([tarball, SDK]));
 });
 
 test("the tarball under pnpm", async () => {
-  await expectGatedLifeCycle(await projectWith([tarball, SDK], pnpm));
+  await expectLifeCycleUnderPack(await projectWith([tarball, SDK], pnpm));
 });
 
 test("the oldest @pulumi/pulumi that the peer range allows", async () => {
   const oldest = peerDependencies["@pulumi/pulumi"].replace("^", "");
-  await expectGatedLifeCycle(await projectWith([tarball, `@pulumi/pulumi@${oldest}`]));
+  await expectLifeCycleUnderPack(await projectWith([tarball, `@pulumi/pulumi@${oldest}`]));
 });
 
 test("a git URL under npm 12, by the README's steps and then with npm ci", async () => {
@@ -73,8 +74,7 @@ test("a git URL under npm 12, by the README's steps and then with npm ci", async
   });
   const tools = path.join(await projectWith(["node@24", "npm@12"]), "node_modules/.bin");
   const env = { ...process.env, PATH: [tools, process.env.PATH].join(path.delimiter) };
-  const readme = readFileSync(path.join(CHECKOUT, "README.md"), "utf8");
-  const [steps] = /^.*allow-git.*\nnpm install git.*$/m.exec(readme);
+  const [steps] = /^.*allow-git.*\nnpm install git.*$/m.exec(textOf("README.md"));
 
   const cwd = await projectWith([SDK]);
   const script = [
@@ -84,7 +84,7 @@ test("a git URL under npm 12, by the README's steps and then with npm ci", async
     "npm ci",
   ].join("\n");
   expect(await mustRun("sh", ["-ec", script], { cwd, env })).toMatch(/^12\./);
-  await expectGatedLifeCycle(cwd);
+  await expectLifeCycleUnderPack(cwd);
 });
 
 test("an indirect dependency under pnpm", async () => {

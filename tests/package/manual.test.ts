@@ -1,20 +1,9 @@
-import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import path from "node:path";
 import { loadPolicyConfig } from "../../cli/policyConfig";
 import { CHECKOUT, mustRun } from "../../tools/process";
+import { blocks, PAGES } from "../support/manual";
 import { scratchFile, writeFiles } from "../support/scratch";
-
-const PAGES = [
-  "README.md",
-  ...readdirSync(path.join(CHECKOUT, "docs")).map((name) => `docs/${name}`),
-];
-
-function blocks(page, language) {
-  const text = readFileSync(path.join(CHECKOUT, page), "utf8");
-  return [...text.matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms"))].map(
-    ([, code]) => code,
-  );
-}
 
 test("the manual's TypeScript compiles, and its unit test passes", async () => {
   // Inside the checkout, where the package's own name resolves.

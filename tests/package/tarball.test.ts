@@ -1,6 +1,8 @@
+import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { CHECKOUT, mustRun } from "../../tools/process";
 import { pack, projectWith, SDK } from "../support/install";
+import { PAGES } from "../support/manual";
 import { writeFiles } from "../support/scratch";
 
 const PROGRAM = `
@@ -40,17 +42,25 @@ async function expectClean(tool, ...args) {
   expect(output).not.toMatch(/Suggestions|Warnings/);
 }
 
-test("it holds the compiled library, the pack's manifests and the README, and nothing else", async () => {
+test("it holds the compiled library, the pack's manifests, the manual and the examples, and nothing else", async () => {
   const sources = await mustRun(
     "git",
     ["ls-files", "-co", "--exclude-standard", "provider", "policy", "cli"],
     { cwd: CHECKOUT },
   );
   const compiled = sources
-    .match(/^.*(?<!\.d)(?=\.ts$)/gm)
+    .match(/^.*(?=\.ts$)/gm)
     .flatMap((name) => [`dist/${name}.js`, `dist/${name}.d.ts`]);
+  const manual = await mustRun(
+    "git",
+    ["ls-files", "-co", "--exclude-standard", "docs", "examples"],
+    {
+      cwd: CHECKOUT,
+    },
+  );
   const expected = [
     ...compiled,
+    ...manual.trim().split("\n"),
     "README.md",
     "package.json",
     "policy/PulumiPolicy.yaml",
@@ -58,6 +68,28 @@ test("it holds the compiled library, the pack's manifests and the README, and no
   ];
   const listed = await mustRun("tar", ["-tzf", tarball]);
   expect(listed.match(/(?<=^package\/).*/gm).sort()).toEqual(expected.sort());
+});
+
+test("each link in the installed manual leads to a file, and to a heading that it has", () => {
+  const installed = path.join(project, "node_modules/pulumi-cloudflare-user");
+  const anchorsOf = (file) =>
+    [...readFileSync(file, "utf8").matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
+  const links = PAGES.map((page) => path.join(installed, page)).flatMap((page) =>
+    [...readFileSync(page, "utf8").matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)].map(
+      ([, file, anchor]) => ({ file: file ? path.resolve(page, "..", file) : page, anchor }),
+    ),
+  );
+  expect(links.length).toBeGreaterThan(PAGES.length);
+  expect(
+    links.filter(
+      ({ file, anchor }) => !existsSync(file) || (anchor && !anchorsOf(file).includes(anchor)),
+    ),
+  ).toEqual([]);
 });
 
 test("publint has nothing to say", () => expectClean("publint", "--strict", tarball));

@@ -1,6 +1,3 @@
-import { readFileSync } from "node:fs";
-import path from "node:path";
-import { CHECKOUT } from "../../tools/process";
 import { TOKEN } from "../../tools/standIn/server";
 import { failure, success, wireToken } from "../../tools/standIn/wire";
 import {
@@ -14,6 +11,7 @@ import {
   useStandIn,
 } from "../support/cloudflare";
 import { runCommand } from "../support/command";
+import { textOf } from "../support/manual";
 
 const standIn = useStandIn();
 const VERIFY = "user/tokens/verify";
@@ -60,7 +58,7 @@ describe("cloudflare-user", () => {
 
 describe("check --expires-within", () => {
   // As the scheduled workflow runs it.
-  const workflow = readFileSync(path.join(CHECKOUT, "examples/ci/expiry.yml"), "utf8");
+  const workflow = textOf("examples/ci/expiry.yml");
   const args = /run: npx --no -- cloudflare-user (.*)/.exec(workflow)[1].split(" ");
 
   test.each([
