@@ -50,7 +50,9 @@ export function pinAccount(subject: Subject, accepted: Accepted): pulumi.Output<
     if (!verdict) return undefined;
     // Only these two cases wait for the pin. They do not depend on it, or --target would need it too.
     if (verdict.action === "move" || verdict.footprint === UNREAD_STATE) {
-      const reason = checkPin(verdict, await awaitValue(pin.pinnedAccountId));
+      // A new pin that --target skips in an update has no id, but echoes its inputs as outputs.
+      const exists = pulumi.runtime.isDryRun() || (await awaitValue(pin.id));
+      const reason = checkPin(verdict, exists ? await awaitValue(pin.pinnedAccountId) : undefined);
       if (reason) return reason;
     }
     if (verdict.action !== "go on") void pulumi.log.warn(explainChange(verdict), subject.resource);

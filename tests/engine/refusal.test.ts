@@ -24,6 +24,11 @@ test("a stack with a hard-coded id is guarded from its first run, whatever else 
   await stack.isRefused("up");
   expect(await stack.pins()).toEqual([]);
 
+  // Nor can a part of it move, since no pin would record that.
+  await stack.pulumi("config", "set", "cloudflare-user:account", B);
+  expect(await stack.fails("up", { target: [BUCKET_URN] })).toContain("on the whole stack");
+  await stack.pulumi("config", "rm", "cloudflare-user:account");
+
   stack.runAs(AS.owner);
   await stack.keepsBuckets({ target: [BUCKET_URN] });
 });
