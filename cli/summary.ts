@@ -10,11 +10,6 @@ import {
 import type { Expiry } from "./expiry";
 import { columns, ID_LABEL, type Report } from "./report";
 
-interface Shown {
-  user: GetCloudflareUserResult;
-  accounts: Account[];
-}
-
 /** Who the credential belongs to, when it expires, a user's flags and the accounts. */
 export function summarize(
   reading: Reading,
@@ -34,7 +29,7 @@ export function summarize(
     ["Expires", expiry.on ?? "not reported"],
     ...(user.credentialOwner === "user" ? userRows(user, showSecrets) : []),
   ];
-  const rows = accountRows({ user, accounts });
+  const rows = accountRows(user, accounts);
   return {
     exitStatus: 0,
     json: { ...shown, credentialSource: credential.source, tokenExpiresOn: expiry.on, accounts },
@@ -61,7 +56,7 @@ function userRows(user: GetCloudflareUserResult, showSecrets: boolean): string[]
 }
 
 // The organizations, then any account that is not among them.
-function accountRows({ user, accounts }: Shown): string[][] {
+function accountRows(user: GetCloudflareUserResult, accounts: Account[]): string[][] {
   const known = new Set(user.organizations.map(({ id }) => id));
   const listedOnly = accounts.filter(({ id }) => !known.has(id));
   return [
@@ -76,7 +71,7 @@ function accountRows({ user, accounts }: Shown): string[][] {
 }
 
 // Cleans every string that Cloudflare wrote, so that a field added later cannot be forgotten.
-function printable(shown: Shown, clean: (text: string) => string): Shown {
+function printable<Shown>(shown: Shown, clean: (text: string) => string): Shown {
   const ours = ["accountId", "accountIdError", "credentialKind", "credentialOwner"];
   const json = JSON.stringify(shown, (key, value: unknown) =>
     typeof value === "string" && !ours.includes(key) ? clean(value) : value,

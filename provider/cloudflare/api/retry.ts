@@ -24,8 +24,8 @@ export async function getWithRetries<T>(
     const asked = answered ? (retryAfterSeconds(reply) ?? 0) : 0;
     const isTooLong = asked > MAX_RETRY_AFTER_SECONDS;
     // An outage can end sooner than announced, but a rate limit cannot.
-    if (retries >= settings.maxRetries || (isTooLong && outcome.kind === "rate-limit"))
-      throw outcome;
+    if (isTooLong && outcome.kind === "rate-limit") throw outcome;
+    if (retries >= settings.maxRetries) throw outcome;
     const seconds = Math.max(isTooLong ? 0 : asked, backoffSeconds(retries));
     const [cause = ""] = outcome.message.split("\n");
     settings.context.warn(
