@@ -15,10 +15,10 @@ import { EMPTY_PACK, OFFICIAL_SDK, officialScript } from "./programs";
 
 const PARTS = {
   providers: compareProviders,
-  state: compareStateReads,
   additions: compareAdditions,
   commands: compareCommands,
   tls: compareFromAfar,
+  state: compareStateReads,
 };
 
 async function install(project: string): Promise<void> {
@@ -52,7 +52,7 @@ runMain(async () => {
   );
   if (parts.length < wanted.length)
     throw new Error(`The parts are ${Object.keys(PARTS).join(", ")}.`);
-  console.log("Installing and measuring (about 15 minutes for all parts)...\n");
+  console.log("Installing and measuring (about 23 minutes for all parts)...\n");
   const project = await mkdtemp(path.join(tmpdir(), "cloudflare-user-bench-"));
   const standIn = await startStandIn();
   try {
