@@ -45,7 +45,7 @@ export interface Verdict {
 /** The accounts that a `CloudflareUser` is expected to choose, sorted. */
 export function expectedAccounts(footprint: Footprint): string[] {
   const { inUse, pin, otherPins } = footprint;
-  if (pin && (inUse.size === 0 || inUse.has(pin.accountId))) return [pin.accountId];
+  if (pin && inUse.has(pin.accountId)) return [pin.accountId];
   const pinned = (pin ? [pin] : otherPins).flatMap((each) => lastAccounts(each, footprint));
   return [...new Set([...inUse.keys(), ...pinned])].sort();
 }

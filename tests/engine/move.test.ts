@@ -13,6 +13,7 @@ test("an id in config moves the stack with a warning, but only where the move ca
 
   stack.runAs(AS.memberOfBoth);
   expect(await stack.fails("up", { target: [BUCKET_URN] })).toContain("on the whole stack");
+  expect(await stack.succeeds("preview")).toMatch(/assets replace.*warning: This run moves/s);
   expect(await stack.succeeds("up")).toMatch(
     new RegExp(`warning: .*${A}, where it has 1 Cloudflare resource, .*${B}.*deleted .* its data`),
   );
@@ -23,7 +24,11 @@ test("an id in config moves the stack with a warning, but only where the move ca
 });
 
 test("a move that stops at a protected resource can be called off", async () => {
-  const program = (args) => bucketProgram(`"me", ${args}`, "{ protect: true }");
+  const program = (args) =>
+    bucketProgram(
+      `"me", ${args}, { parent: pulumi.runtime.getStackResource() }`,
+      "{ protect: true }",
+    );
   const stack = await deployed(program("{}"));
   stack.setProgram(program(`{ account: "${B}" }`));
   stack.runAs(AS.memberOfBoth);

@@ -44,8 +44,9 @@ test("the provider obeys SST's variable", async () => {
 });
 
 test("a refresh keeps the stored account of a user who has joined another", async () => {
-  const stored = { userId: USER_ID, accountId: B };
-  expect((await read(member([A, B]), undefined, {}, stored)).accountId).toBe(B);
+  const stored = { userId: USER_ID, accountId: B, provenance: { mayMove: false } };
+  const { accountId, provenance } = await read(member([A, B]), undefined, {}, stored);
+  expect({ userId: USER_ID, accountId, provenance }).toEqual(stored);
 });
 
 test.each([

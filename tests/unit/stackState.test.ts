@@ -59,6 +59,17 @@ test.each([
   expect([...pins]).toEqual(standsIn ? [[`${PIN_TYPE}::me`, { accountId: A, movedFrom: [] }]] : []);
 });
 
+test("an identity record does not replace a real pin", () => {
+  const { pins } = accountsIn({
+    [`urn:pulumi:dev::site::${PIN_TYPE}::me`]: { type: PIN_TYPE, outputs: { pinnedAccountId: B } },
+    [`urn:pulumi:dev::site::${IDENTITY_TYPE}::me`]: {
+      type: IDENTITY_TYPE,
+      outputs: { accountId: A },
+    },
+  });
+  expect([...pins.values()]).toEqual([{ accountId: B, movedFrom: [] }]);
+});
+
 test("any state gives nothing but ids", () => {
   const leaf = fc.oneof(fc.jsonValue({ maxDepth: 2 }), fc.constantFrom(A, B.toUpperCase()));
   const value = fc.oneof(leaf, leaf.map(secret), fc.record({ id: leaf }));

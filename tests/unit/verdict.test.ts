@@ -52,6 +52,7 @@ test.each([
   ["the same by id, out of reach", footprint("A"), chosen("B", { ...own, ...cutOff }), "warn"],
   ["a pinned resource's own account", footprint("A", "A"), chosen("B", own), "refuse"],
   ["an id", footprint("A", "A"), chosen("B", byId), "move"],
+  ["an id, after a move that finished in part", footprint("AB", "BA"), chosen("C", cutOff), "move"],
   ["an id, without a pin", footprint("A"), chosen("B", byId), "move"],
   ["an id, for a move that is tried again", footprint("A", "BA"), chosen("B", byId), "move"],
   ["an id, with resources out of reach", footprint("A", "A"), chosen("B", cutOff), "refuse"],
