@@ -13,7 +13,6 @@ test("an id in config moves the stack with a warning, but only where the move ca
 
   stack.runAs(AS.memberOfBoth);
   expect(await stack.fails("up", { target: [BUCKET_URN] })).toContain("on the whole stack");
-  expect(await stack.succeeds("preview")).toMatch(/assets replace.*warning: This run moves/s);
   expect(await stack.succeeds("up")).toMatch(
     new RegExp(`warning: .*${A}, where it has 1 Cloudflare resource, .*${B}.*deleted .* its data`),
   );

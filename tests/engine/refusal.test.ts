@@ -24,8 +24,9 @@ test("a stack with a hard-coded id is guarded from its first run, whatever else 
   await stack.isRefused("up");
   expect(await stack.pins()).toEqual([]);
 
-  // Nor can a part of it move, since no pin would record that.
+  // An id in config can move the whole stack, but not a part, since no pin would record that.
   await stack.pulumi("config", "set", "cloudflare-user:account", B);
+  expect(await stack.succeeds("preview")).toMatch(/assets replace.*warning: This run moves/s);
   expect(await stack.fails("up", { target: [BUCKET_URN] })).toContain("on the whole stack");
   await stack.pulumi("config", "rm", "cloudflare-user:account");
 
