@@ -1,5 +1,5 @@
 import type * as pulumi from "@pulumi/pulumi";
-import type { PinInputs, RefusalInputs } from "../shared/messages";
+import type { PinInputs, RefusalInputs } from "../shared/protocol";
 import { withoutTrace } from "./withoutTrace";
 
 /** The provider behind the pin. For Pulumi to call; not part of the public API. */

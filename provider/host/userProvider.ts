@@ -5,7 +5,7 @@ import type { Reading } from "../cloudflare/identity/read";
 import { describeCredential, fingerprint } from "../cloudflare/settings/credential";
 import { resolveSettings, type Settings } from "../cloudflare/settings/resolve";
 import type { Unchecked } from "../cloudflare/settings/sources";
-import type { ReadResult, ReadSettings } from "../shared/messages";
+import type { ReadResult, ReadSettings } from "../shared/protocol";
 import { createSharedReader } from "./sharedReader";
 import { withoutTrace } from "./withoutTrace";
 

@@ -1,7 +1,7 @@
 // The account guard: gives out `accountId` only where the verdict allows it, and then pins it.
 
 import * as pulumi from "@pulumi/pulumi";
-import type { PinInputs, ReadSettings } from "../shared/messages";
+import type { PinInputs, ReadSettings } from "../shared/protocol";
 import { PIN_TYPE, providerSource } from "../shared/stateFormat";
 import { failRun } from "./failRun";
 import { explainChange, explainPartialMove, explainRefusal } from "./guardMessages";

@@ -1,5 +1,5 @@
 import * as pulumi from "@pulumi/pulumi";
-import type { RefusalInputs } from "../shared/messages";
+import type { RefusalInputs } from "../shared/protocol";
 import { providerSource, REFUSAL_TYPE } from "../shared/stateFormat";
 import { isMocked } from "./mocks";
 import { warnIfStuck } from "./warnings";

@@ -2,7 +2,7 @@
 
 import { cleanPasted, OTHER_TOOLS_ACCOUNT, SOURCES } from "../cloudflare/settings/sources";
 import { safeText } from "../cloudflare/text";
-import type { Provenance, ReadSettings } from "../shared/messages";
+import type { Provenance, ReadSettings } from "../shared/protocol";
 import type { ChosenAccount } from "./verdict";
 
 type Argument = "account" | "apiToken" | "apiKey";

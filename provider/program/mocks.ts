@@ -3,7 +3,7 @@
 import * as pulumi from "@pulumi/pulumi";
 import { highest, readLayers } from "../cloudflare/settings/sources";
 import { isId } from "../cloudflare/text";
-import type { ReadSettings } from "../shared/messages";
+import type { ReadSettings } from "../shared/protocol";
 import { awaitValue, type ReadOutputs } from "./outputs";
 
 /** Whether this is a unit test, which has no engine and no state. */

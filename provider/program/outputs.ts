@@ -1,7 +1,7 @@
 import * as pulumi from "@pulumi/pulumi";
 import { holdsEmail } from "../cloudflare/text";
 import { blankProfile, PERSONAL_FIELDS } from "../cloudflare/types";
-import type { ReadResult } from "../shared/messages";
+import type { ReadResult } from "../shared/protocol";
 
 /** Each field as an output. */
 export type Outputs<T> = { readonly [K in keyof T]: pulumi.Output<T[K]> };

@@ -9,7 +9,7 @@ import {
   variablesOf,
   type Unchecked,
 } from "../cloudflare/settings/sources";
-import type { ReadSettings } from "../shared/messages";
+import type { ReadSettings } from "../shared/protocol";
 
 const NAMESPACE = "cloudflare-user";
 const CONFIG_KEYS: string[] = [
