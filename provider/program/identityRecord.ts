@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import * as pulumi from "@pulumi/pulumi";
 import { FACT_NAMES, factsOf } from "../shared/facts";
 import { IDENTITY_TYPE } from "../shared/stateFormat";
-import type { Subject } from "./accountGuard";
+import type { Subject } from "./guard/accountGuard";
 import { warnIfStuck } from "./warnings";
 
 /** Pulumi does not show policies a resource that is only read, so this child carries the facts. */

@@ -3,14 +3,14 @@ import * as pulumi from "@pulumi/pulumi";
 import { assertArguments } from "../cloudflare/settings/resolve";
 import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "../cloudflare/types";
 import { providerSource, USER_TYPE } from "../shared/stateFormat";
-import { acceptAccount, pinAccount, type Accepted, type Subject } from "./accountGuard";
+import { acceptAccount, pinAccount, type Accepted, type Subject } from "./guard/accountGuard";
 import { IdentityRecord } from "./identityRecord";
 import { isMocked, withNamedAccount } from "./mocks";
 import { assertOptions, missingProvider } from "./options";
 import { BLANK_OUTPUTS, readOutputs, SECRET_OUTPUTS, type Outputs } from "./outputs";
 import { readSettings } from "./settings";
-import { footprintOf } from "./stackState";
-import { expectedAccounts } from "./verdict";
+import { footprintOf } from "./state/stackState";
+import { expectedAccounts } from "./guard/verdict";
 import { warnIfNotFound, warnOfOptions } from "./warnings";
 
 /** The settings of a {@link CloudflareUser}. Each may be another resource's output. */

@@ -1,5 +1,5 @@
-import { explainRefusal } from "../../provider/program/guardMessages";
-import { decide } from "../../provider/program/verdict";
+import { explainRefusal } from "../../provider/program/guard/messages";
+import { decide } from "../../provider/program/guard/verdict";
 import { A, B, C } from "../support/cloudflare";
 
 function refusal({ source = null, inUse = [A], pinned = true, ...choice }) {

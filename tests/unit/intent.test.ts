@@ -1,4 +1,4 @@
-import { describeChoice } from "../../provider/program/intent";
+import { describeChoice } from "../../provider/program/guard/intent";
 import { A, B } from "../support/cloudflare";
 
 const original = process.env;

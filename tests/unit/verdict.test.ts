@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { decide, expectedAccounts, movedFrom } from "../../provider/program/verdict";
+import { decide, expectedAccounts, movedFrom } from "../../provider/program/guard/verdict";
 
 const nextPin = (verdict) => ({ accountId: verdict.chosen.id, movedFrom: movedFrom(verdict) });
 const pinOf = ([accountId, ...movedFrom]) => ({ accountId, movedFrom });

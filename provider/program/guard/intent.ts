@@ -1,8 +1,8 @@
 // Tells what the program's author wrote down from what the environment of one run supplied.
 
-import { cleanPasted, OTHER_TOOLS_ACCOUNT, SOURCES } from "../cloudflare/settings/sources";
-import { safeText } from "../cloudflare/text";
-import type { Provenance, ReadSettings } from "../shared/protocol";
+import { cleanPasted, OTHER_TOOLS_ACCOUNT, SOURCES } from "../../cloudflare/settings/sources";
+import { safeText } from "../../cloudflare/text";
+import type { Provenance, ReadSettings } from "../../shared/protocol";
 import type { ChosenAccount } from "./verdict";
 
 type Argument = "account" | "apiToken" | "apiKey";

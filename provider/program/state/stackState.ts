@@ -2,11 +2,11 @@
 
 import { createRequire } from "node:module";
 import * as pulumi from "@pulumi/pulumi";
-import { isId } from "../cloudflare/text";
-import { IDENTITY_TYPE, PIN_TYPE, USER_TYPE } from "../shared/stateFormat";
-import { isMocked } from "./mocks";
-import { awaitValue } from "./outputs";
-import type { Footprint, Pin } from "./verdict";
+import { isId } from "../../cloudflare/text";
+import { IDENTITY_TYPE, PIN_TYPE, USER_TYPE } from "../../shared/stateFormat";
+import { isMocked } from "../mocks";
+import { awaitValue } from "../outputs";
+import type { Footprint, Pin } from "../guard/verdict";
 
 const TIME_LIMIT_MS = 60_000;
 

@@ -1,16 +1,16 @@
 // The account guard: gives out `accountId` only where the verdict allows it, and then pins it.
 
 import * as pulumi from "@pulumi/pulumi";
-import type { PinInputs, ReadSettings } from "../shared/protocol";
-import { PIN_TYPE, providerSource } from "../shared/stateFormat";
-import { failRun } from "./failRun";
-import { explainChange, explainPartialMove, explainRefusal } from "./guardMessages";
+import type { PinInputs, ReadSettings } from "../../shared/protocol";
+import { PIN_TYPE, providerSource } from "../../shared/stateFormat";
+import { failRun } from "../failRun";
+import { explainChange, explainPartialMove, explainRefusal } from "./messages";
 import { describeChoice } from "./intent";
-import { isMocked } from "./mocks";
-import { awaitValue, type Outputs, type ReadOutputs } from "./outputs";
-import { UNREAD_STATE } from "./stackState";
+import { isMocked } from "../mocks";
+import { awaitValue, type Outputs, type ReadOutputs } from "../outputs";
+import { UNREAD_STATE } from "../state/stackState";
 import { decide, movedFrom, type Footprint, type Verdict } from "./verdict";
-import { warnIfStuck } from "./warnings";
+import { warnIfStuck } from "../warnings";
 
 /** A `CloudflareUser` as its children and its guard see it. */
 export interface Subject {

@@ -1,7 +1,7 @@
 // What the account guard tells the reader. Of the state, only account ids and counts appear.
 
-import { commandToSet } from "../cloudflare/settings/advice";
-import { SOURCES } from "../cloudflare/settings/sources";
+import { commandToSet } from "../../cloudflare/settings/advice";
+import { SOURCES } from "../../cloudflare/settings/sources";
 import type { Footprint, Verdict } from "./verdict";
 
 /** The warning for a run that moves the stack, or adds an account to it. */
