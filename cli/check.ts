@@ -52,7 +52,7 @@ export function check(
       "",
       `Ran ${ran} of ${findings.length} policies: ${failed} mandatory and ${warned} advisory failed.`,
       NEEDS_PACK,
-      ...(expiry?.verdict ? ["", expiry.verdict] : []),
+      ...(expiry?.line ? ["", expiry.line] : []),
     ].join("\n"),
   };
 }

@@ -13,7 +13,7 @@ export interface Expiry {
   whyUnknown?: string;
   /** Whether it is within the days of `--expires-within`, and the line that says so. */
   isNear?: boolean;
-  verdict?: string;
+  line?: string;
 }
 
 /** Finds out when the credential expires. Only a user's token costs a request. */
@@ -41,11 +41,11 @@ export async function findExpiry(
 export function checkExpiry(expiry: Expiry, days: number): Expiry {
   const { on } = expiry;
   if (on === null) return expiry;
-  if (on === NEVER) return { on, verdict: "pass  The credential never expires." };
+  if (on === NEVER) return { on, line: "pass  The credential never expires." };
   const isNear = Date.parse(on) <= Date.now() + days * DAY_MS;
   const span = `within ${days} day${days === 1 ? "" : "s"}`;
-  const verdict = isNear
+  const line = isNear
     ? `FAIL  The token expires on ${on}, ${span}. Extend or replace it.`
     : `pass  The token expires on ${on}, not ${span}.`;
-  return { on, isNear, verdict };
+  return { on, isNear, line };
 }

@@ -22,7 +22,7 @@ export function createSharedReader(): (settings: Settings) => Promise<Reading> {
     const reading = await read();
     if (!settings.account || knowsAccount(reading)) return reading;
     // The run may have made the account since another resource asked.
-    if (!asked.has(question) && !cache.rejection) cache.answers.clear();
+    if (!asked.has(question) && !cache.badCredential) cache.answers.clear();
     asked.add(question);
     return read();
   };

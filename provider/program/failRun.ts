@@ -1,6 +1,6 @@
 import * as pulumi from "@pulumi/pulumi";
 import type { RefusalInputs } from "../shared/protocol";
-import { providerSource, REFUSAL_TYPE } from "../shared/stateFormat";
+import { providerCode, REFUSAL_TYPE } from "../shared/stateFormat";
 import { isMocked } from "./mocks";
 import { warnIfStuck } from "./warnings";
 
@@ -21,7 +21,7 @@ export function failRun(
     throw Object.assign(new pulumi.ResourceError(reason, parent, true), { stack: "" });
   }
   const inputs: RefusalInputs = { reason };
-  const props = { ...inputs, __provider: providerSource("createRefusalProvider") };
+  const props = { ...inputs, __provider: providerCode("createRefusalProvider") };
   // A failed check ends any run, even under --continue-on-error. --target skips the check, so a
   // failing read follows, which it cannot skip.
   const refusal = new Refusal(REFUSAL_TYPE, name, props, { parent });

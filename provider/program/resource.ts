@@ -2,7 +2,7 @@ import { AsyncResource } from "node:async_hooks";
 import * as pulumi from "@pulumi/pulumi";
 import { assertArguments } from "../cloudflare/settings/resolve";
 import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "../cloudflare/types";
-import { providerSource, USER_TYPE } from "../shared/stateFormat";
+import { providerCode, USER_TYPE } from "../shared/stateFormat";
 import { acceptAccount, pinAccount, type Accepted, type Subject } from "./guard/accountGuard";
 import { IdentityRecord } from "./identityRecord";
 import { isMocked, withNamedAccount } from "./mocks";
@@ -58,7 +58,7 @@ export class CloudflareUser extends pulumi.CustomResource {
       if (noProvider) throw noProvider;
       return pulumi.unsecret(settings.apply(() => "user"));
     });
-    const props = { ...BLANK_OUTPUTS, settings, __provider: providerSource("createProvider") };
+    const props = { ...BLANK_OUTPUTS, settings, __provider: providerCode("createProvider") };
     const additionalSecretOutputs = [...SECRET_OUTPUTS, ...extraSecrets];
     super(USER_TYPE, name, props, { ...opts, id, additionalSecretOutputs });
     const noProvider = missingProvider(this);

@@ -21,7 +21,7 @@ export const REFUSAL_TYPE = "pulumi-nodejs:dynamic/cloudflare-user:Refusal";
  * Pulumi's closure serializer, which cannot capture undici or zod and puts install paths in state.
  * The program's folder finds a direct dependency, and the host's own finds one that pnpm has hidden.
  */
-export function providerSource(
+export function providerCode(
   factory: "createProvider" | "createPinProvider" | "createRefusalProvider",
 ): string {
   return (

@@ -1,6 +1,6 @@
 import type { CloudflareApiError } from "../errors";
 import { placeFor, referenceFix } from "../settings/advice";
-import { isToken } from "../settings/credential";
+import { hasTokenPrefix } from "../settings/credential";
 import type { Settings } from "../settings/resolve";
 import { isId } from "../text";
 import type { CredentialOwner } from "../types";
@@ -13,7 +13,7 @@ const coded =
     code !== null && codes.includes(code) && words.test(message);
 
 /** Whether the error means that the credential was refused. */
-export const isRefusal = coded([
+export const isAuthError = coded([
   1000, 6003, 6102, 6103, 6111, 9103, 9106, 9107, 9109, 10000, 10001, 10502,
 ]);
 
@@ -30,8 +30,10 @@ const isFiltered = coded([9109], /from location/i);
 export const meansNoUser = coded([9109], /user-level/i);
 
 /** Whether the refusal is of the credential as such, and not only of what it asked for. */
-export function rejectsCredential(error: CloudflareApiError): boolean {
-  return isRefusal(error) && !meansNoUser(error) && !lacksPermission(error) && error.code !== 10000;
+export function meansBadCredential(error: CloudflareApiError): boolean {
+  return (
+    isAuthError(error) && !meansNoUser(error) && !lacksPermission(error) && error.code !== 10000
+  );
 }
 
 /** Where the dashboard lists the tokens of each kind of owner. */
@@ -41,7 +43,7 @@ export const TOKEN_PAGE: Record<CredentialOwner, string> = {
 };
 
 /** What to do about a refused credential. */
-export function refusalFix(
+export function authFix(
   errors: CloudflareApiError[],
   owner: CredentialOwner,
   { credential, account, context }: Settings,
@@ -55,7 +57,7 @@ export function refusalFix(
   }
   const unexpanded = referenceFix(credential) ?? referenceFix(credential.email);
   if (unexpanded) return unexpanded;
-  if (said(coded([6103])) || (isKey && isToken(credential))) {
+  if (said(coded([6103])) || (isKey && hasTokenPrefix(credential))) {
     return `The value is not a well-formed Global API key. Copy it again whole; an API token goes in ${placeFor("apiToken", context)}.`;
   }
   // The dashboard lists no such token, so none of the advice below would help.

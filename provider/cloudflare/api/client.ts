@@ -3,7 +3,7 @@ import type { Settings } from "../settings/resolve";
 import type { Account, CredentialOwner, Profile } from "../types";
 import { readError } from "./requestErrors";
 import { connectionFor } from "./http";
-import { rejectsCredential } from "./authErrors";
+import { meansBadCredential } from "./authErrors";
 import type { Endpoint } from "./reply";
 import { getWithRetries } from "./retry";
 import { accountsBody, tokenBody, userBody, zoneAccountsBody, type Token } from "./schemas";
@@ -27,7 +27,7 @@ export interface ResponseCache {
   /** By path, failures included. */
   answers: Map<string, Promise<unknown>>;
   /** Once this is set the credential is not sent again, since repeats lock it out. */
-  rejection?: Error;
+  badCredential?: Error;
 }
 
 type Get = <T>(endpoint: Endpoint<T>, maxRetries?: number) => Promise<T>;
@@ -41,11 +41,12 @@ export async function withClient<T>(
   const connection = connectionFor(settings);
 
   const ask: Get = async (endpoint, maxRetries = settings.maxRetries) => {
-    if (cache.rejection) throw cache.rejection;
+    if (cache.badCredential) throw cache.badCredential;
     try {
       return await getWithRetries(endpoint, connection, { ...settings, maxRetries });
     } catch (error) {
-      if (error instanceof Error && isRefused(error, rejectsCredential)) cache.rejection = error;
+      if (error instanceof Error && wasDenied(error, meansBadCredential))
+        cache.badCredential = error;
       throw error;
     }
   };
@@ -73,7 +74,7 @@ export async function withClient<T>(
 }
 
 /** Whether Cloudflare refused the credential, and for this reason if one is given. */
-export function isRefused(
+export function wasDenied(
   error: unknown,
   reason?: (entry: CloudflareApiError) => boolean,
 ): boolean {

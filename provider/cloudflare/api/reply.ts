@@ -7,7 +7,7 @@ import { safeText } from "../text";
 import type { CredentialOwner } from "../types";
 import { CHECK_ROUTE, readError } from "./requestErrors";
 import type { Reply } from "./http";
-import { isRefusal, refusalFix } from "./authErrors";
+import { isAuthError, authFix } from "./authErrors";
 import { envelope, errorEntry } from "./schemas";
 
 const RATE_LIMIT_CODES: (number | null)[] = [971, 10429];
@@ -43,11 +43,11 @@ export function interpret<T>(
   const request = `GET ${path} with the ${describeCredential(credential)}`;
   const isRateLimit = status === 429 || errors.some(({ code }) => RATE_LIMIT_CODES.includes(code));
   // The codes with which Cloudflare turns an account's token away are not all known.
-  const isDenial = [400, 401, 403, 404].includes(status) && errors.length > 0 && !isRateLimit;
+  const mayBeAuthError = [400, 401, 403, 404].includes(status) && errors.length > 0 && !isRateLimit;
 
-  if (errors.some(isRefusal) || (owner === "account" && isDenial)) {
+  if (errors.some(isAuthError) || (owner === "account" && mayBeAuthError)) {
     const what = `Cloudflare refused the ${describeCredential(credential)}`;
-    return failure("auth", what, refusalFix(errors, owner, settings));
+    return failure("auth", what, authFix(errors, owner, settings));
   }
   if (isRateLimit) {
     const seconds = retryAfterSeconds(reply);

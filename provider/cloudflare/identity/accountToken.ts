@@ -1,6 +1,6 @@
-import { isRefused, type Client } from "../api/client";
+import { wasDenied, type Client } from "../api/client";
 import { readError } from "../api/requestErrors";
-import { rejectsCredential, TOKEN_PAGE } from "../api/authErrors";
+import { meansBadCredential, TOKEN_PAGE } from "../api/authErrors";
 import type { Token } from "../api/schemas";
 import { howToSet, referenceFix } from "../settings/advice";
 import { describeCredential } from "../settings/credential";
@@ -51,6 +51,6 @@ export function assertUsable(token: Token, settings: Settings): void {
 
 // An outage or a dead token is never taken for an empty list.
 function noneIfNotPermitted(error: unknown): Account[] {
-  if (isRefused(error) && !isRefused(error, rejectsCredential)) return [];
+  if (wasDenied(error) && !wasDenied(error, meansBadCredential)) return [];
   throw error;
 }

@@ -1,5 +1,5 @@
 import { isLockOut, meansNoUser } from "../api/authErrors";
-import { isRefused, type Client } from "../api/client";
+import { wasDenied, type Client } from "../api/client";
 import type { Token } from "../api/schemas";
 import type { Settings } from "../settings/resolve";
 import { blankProfile, type Account, type GetCloudflareUserResult, type Profile } from "../types";
@@ -44,10 +44,10 @@ async function profileIfAny(
   { credential }: Settings,
   client: Client,
 ): Promise<Profile | undefined> {
-  const isToken = credential.kind === "api-token";
-  if (isToken && credential.value.startsWith("cfat_")) return undefined;
+  const isApiToken = credential.kind === "api-token";
+  if (isApiToken && credential.value.startsWith("cfat_")) return undefined;
   return client.user().catch((error: unknown) => {
-    if (isToken && isRefused(error, meansNoUser)) return undefined;
+    if (isApiToken && wasDenied(error, meansNoUser)) return undefined;
     throw error;
   });
 }
@@ -56,7 +56,7 @@ async function ownedByUser(profile: Profile, settings: Settings, client: Client)
   // A token need not be allowed to list. An outage or a lock-out would change the outputs, so fails.
   const list = (): Promise<Account[]> =>
     client.accounts("user").catch((error: unknown) => {
-      if (isRefused(error) && !isRefused(error, isLockOut)) return [];
+      if (wasDenied(error) && !wasDenied(error, isLockOut)) return [];
       throw error;
     });
   const choice = await chooseAccount(profile.organizations, settings.account?.value, list);

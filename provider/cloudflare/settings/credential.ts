@@ -32,7 +32,7 @@ export function chooseCredential(layers: Layer[], context: Context): Credential 
   }
   if (apiKey) {
     const move = `An API token goes in ${placeFor("apiToken", context)}.`;
-    throw isToken(apiKey)
+    throw hasTokenPrefix(apiKey)
       ? configError(`The value of ${apiKey.source} is an API token, not a Global API key.`, move)
       : configError(
           `The Global API key from ${apiKey.source} has no e-mail address to go with it.`,
@@ -48,7 +48,7 @@ export function chooseCredential(layers: Layer[], context: Context): Credential 
 }
 
 /** Whether the value has the prefix of a token. Older tokens have none. */
-export function isToken({ value }: Sourced): boolean {
+export function hasTokenPrefix({ value }: Sourced): boolean {
   return /^cf(ut|at|oat)_/.test(value);
 }
 

@@ -2,7 +2,7 @@
 
 import * as pulumi from "@pulumi/pulumi";
 import type { PinInputs, ReadSettings } from "../../shared/protocol";
-import { PIN_TYPE, providerSource } from "../../shared/stateFormat";
+import { PIN_TYPE, providerCode } from "../../shared/stateFormat";
 import { failRun } from "../failRun";
 import { explainChange, explainPartialMove, explainRefusal } from "./messages";
 import { describeChoice } from "./intent";
@@ -73,7 +73,7 @@ class AccountPin extends pulumi.CustomResource {
         .unsecret(accepted)
         .apply((it) => it && (it.footprint !== UNREAD_STATE || it.chosen.isNamedById)),
     };
-    const props = { ...inputs, __provider: providerSource("createPinProvider") };
+    const props = { ...inputs, __provider: providerCode("createPinProvider") };
     // Retained, so that Pulumi can drop it after this package has been uninstalled.
     super(PIN_TYPE, name, props, { parent, protect: false, retainOnDelete: true });
     warnIfStuck(this, "pin", accepted, parent);
