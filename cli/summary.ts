@@ -32,7 +32,12 @@ export function summarize(
   const rows = accountRows(user, accounts);
   return {
     exitStatus: 0,
-    json: { ...shown, credentialSource: credential.source, tokenExpiresOn: expiry.on, accounts },
+    json: {
+      ...shown,
+      credentialSource: credential.source.name,
+      tokenExpiresOn: expiry.on,
+      accounts,
+    },
     text: [
       ...columns(facts),
       ...(rows.length > 0 ? ["", "Accounts (* is chosen)", ...columns(rows)] : []),

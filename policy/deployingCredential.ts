@@ -4,6 +4,8 @@ import {
   CREDENTIAL_SETTINGS,
   SOURCES,
   cleanPasted,
+  describeSource,
+  type Sourced,
   type TextSetting,
 } from "../provider/cloudflare/settings/sources";
 import { safeText } from "../provider/cloudflare/text";
@@ -54,12 +56,13 @@ function checkProvider(provider: PolicyProviderResource, read: unknown[]): Viola
   if (cleanPasted("apiToken", sent.value) !== sent.value) {
     return `${unread} Take the quotes or the word Bearer off it: the provider sends the value as it is.`;
   }
-  if (isKey && !sent.isOwn && token) {
-    return `${unread} It takes precedence over the token from ${token.source}. Unset ${sent.source}.`;
+  const isInherited = sent.source.kind === "variable";
+  if (isKey && isInherited && token) {
+    return `${unread} It takes precedence over the token from ${describeSource(token.source)}. Unset ${sent.source.name}.`;
   }
   if (isDefault)
     return `${unread} Add new CloudflareUser("deployer"), with no credential argument.`;
-  if (!sent.isOwn) return `${unread} ${give}.`;
+  if (isInherited) return `${unread} ${give}.`;
   const args = isKey ? "{ apiKey, email }" : "{ apiToken }";
   return `${unread} Give a CloudflareUser the same, as new CloudflareUser("deployer", ${args}).`;
 }
@@ -69,13 +72,15 @@ function setting(
   provider: PolicyProviderResource,
   name: TextSetting,
   isDefault: boolean,
-): { value: string; source: string; isOwn: boolean } | undefined {
+): Sourced | undefined {
   const { config, env } = SOURCES[name];
   const own = valueAt(provider.props, [name]);
   if (typeof own === "string" && own !== "") {
-    const source = isDefault ? `stack config ${config}` : `its ${name} argument`;
-    return { value: own.trim(), source, isOwn: true };
+    return {
+      value: own.trim(),
+      source: isDefault ? { kind: "config", name: config } : { kind: "providerArgument", name },
+    };
   }
   const value = process.env[env[0]]?.trim();
-  return value ? { value, source: env[0], isOwn: false } : undefined;
+  return value ? { value, source: { kind: "variable", name: env[0] } } : undefined;
 }

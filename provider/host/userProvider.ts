@@ -4,7 +4,7 @@ import { CloudflareUserError, configError } from "../cloudflare/errors";
 import type { Reading } from "../cloudflare/identity/read";
 import { describeCredential, fingerprint } from "../cloudflare/settings/credential";
 import { resolveSettings, type Settings } from "../cloudflare/settings/resolve";
-import type { Unchecked } from "../cloudflare/settings/sources";
+import { describeSource, type Unchecked } from "../cloudflare/settings/sources";
 import type { ReadResult, ReadSettings } from "../shared/protocol";
 import { createSharedReader } from "./sharedReader";
 import { withoutTrace } from "./withoutTrace";
@@ -94,7 +94,7 @@ function resultOf({ user, reach }: Reading, settings: Settings): ReadResult {
   const provenance = {
     credential: describeCredential(settings.credential),
     fingerprint: fingerprint(settings.credential),
-    accountSource: settings.account?.source ?? null,
+    accountSource: settings.account ? describeSource(settings.account.source) : null,
     unreached: settings.context.expectedAccounts.filter(isUnreached),
     isOnlyAccount: reach.every(({ id }) => id === user.accountId),
   };

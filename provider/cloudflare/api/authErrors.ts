@@ -2,6 +2,7 @@ import type { CloudflareApiError } from "../errors";
 import { placeFor, referenceFix } from "../settings/advice";
 import { hasTokenPrefix } from "../settings/credential";
 import type { Settings } from "../settings/resolve";
+import { describeSource } from "../settings/sources";
 import { isId } from "../text";
 import type { CredentialOwner } from "../types";
 
@@ -83,7 +84,7 @@ export function authFix(
     : "may be mistyped, revoked or expired";
   if (owner === "account") {
     return account && isId(account.value)
-      ? `The token ${fault}, or belongs to another account than ${account.value} from ${account.source}. Check both under ${page}.`
+      ? `The token ${fault}, or belongs to another account than ${account.value} from ${describeSource(account.source)}. Check both under ${page}.`
       : `The token ${fault}. Check it under ${page}.`;
   }
   return said(lacksPermission)

@@ -2,7 +2,7 @@ import { types } from "node:util";
 import { CloudflareUserError, type CloudflareUserErrorKind } from "../errors";
 import { orRaise } from "../settings/advice";
 import type { Settings } from "../settings/resolve";
-import { isVariable } from "../settings/sources";
+import { describeSource } from "../settings/sources";
 import { safeText } from "../text";
 import { proxyHint } from "./proxy";
 
@@ -37,10 +37,10 @@ export function readError(
   details?: ConstructorParameters<typeof CloudflareUserError>[2],
 ): CloudflareUserError {
   const route = baseUrlSource
-    ? ` The base URL from ${baseUrlSource} leads to ${new URL(baseUrl).host}.`
+    ? ` The base URL from ${describeSource(baseUrlSource)} leads to ${new URL(baseUrl).host}.`
     : "";
   const isStored =
-    kind === "auth" && context.caller === "refresh" && !isVariable(credential.source);
+    kind === "auth" && context.caller === "refresh" && credential.source.kind !== "variable";
   return new CloudflareUserError(
     kind,
     `${what}.${route}\n${isStored ? STORED : ""}${fix}`,

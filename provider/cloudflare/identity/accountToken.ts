@@ -5,6 +5,7 @@ import type { Token } from "../api/schemas";
 import { howToSet, referenceFix } from "../settings/advice";
 import { describeCredential } from "../settings/credential";
 import type { Settings } from "../settings/resolve";
+import { describeSource } from "../settings/sources";
 import { isId, safeText } from "../text";
 import type { Account } from "../types";
 import { chooseAmong } from "./accounts";
@@ -29,7 +30,8 @@ export async function findOwnAccount(
     "auth",
     `The ${describeCredential(credential)} belongs to an account, but Cloudflare shows it ${shown}`,
     named
-      ? (referenceFix(named) ?? `Set ${named.source} to the account's id, not its name.`)
+      ? (referenceFix(named) ??
+          `Set ${describeSource(named.source)} to the account's id, not its name.`)
       : howToSet("account", "the account's id", context),
   );
 }

@@ -1,5 +1,5 @@
 import type { Settings } from "../settings/resolve";
-import { cleanPasted, isVariable, variablesOf } from "../settings/sources";
+import { cleanPasted, variablesOf } from "../settings/sources";
 import { isId, safeText } from "../text";
 import { chooseAmong, type Choice } from "./accounts";
 
@@ -10,15 +10,15 @@ import { chooseAmong, type Choice } from "./accounts";
 export function warnOfDisagreement({ accountId, accounts }: Choice, settings: Settings): void {
   const { account: named, credential, context } = settings;
   const chosen = accounts.find(({ id }) => id !== null && id === accountId);
-  if (!chosen || !named || !isVariable(named.source)) return;
+  if (!chosen || named?.source.kind !== "variable") return;
 
-  for (const source of variablesOf("account")) {
-    const value = cleanPasted("account", context.env[source] ?? "");
+  for (const variable of variablesOf("account")) {
+    const value = cleanPasted("account", context.env[variable] ?? "");
     // An account's token need not learn its account's name, and any name could then be right.
     const mayBeSame = chosen.name === null && !isId(value);
     if (!value || mayBeSame || chooseAmong([chosen], [], value).accountId !== null) continue;
     context.warn(
-      `${named.source} chose Cloudflare account ${accountId ?? ""}, but ${source} names "${safeText(value, credential.value)}". Other tools, such as SST and wrangler, may deploy to either. Make the two agree, or unset one.`,
+      `${named.source.name} chose Cloudflare account ${accountId ?? ""}, but ${variable} names "${safeText(value, credential.value)}". Other tools, such as SST and wrangler, may deploy to either. Make the two agree, or unset one.`,
     );
   }
 }

@@ -1,5 +1,6 @@
 import { howToSet, referenceFix } from "../settings/advice";
 import type { Settings } from "../settings/resolve";
+import { describeSource } from "../settings/sources";
 import { safeText } from "../text";
 import type { CredentialOwner } from "../types";
 import type { Choice } from "./accounts";
@@ -33,7 +34,9 @@ function diagnose(
   owner: CredentialOwner,
   { account, credential, context }: Settings,
 ): [cause: string, fix: string] {
-  const named = account && `"${safeText(account.value, credential.value)}" from ${account.source}`;
+  const named =
+    account &&
+    `"${safeText(account.value, credential.value)}" from ${describeSource(account.source)}`;
   const forId = matches.some(({ id }) => id === null) ? ` For a missing id, ${PERMISSION}.` : "";
   const toJoin = `Accept any pending invitation, and ${PERMISSION}.`;
 

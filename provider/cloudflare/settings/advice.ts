@@ -1,7 +1,7 @@
 // The words with which messages speak of settings. They advise only what the caller reads.
 
-import { isVariable, SOURCES, variablesOf } from "./sources";
-import type { Context, Sourced, TextSetting } from "./sources";
+import { describeSource, SOURCES, variablesOf } from "./sources";
+import type { Context, Source, Sourced, TextSetting } from "./sources";
 
 // ${X}, $(X), ${{ secrets.X }}, $X, %X%, {{ x }}, #{X}, and a secret store's URL such as op://...
 const REFERENCE = /^(\$[{(a-z_]|%\w+%$|\{\{|#\{|(?!https?:|ftp:)[a-z][a-z+-]*:\/\/)/i;
@@ -14,10 +14,9 @@ export function waysToSet(name: TextSetting, { caller }: Context): string {
 }
 
 /** The command that sets the account in this place, unless the place is an argument. */
-export function commandToSet(source: string, account: string): string | undefined {
-  if (isVariable(source)) return `export ${source}=${account}`;
-  const key = /^stack config (.+)/.exec(source)?.[1];
-  return key && `pulumi config set ${key} ${account}`;
+export function commandToSet({ kind, name }: Source, account: string): string | undefined {
+  if (kind === "variable") return `export ${name}=${account}`;
+  return kind === "config" ? `pulumi config set ${name} ${account}` : undefined;
 }
 
 /** Where a credential belongs that was given as the other kind. */
@@ -55,5 +54,5 @@ export function explainUnset(name: TextSetting, context: Context): string | unde
 /** The fix for a value that did not work, where it looks like a reference that nothing expanded. */
 export function referenceFix(setting: Sourced | undefined): string | undefined {
   if (!setting || !REFERENCE.test(setting.value)) return undefined;
-  return `The value of ${setting.source} looks like a reference that nothing expanded. Give the value itself, or run the tool that fills it in.`;
+  return `The value of ${describeSource(setting.source)} looks like a reference that nothing expanded. Give the value itself, or run the tool that fills it in.`;
 }

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { configError } from "../errors";
 import type { CredentialKind } from "../types";
 import { howToSet, placeFor, referenceFix, waysToSet, explainUnset } from "./advice";
-import { highest, type Context, type Layer, type Sourced } from "./sources";
+import { describeSource, highest, type Context, type Layer, type Sourced } from "./sources";
 
 /** The one credential that a read sends. Its `value` is to be kept out of every message. */
 export interface Credential extends Sourced {
@@ -20,8 +20,8 @@ export function chooseCredential(layers: Layer[], context: Context): Credential 
   // The policies must see the credential that deploys. Given both, Cloudflare takes the key, unless
   // the key or its address is under a CF_ name, which Pulumi's Cloudflare provider does not read.
   const providerLacksKey =
-    apiToken?.source === "CLOUDFLARE_API_TOKEN" &&
-    [apiKey, email].some((setting) => setting?.source.startsWith("CF_"));
+    apiToken?.source.name === "CLOUDFLARE_API_TOKEN" &&
+    [apiKey, email].some((setting) => setting?.source.name.startsWith("CF_"));
   if (apiKey && email && !providerLacksKey) {
     const headers = { "x-auth-key": headerValue(apiKey), "x-auth-email": headerValue(email) };
     return { ...apiKey, kind: "global-api-key", email, headers };
@@ -33,9 +33,12 @@ export function chooseCredential(layers: Layer[], context: Context): Credential 
   if (apiKey) {
     const move = `An API token goes in ${placeFor("apiToken", context)}.`;
     throw hasTokenPrefix(apiKey)
-      ? configError(`The value of ${apiKey.source} is an API token, not a Global API key.`, move)
+      ? configError(
+          `The value of ${describeSource(apiKey.source)} is an API token, not a Global API key.`,
+          move,
+        )
       : configError(
-          `The Global API key from ${apiKey.source} has no e-mail address to go with it.`,
+          `The Global API key from ${describeSource(apiKey.source)} has no e-mail address to go with it.`,
           `${howToSet("email", "its owner's address", context)} ${move}`,
         );
   }
@@ -52,9 +55,9 @@ export function hasTokenPrefix({ value }: Sourced): boolean {
   return /^cf(ut|at|oat)_/.test(value);
 }
 
-/** The credential's kind and origin, as words for a message. */
+/** The credential's kind and source, as words for a message. */
 export function describeCredential({ kind, source }: Pick<Credential, "kind" | "source">): string {
-  return `${kind === "api-token" ? "API token" : "Global API key"} from ${source}`;
+  return `${kind === "api-token" ? "API token" : "Global API key"} from ${describeSource(source)}`;
 }
 
 /** A hash by which the pack tells credentials apart. It is a secret too. */
@@ -65,7 +68,7 @@ export function fingerprint({ kind, value }: Pick<Credential, "kind" | "value">)
 function headerValue(setting: Sourced): string {
   if (/^[!-~]+$/.test(setting.value)) return setting.value;
   throw configError(
-    `The value of ${setting.source} holds a space, a line break or a character outside ASCII.`,
+    `The value of ${describeSource(setting.source)} holds a space, a line break or a character outside ASCII.`,
     referenceFix(setting) ?? "Copy it again, whole and as plain text.",
   );
 }

@@ -1,8 +1,8 @@
 import { assertKnown, configError } from "../errors";
 import { referenceFix } from "./advice";
 import { chooseCredential, type Credential } from "./credential";
-import { highest, readLayers, SOURCES } from "./sources";
-import type { Context, Sourced, Unchecked } from "./sources";
+import { describeSource, highest, readLayers, SOURCES } from "./sources";
+import type { Context, Source, Sourced, Unchecked } from "./sources";
 
 const DEFAULT_BASE_URL = "https://api.cloudflare.com/client/v4";
 
@@ -29,7 +29,7 @@ export interface Settings {
   /** Without a trailing slash. */
   baseUrl: string;
   /** The setting that gave the base URL, unless it is the default. */
-  baseUrlSource: string | undefined;
+  baseUrlSource: Source | undefined;
   timeoutSeconds: number;
   maxRetries: number;
   context: Context;
@@ -83,7 +83,7 @@ function checkBaseUrl(setting: Sourced): string {
   const { value, source } = setting;
   const unusable = (fault: string): Error =>
     configError(
-      `The base URL from ${source} ${fault}.`,
+      `The base URL from ${describeSource(source)} ${fault}.`,
       referenceFix(setting) ?? `Give one like ${DEFAULT_BASE_URL}, or remove it.`,
     );
   if (!URL.canParse(value)) throw unusable("is not a URL");

@@ -41,10 +41,24 @@ export interface Context {
   warn: (message: string) => void;
 }
 
-/** A setting's value, and the name by which an error points at it. */
+const SOURCE_WORDS = {
+  argument: (name: string) => `the ${name} argument`,
+  providerArgument: (name: string) => `its ${name} argument`,
+  flag: (name: string) => `--${name}`,
+  config: (name: string) => `stack config ${name}`,
+  variable: (name: string) => name,
+};
+
+/** Where a setting's value comes from. */
+export interface Source {
+  kind: keyof typeof SOURCE_WORDS;
+  name: string;
+}
+
+/** A setting's value, with its source. */
 export interface Sourced {
   value: string;
-  source: string;
+  source: Source;
 }
 
 /** The text settings that one layer holds. */
@@ -56,20 +70,21 @@ export function readLayers(
   config: Unchecked,
   { caller, env }: Pick<Context, "caller" | "env">,
 ): Layer[] {
+  const kind = caller === "command" ? "flag" : "argument";
   const argument = (name: TextSetting): Sourced | undefined =>
-    requiredValue(name, args[name], caller === "command" ? `--${name}` : `the ${name} argument`);
+    requiredValue(name, args[name], { kind, name });
   const configured = (name: TextSetting): Sourced | undefined =>
-    requiredValue(name, config[SOURCES[name].config], `stack config ${SOURCES[name].config}`);
-  const variable = (name: TextSetting, source: string): Sourced | undefined =>
-    optionalValue(name, env[source], source);
+    requiredValue(name, config[SOURCES[name].config], configKey(SOURCES[name].config));
+  const inVariable = (name: TextSetting, variable: string): Sourced | undefined =>
+    optionalValue(name, env[variable], { kind: "variable", name: variable });
   const { config: otherKey, env: otherVariable } = OTHER_TOOLS_ACCOUNT;
 
   return [
     layer(argument),
     layer(configured),
-    layer((name) => SOURCES[name].env.map((source) => variable(name, source)).find(Boolean)),
-    { account: optionalValue("account", config[otherKey], `stack config ${otherKey}`) },
-    { account: variable("account", otherVariable) },
+    layer((name) => SOURCES[name].env.map((variable) => inVariable(name, variable)).find(Boolean)),
+    { account: optionalValue("account", config[otherKey], configKey(otherKey)) },
+    { account: inVariable("account", otherVariable) },
   ];
 }
 
@@ -83,9 +98,20 @@ export function variablesOf(name: TextSetting): string[] {
   return [...SOURCES[name].env, ...(name === "account" ? [OTHER_TOOLS_ACCOUNT.env] : [])];
 }
 
-/** Whether the source of a setting is an environment variable. */
-export function isVariable(source: string): boolean {
-  return /^[A-Z_]+$/.test(source);
+/** Every source from which a program can take the setting. */
+export function sourcesOf(name: TextSetting): Source[] {
+  const keys = [SOURCES[name].config, ...(name === "account" ? [OTHER_TOOLS_ACCOUNT.config] : [])];
+  const variables = variablesOf(name).map((each): Source => ({ kind: "variable", name: each }));
+  return [{ kind: "argument", name }, ...keys.map(configKey), ...variables];
+}
+
+/** The source as words for a message, such as "the account argument". */
+export function describeSource({ kind, name }: Source): string {
+  return SOURCE_WORDS[kind](name);
+}
+
+function configKey(name: string): Source {
+  return { kind: "config", name };
 }
 
 function layer(read: (name: TextSetting) => Sourced | undefined): Layer {
@@ -94,16 +120,19 @@ function layer(read: (name: TextSetting) => Sourced | undefined): Layer {
 }
 
 // Someone meant to set this, so passing over an empty value could deploy as another identity.
-function requiredValue(name: TextSetting, given: unknown, source: string): Sourced | undefined {
+function requiredValue(name: TextSetting, given: unknown, source: Source): Sourced | undefined {
   if (given === undefined) return undefined;
   const found = optionalValue(name, given, source);
   if (found) return found;
   const fault = typeof given === "string" ? "empty" : "not a string";
-  throw configError(`The value of ${source} is ${fault}.`, "Give it a value, or remove it.");
+  throw configError(
+    `The value of ${describeSource(source)} is ${fault}.`,
+    "Give it a value, or remove it.",
+  );
 }
 
 // This may be set for another tool, so an empty value counts as none.
-function optionalValue(name: TextSetting, given: unknown, source: string): Sourced | undefined {
+function optionalValue(name: TextSetting, given: unknown, source: Source): Sourced | undefined {
   const value = typeof given === "string" ? cleanPasted(name, given) : "";
   return value === "" ? undefined : { value, source };
 }

@@ -1,7 +1,7 @@
 // What the account guard tells the reader. Of the state, only account ids and counts appear.
 
 import { commandToSet } from "../../cloudflare/settings/advice";
-import { SOURCES } from "../../cloudflare/settings/sources";
+import { describeSource, SOURCES, sourcesOf } from "../../cloudflare/settings/sources";
 import type { Footprint, Verdict } from "./verdict";
 
 /** The warning for a run that moves the stack, or adds an account to it. */
@@ -37,7 +37,8 @@ function likelyFix({ expected, chosen: { unreached, accountSource } }: Verdict):
   const useCredential = `Most likely the credential is wrong. Use one for ${right}.`;
   if (!accountSource) return useCredential;
 
-  const command = commandToSet(accountSource, another ? "<the right id>" : first);
+  const source = sourcesOf("account").find((each) => describeSource(each) === accountSource);
+  const command = source && commandToSet(source, another ? "<the right id>" : first);
   const setIt = command ? `To correct it, run: ${command}` : `Set it to ${right}.`;
   return expected.every((id) => unreached.includes(id))
     ? `${useCredential}\nThat setting is wrong too. ${setIt}`
