@@ -9,7 +9,7 @@ import { isMocked, withNamedAccount } from "./mocks";
 import { assertOptions, missingProvider } from "./options";
 import { BLANK_OUTPUTS, readOutputs, SECRET_OUTPUTS, type Outputs } from "./outputs";
 import { readSettings } from "./settings";
-import { footprintOf } from "./state/stackState";
+import { footprintOf } from "./state/accounts";
 import { expectedAccounts } from "./guard/verdict";
 import { warnIfNotFound, warnOfOptions } from "./warnings";
 

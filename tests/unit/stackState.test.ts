@@ -1,7 +1,7 @@
 import * as pulumi from "@pulumi/pulumi";
 import fc from "fast-check";
 import { IDENTITY_TYPE, PIN_TYPE } from "../../provider/shared/stateFormat";
-import { accountsIn } from "../../provider/program/state/stackState";
+import { accountsIn } from "../../provider/program/state/accounts";
 import { A, B } from "../support/cloudflare";
 
 const BUCKET = "cloudflare:index/r2Bucket:R2Bucket";

@@ -8,7 +8,7 @@ import { explainChange, explainPartialMove, explainRefusal } from "./messages";
 import { describeChoice } from "./intent";
 import { isMocked } from "../mocks";
 import { awaitValue, type Outputs, type ReadOutputs } from "../outputs";
-import { UNREAD_STATE } from "../state/stackState";
+import { UNREAD_STATE } from "../state/accounts";
 import { decide, movedFrom, type Footprint, type Verdict } from "./verdict";
 import { warnIfStuck } from "../warnings";
 
