@@ -19,6 +19,12 @@ export function isId(text: string): boolean {
   return /^[0-9a-f]{32}$/i.test(text);
 }
 
+/** The value as an id in lower case, or undefined if it is anything else. */
+export function asId(value: unknown): string | undefined {
+  const text = typeof value === "string" ? value.trim() : "";
+  return isId(text) ? text.toLowerCase() : undefined;
+}
+
 /** Whether the text holds an e-mail address, as the name of a default account does. */
 export function holdsEmail(text: string): boolean {
   return text.search(MAILBOX) >= 0;

@@ -2,7 +2,7 @@
 
 import * as pulumi from "@pulumi/pulumi";
 import { highest, readLayers } from "../cloudflare/settings/sources";
-import { isId } from "../cloudflare/text";
+import { asId } from "../cloudflare/text";
 import type { ReadSettings } from "../shared/protocol";
 import { awaitValue, type ReadOutputs } from "./outputs";
 
@@ -22,8 +22,7 @@ export function withNamedAccount(
     if (!given || answer) return undefined;
     const args = { account: given.args.account };
     const context = { caller: "program", env: given.accountVariables } as const;
-    const named = highest(readLayers(args, given.config, context), "account")?.value;
-    return named && isId(named) ? named.toLowerCase() : undefined;
+    return asId(highest(readLayers(args, given.config, context), "account")?.value);
   }
   // A unit test may leave settings empty, since nothing is sent.
   const accountId = pulumi

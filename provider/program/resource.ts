@@ -7,10 +7,11 @@ import { acceptAccount, pinAccount, type Accepted, type Subject } from "./guard/
 import { IdentityRecord } from "./identityRecord";
 import { isMocked, withNamedAccount } from "./mocks";
 import { assertOptions, missingProvider } from "./options";
-import { BLANK_OUTPUTS, readOutputs, SECRET_OUTPUTS, type Outputs } from "./outputs";
+import { awaitValue, BLANK_OUTPUTS, readOutputs, SECRET_OUTPUTS, type Outputs } from "./outputs";
 import { readSettings } from "./settings";
 import { footprintOf } from "./state/accounts";
-import { expectedAccounts } from "./guard/verdict";
+import { readState } from "./state/read";
+import { expectedAccounts, type Footprint } from "./guard/verdict";
 import { warnIfNotFound, warnOfOptions } from "./warnings";
 
 /** The settings of a {@link CloudflareUser}. Each may be another resource's output. */
@@ -48,7 +49,7 @@ export class CloudflareUser extends pulumi.CustomResource {
   ) {
     assertArguments(args);
     assertOptions(opts);
-    const footprint = footprintOf(name, opts.parent);
+    const footprint = readFootprint(name, opts.parent);
     const settings = readSettings(args, footprint.then(expectedAccounts));
     const extraSecrets = opts.additionalSecretOutputs ?? [];
     // An id makes Pulumi read the resource on every run, where it would create it once. The id is
@@ -68,6 +69,11 @@ export class CloudflareUser extends pulumi.CustomResource {
     const read = isMocked() ? withNamedAccount(outputs, settings) : outputs;
     return viewForDependants({ name, resource: this, read, settings, footprint, extraSecrets });
   }
+}
+
+async function readFootprint(name: string, parent?: pulumi.Resource): Promise<Footprint> {
+  const state = await readState();
+  return footprintOf(state, parent && (await awaitValue(parent.urn)), name);
 }
 
 /**

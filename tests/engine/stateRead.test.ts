@@ -1,14 +1,12 @@
 import { mustRun } from "../../tools/process";
 import { A, B } from "../support/cloudflare";
-import { AS, bucketProgram, deployed } from "../support/guarded";
+import { aroundStateRead, AS, bucketProgram, deployed, stateReadWith } from "../support/guarded";
 import { PRELUDE, refusal, stackOf } from "../support/stack";
 
 // Every other test of the guard fails if the engine drops its function, as this one pretends.
 test("where the state cannot be read, the pin alone guards, with one warning", async () => {
   const stack = await deployed(`
-    const monitor = pulumi.runtime.getMonitor();
-    const invoke = monitor.invoke.bind(monitor);
-    monitor.invoke = (request, done) => invoke(request.setTok("pulumi:pulumi:gone"), done);
+    ${stateReadWith("goneStack", "readStack")}
     new CloudflareUser("second");
     ${bucketProgram()}`);
   expect(stack.output.split("Diagnostics:")[1].match(/could not be read/g)).toHaveLength(1);
@@ -23,11 +21,9 @@ test("where the state cannot be read, the pin alone guards, with one warning", a
 test("each inline program of one process reads the state anew, and once", async () => {
   const stack = await stackOf("");
   const script = `${PRELUDE}
-    let reads = 0;
+    let allReads = 0;
     async function program() {
-      const monitor = pulumi.runtime.getMonitor();
-      const invoke = monitor.invoke.bind(monitor);
-      monitor.invoke = (...args) => (reads++, invoke(...args));
+      ${aroundStateRead("(send, request) => (allReads++, send(request))")}
       return { ids: ["first", "second"].map((name) => new CloudflareUser(name).accountId) };
     }
     (async () => {
@@ -35,7 +31,7 @@ test("each inline program of one process reads the state anew, and once", async 
       const stack = await pulumi.automation.Stack.select("test", workspace);
       await stack.up();
       workspace.envVars = { CLOUDFLARE_API_TOKEN: "other-token" };
-      console.log(await stack.preview().catch(String), { reads });
+      console.log(await stack.preview().catch(String), { reads: allReads });
       process.exit();
     })();`;
   const { logins } = stack.standIn;

@@ -19,6 +19,25 @@ export const AS = {
   wrongVariable: { CLOUDFLARE_API_TOKEN: "both-token", CLOUDFLARE_ACCOUNT_ID: B },
 };
 
+/**
+ * A program's first lines, which put this function around each read of the state. It gets a
+ * function that sends the request, the request's bytes, and the number of the read.
+ */
+export const aroundStateRead = (around: string) => `
+  const monitor = pulumi.runtime.getMonitor();
+  const send = monitor.makeUnaryRequest.bind(monitor);
+  let reads = 0;
+  monitor.makeUnaryRequest = (path, encode, decode, request, ...rest) =>
+    Buffer.isBuffer(request)
+      ? (${around})((bytes, decode = (answer) => answer) => send(path, encode, decode, bytes, ...rest), request, ++reads)
+      : send(path, encode, decode, request, ...rest);`;
+
+/** Makes each read of the state ask for what has this word in place of that, of the same length. */
+export const stateReadWith = (word: string, inPlaceOf: string) =>
+  aroundStateRead(
+    `(send, request) => send(Buffer.from(request.toString("latin1").replace("${inPlaceOf}", "${word}"), "latin1"))`,
+  );
+
 /** A stack that the owner of account A has deployed with this program. */
 export async function deployed(program: string) {
   const stack = await stackOf(BUCKETS + program);

@@ -1,12 +1,14 @@
-import * as pulumi from "@pulumi/pulumi";
 import fc from "fast-check";
-import { IDENTITY_TYPE, PIN_TYPE } from "../../provider/shared/stateFormat";
-import { accountsIn } from "../../provider/program/state/accounts";
+import { footprintOf } from "../../provider/program/state/accounts";
+import { IDENTITY_TYPE, PIN_TYPE, USER_TYPE } from "../../provider/shared/stateFormat";
 import { A, B } from "../support/cloudflare";
+import { secret, stateOf } from "../support/state";
 
 const BUCKET = "cloudflare:index/r2Bucket:R2Bucket";
-const { specialSigKey, specialSecretSig } = pulumi.runtime;
-const secret = (value) => ({ [specialSigKey]: specialSecretSig, value });
+const [PIN, IDENTITY] = [PIN_TYPE, IDENTITY_TYPE].map((type) => `${USER_TYPE}$${type}`);
+const OTHER = ["random:index:Id", "id", { hex: "00" }];
+
+const footprintIn = (...resources) => footprintOf(stateOf(...resources), undefined, "me");
 
 test.each([
   ["an accountId", { accountId: A }, { [A]: 2 }],
@@ -19,13 +21,13 @@ test.each([
   ["an id that is no string", { accountId: 7, account: { id: { id: A } } }, {}],
   ["a text that is no id", { accountId: "", account: { id: "test-token" } }, {}],
   ["a null account", { accountId: null, account: null }, {}],
-  ["no outputs", undefined, {}],
+  ["no outputs", null, {}],
 ])("the accounts in use, for two resources with %s", (_, outputs, counts) => {
-  const { inUse } = accountsIn({
-    first: { type: BUCKET, outputs },
-    second: { type: BUCKET, outputs },
-    foreign: { type: IDENTITY_TYPE, outputs: { accountId: B } },
-  });
+  const { inUse } = stateOf(
+    [BUCKET, "first", outputs],
+    [BUCKET, "second", outputs],
+    [IDENTITY, "me", { accountId: B }],
+  );
   expect(Object.fromEntries(inUse)).toEqual(counts);
 });
 
@@ -39,47 +41,55 @@ test.each([
   ],
   ["without an id", { pinnedAccountId: null }, undefined],
 ])("a pin %s", (_, outputs, pin) => {
-  const { pins } = accountsIn({ "urn:pulumi:dev::site::Pin::a::b": { type: PIN_TYPE, outputs } });
-  expect(Object.fromEntries(pins)).toEqual({ "Pin::a::b": pin });
+  expect(footprintIn([PIN, "me", outputs], OTHER).pin).toEqual(pin);
+});
+
+test.each([
+  [undefined, A],
+  ["urn:pulumi:dev::site::pulumi:pulumi:Stack::site-dev", A],
+  ["urn:pulumi:dev::site::a:b:Outer$a:b:Inner::x::y", B],
+])("the pin of a CloudflareUser under %s is told from another of its name", (parentUrn, id) => {
+  const state = stateOf(
+    [PIN, "a::b", { pinnedAccountId: A }],
+    [`a:b:Outer$a:b:Inner$${PIN}`, "a::b", { pinnedAccountId: B }],
+    OTHER,
+  );
+  expect(footprintOf(state, parentUrn, "a::b")).toMatchObject({
+    pin: { accountId: id },
+    otherPins: [{ accountId: id === A ? B : A }],
+  });
 });
 
 test.each([
   ["format 1, for an account in use", {}, A, true],
-  ["format 1, where no account is in use", {}, undefined, true],
+  ["format 1, where no account is in use", {}, null, true],
   ["format 1, for an account that the resources are not in", {}, B, false],
   ["a later format", { credentialOwner: "user" }, A, false],
 ])("whether an identity record of %s stands in for a pin", (_, more, accountId, standsIn) => {
-  const { pins } = accountsIn({
-    [`urn:pulumi:dev::site::${IDENTITY_TYPE}::me`]: {
-      type: IDENTITY_TYPE,
-      outputs: { accountId: A, ...more },
-    },
-    bucket: { type: BUCKET, outputs: { accountId } },
-  });
-  expect([...pins]).toEqual(standsIn ? [[`${PIN_TYPE}::me`, { accountId: A, movedFrom: [] }]] : []);
+  const { pin } = footprintIn(
+    [IDENTITY, "me", { accountId: A, ...more }],
+    [BUCKET, "assets", { accountId }],
+  );
+  expect(pin).toEqual(standsIn ? { accountId: A, movedFrom: [] } : undefined);
 });
 
 test("an identity record does not replace a real pin", () => {
-  const { pins } = accountsIn({
-    [`urn:pulumi:dev::site::${PIN_TYPE}::me`]: { type: PIN_TYPE, outputs: { pinnedAccountId: B } },
-    [`urn:pulumi:dev::site::${IDENTITY_TYPE}::me`]: {
-      type: IDENTITY_TYPE,
-      outputs: { accountId: A },
-    },
-  });
-  expect([...pins.values()]).toEqual([{ accountId: B, movedFrom: [] }]);
+  expect(
+    footprintIn([PIN, "me", { pinnedAccountId: B }], [IDENTITY, "me", { accountId: A }], OTHER),
+  ).toMatchObject({ pin: { accountId: B }, otherPins: [] });
 });
 
 test("any state gives nothing but ids", () => {
-  const leaf = fc.oneof(fc.jsonValue({ maxDepth: 2 }), fc.constantFrom(A, B.toUpperCase()));
+  const json = fc.oneof(fc.string(), fc.integer(), fc.constant(null), fc.array(fc.string()));
+  const leaf = fc.oneof(json, fc.constantFrom(A, B.toUpperCase()));
   const value = fc.oneof(leaf, leaf.map(secret), fc.record({ id: leaf }));
   const keys = fc.constantFrom("accountId", "account", "pinnedAccountId", "movedFrom");
-  const type = fc.oneof(fc.constantFrom(BUCKET, PIN_TYPE), leaf);
-  const resource = fc.oneof(leaf, fc.record({ type, outputs: fc.dictionary(keys, value) }));
+  const outputs = fc.oneof(leaf, fc.dictionary(keys, value));
+  const resource = fc.tuple(fc.constantFrom(BUCKET, PIN), fc.string(), outputs);
   const found = new Set();
   fc.assert(
-    fc.property(fc.dictionary(fc.string(), resource), (resources) => {
-      const { inUse, pins } = accountsIn(resources);
+    fc.property(fc.array(resource), (resources) => {
+      const { inUse, pins } = stateOf(...resources);
       const pinned = [...pins.values()].flatMap((pin) => [pin.accountId, ...pin.movedFrom]);
       for (const id of [...inUse.keys(), ...pinned]) found.add(id);
     }),

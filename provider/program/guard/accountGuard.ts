@@ -8,7 +8,6 @@ import { explainChange, explainPartialMove, explainRefusal } from "./messages";
 import { describeChoice } from "./intent";
 import { isMocked } from "../mocks";
 import { awaitValue, type Outputs, type ReadOutputs } from "../outputs";
-import { UNREAD_STATE } from "../state/accounts";
 import { decide, movedFrom, type Footprint, type Verdict } from "./verdict";
 import { warnIfStuck } from "../warnings";
 
@@ -49,7 +48,7 @@ export function pinAccount(subject: Subject, accepted: Accepted): pulumi.Output<
   return unlessRefused(subject, accepted, async (verdict) => {
     if (!verdict) return undefined;
     // Only these two cases wait for the pin. They do not depend on it, or --target would need it too.
-    if (verdict.action === "move" || verdict.footprint === UNREAD_STATE) {
+    if (verdict.action === "move" || verdict.footprint.outcome !== "read") {
       // A new pin that --target skips in an update has no id, but echoes its inputs as outputs.
       const exists = pulumi.runtime.isDryRun() || (await awaitValue(pin.id));
       const reason = checkPin(verdict, exists ? await awaitValue(pin.pinnedAccountId) : undefined);
@@ -71,7 +70,7 @@ class AccountPin extends pulumi.CustomResource {
       // Without the state the verdict is blind, so the pin keeps its account unless an id is named.
       mayMove: pulumi
         .unsecret(accepted)
-        .apply((it) => it && (it.footprint !== UNREAD_STATE || it.chosen.isNamedById)),
+        .apply((it) => it && (it.footprint.outcome === "read" || it.chosen.isNamedById)),
     };
     const props = { ...inputs, __provider: providerCode("createPinProvider") };
     // Retained, so that Pulumi can drop it after this package has been uninstalled.
@@ -87,7 +86,7 @@ function checkPin(verdict: Verdict, pinned: string | null | undefined): string |
   if (verdict.action === "move") return explainPartialMove(verdict);
   if (!pinned) return undefined;
   const byPin = decide(
-    { ...UNREAD_STATE, pin: { accountId: pinned, movedFrom: [] } },
+    { ...verdict.footprint, pin: { accountId: pinned, movedFrom: [] } },
     verdict.chosen,
   );
   return byPin.action === "move" ? explainPartialMove(byPin) : explainRefusal(byPin);

@@ -9,6 +9,8 @@ export interface Pin {
 
 /** What the stack's state says, from the side of one `CloudflareUser`. */
 export interface Footprint {
+  /** How the read of the state ended. Unless it was read, the rest is empty. */
+  outcome: "read" | "failed" | "unsupported";
   /** The accounts in use, each with the number of Cloudflare resources that the stack has there. */
   inUse: ReadonlyMap<string, number>;
   pin?: Pin;

@@ -1,0 +1,63 @@
+// Asks the engine for the stack's own state, once in each run.
+
+import { setTimeout as sleep } from "node:timers/promises";
+import * as pulumi from "@pulumi/pulumi";
+import type { ResourceMonitorClient } from "@pulumi/pulumi/proto/resource_grpc_pb";
+import { isMocked } from "../mocks";
+import { perRun } from "../perRun";
+import { accountsIn, type StackAccounts } from "./accounts";
+import { encodeRequest, resourcesIn } from "./decode";
+
+// Without a limit, an invoke transform that waits for a CloudflareUser would hang the run.
+const TIME_LIMIT_MS = 60_000;
+const RETRY_WAITS_MS = [500, 1500];
+
+// What an engine without the function says, and a backend whose stack names have no project.
+const UNSUPPORTED = /unrecognized function name|a stack name (may only|cannot)/;
+
+const WARNINGS = {
+  failed:
+    "This stack's state could not be read, so no resource is checked, and only its pin keeps a CloudflareUser in its account.",
+  unsupported:
+    "This stack's state could not be read, because this Pulumi or its backend does not offer that. No resource is checked, even under lockAccounts, and a CloudflareUser without a pin accepts any account. Check the preview for replacements. For a DIY backend with the legacy layout, run pulumi state upgrade.",
+};
+
+/** What the state said before this package registered anything. An unread one draws a warning. */
+export const readState = perRun(async (): Promise<StackAccounts> => {
+  if (isMocked()) return unread("unsupported");
+  const state = await readWithRetries(Date.now() + TIME_LIMIT_MS, RETRY_WAITS_MS);
+  if (state.outcome !== "read") void pulumi.log.warn(WARNINGS[state.outcome]);
+  return state;
+});
+
+async function readWithRetries(deadline: number, waits: number[]): Promise<StackAccounts> {
+  try {
+    return accountsIn(resourcesIn(await invoke(deadline)));
+  } catch (error) {
+    // The error is never shown, since it can quote the state.
+    if (UNSUPPORTED.test(String(error))) return unread("unsupported");
+    const [wait, ...laterWaits] = waits;
+    if (wait === undefined || Date.now() + wait >= deadline) return unread("failed");
+    await sleep(wait);
+    return readWithRetries(deadline, laterWaits);
+  }
+}
+
+function unread(outcome: StackAccounts["outcome"]): StackAccounts {
+  return { ...accountsIn([]), outcome };
+}
+
+// The SDK's own ways to invoke decode the whole answer, so this calls gRPC directly.
+function invoke(deadline: number): Promise<Buffer> {
+  const stackName = [pulumi.getOrganization(), pulumi.getProject(), pulumi.getStack()].join("/");
+  const request = encodeRequest("pulumi:pulumi:readStackResourceOutputs", "stackName", stackName);
+  const asIs = (bytes: Buffer): Buffer => bytes;
+  return new Promise((resolve, reject) => {
+    const monitor = pulumi.runtime.getMonitor() as ResourceMonitorClient;
+    const path = "/pulumirpc.ResourceMonitor/Invoke";
+    monitor.makeUnaryRequest(path, asIs, asIs, request, { deadline }, (error, answer) => {
+      if (answer) resolve(answer);
+      else reject(error ?? new Error("The engine gave no answer."));
+    });
+  });
+}
