@@ -1,34 +1,47 @@
 import * as pulumi from "@pulumi/pulumi";
 import type { RefusalInputs } from "../shared/protocol";
-import { providerCode, REFUSAL_TYPE } from "../shared/stateFormat";
+import { providerCode, REFUSAL_TYPE, USER_TYPE } from "../shared/stateFormat";
 import { isMocked } from "./mocks";
+import { awaitValue } from "./outputs";
+import { perRun } from "./perRun";
+import type { Subject } from "./subject";
 import { warnIfStuck } from "./warnings";
 
+const currentRun = perRun(() => ({ hasFailed: false }));
+
 /**
- * Fails the run through the engine. A throw would not do: where the input of a resource throws, an
+ * Ends the run through the engine, with the first reason that is given. The promise never settles,
+ * so nothing that awaits it goes on. A throw would not do: where the input of a resource throws, an
  * inline program ends as if it had no such resource, and the engine deletes it.
- *
- * The output resolves only under --target together with --continue-on-error. It then depends on a
- * failed read, so the engine touches nothing that uses it.
  */
-export function failRun(
-  name: string,
-  reason: string,
-  parent: pulumi.Resource,
-): pulumi.Output<null> {
+export function failRun(subject: Subject, reason: string): Promise<never> {
   if (isMocked()) {
     // Pulumi formats even a hidden stack, and on Node 20 its frames can make that take half a minute.
-    throw Object.assign(new pulumi.ResourceError(reason, parent, true), { stack: "" });
+    throw Object.assign(new pulumi.ResourceError(reason, subject.resource, true), { stack: "" });
   }
+  // Once the engine has ended the run, it answers with errors that say nothing new.
+  if (!currentRun().hasFailed) registerRefusal(subject, reason).catch(() => undefined);
+  currentRun().hasFailed = true;
+  return new Promise(() => undefined);
+}
+
+// Each step is reached only in a run that has survived the one before.
+async function registerRefusal({ name, resource }: Subject, reason: string): Promise<void> {
   const inputs: RefusalInputs = { reason };
   const props = { ...inputs, __provider: providerCode("createRefusalProvider") };
-  // A failed check ends any run, even under --continue-on-error. --target skips the check, so a
-  // failing read follows, which it cannot skip.
-  const refusal = new Refusal(REFUSAL_TYPE, name, props, { parent });
-  warnIfStuck(refusal, "refusal", parent.urn, parent);
-  return refusal.urn
-    .apply(() => new Refusal(REFUSAL_TYPE, `${name}-read`, props, { parent, id: "refusal" }).urn)
-    .apply(() => null);
+  // It is no child of the CloudflareUser, since the engine skips the children of a failed read.
+  const opts = { provider: resource.getProvider(USER_TYPE) };
+
+  // A failed check ends a run even under --continue-on-error, but --target skips the check.
+  const refusal = new Refusal(REFUSAL_TYPE, name, props, opts);
+  warnIfStuck(refusal, "refusal", resource.urn, resource);
+  await awaitValue(refusal.urn);
+  // --target skips no read, but --continue-on-error survives one that fails.
+  await awaitValue(
+    new Refusal(REFUSAL_TYPE, `${name}-read`, props, { ...opts, id: "refusal" }).urn,
+  );
+  // The read has shown the reason. No flag lets a run survive a URN that is registered twice.
+  new Refusal(REFUSAL_TYPE, name, props, opts);
 }
 
 class Refusal extends pulumi.CustomResource {}

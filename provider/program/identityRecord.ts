@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import * as pulumi from "@pulumi/pulumi";
 import { FACT_NAMES, factsOf } from "../shared/facts";
 import { IDENTITY_TYPE } from "../shared/stateFormat";
-import type { Subject } from "./guard/accountGuard";
+import type { Subject } from "./subject";
 import { warnIfStuck } from "./warnings";
 
 /** Pulumi does not show policies a resource that is only read, so this child carries the facts. */
@@ -10,10 +10,8 @@ export class IdentityRecord extends pulumi.ComponentResource {
   /** Resolves once the engine has taken the record, and so once every policy has passed it. */
   readonly passed: pulumi.Output<unknown>;
 
-  constructor(
-    { name, resource: parent, read, extraSecrets }: Subject,
-    ready: pulumi.Output<unknown>,
-  ) {
+  /** The record is not registered before `ready` has resolved. */
+  constructor({ name, resource: parent, read, extraSecrets }: Subject, ready: Promise<void>) {
     const all = pulumi
       .unsecret(pulumi.output({ user: read, ready }))
       .apply(({ user }) => factsOf({ ...user, id: user.userId }));

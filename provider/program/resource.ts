@@ -1,9 +1,27 @@
+// In each run, a CloudflareUser goes through these steps. Each waits for the one before.
+//
+// 1. The state: the program reads which accounts the stack is in.
+// 2. The read: the provider host asks Cloudflare for the user, and chooses an account.
+// 3. The verdict: the guard accepts that account, or ends the run.
+// 4. The identity record: the policies pass the user, or end the run.
+// 5. The pin: the guard records the account.
+// 6. The dependants get the outputs.
+//
+// Steps 3 and 5 happen only if the program uses `accountId`. A preview swaps steps 3 and 4.
+//
+// The constructor returns a view of the resource, and not the resource itself. Pulumi resolves a
+// resource's outputs after step 2, so `up --skip-preview` would change the dependants before the
+// policies have answered. The view's outputs wait for the later steps. That includes `urn`, for the
+// sake of `{ dependsOn: me }` and `{ parent: me }`. The resource's own `urn` cannot wait, since the
+// identity record needs it for its parent.
+
 import { AsyncResource } from "node:async_hooks";
 import * as pulumi from "@pulumi/pulumi";
 import { assertArguments } from "../cloudflare/settings/resolve";
 import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "../cloudflare/types";
 import { providerCode, USER_TYPE } from "../shared/stateFormat";
-import { acceptAccount, pinAccount, type Accepted, type Subject } from "./guard/accountGuard";
+import { acceptAccount, prepareAccount } from "./guard/accountGuard";
+import { expectedAccounts, type Footprint, type Verdict } from "./guard/verdict";
 import { IdentityRecord } from "./identityRecord";
 import { isMocked, withNamedAccount } from "./mocks";
 import { assertOptions, missingProvider } from "./options";
@@ -11,7 +29,7 @@ import { awaitValue, BLANK_OUTPUTS, readOutputs, SECRET_OUTPUTS, type Outputs } 
 import { readSettings } from "./settings";
 import { footprintOf } from "./state/accounts";
 import { readState } from "./state/read";
-import { expectedAccounts, type Footprint } from "./guard/verdict";
+import type { Subject } from "./subject";
 import { warnIfNotFound, warnOfOptions } from "./warnings";
 
 /** The settings of a {@link CloudflareUser}. Each may be another resource's output. */
@@ -76,33 +94,43 @@ async function readFootprint(name: string, parent?: pulumi.Resource): Promise<Fo
   return footprintOf(state, parent && (await awaitValue(parent.urn)), name);
 }
 
-/**
- * The resource as its dependants see it: every output waits until the policies have passed the
- * identity record, or `up --skip-preview` would change dependants first. `urn` waits too, which covers
- * `dependsOn` and `parent`. That takes a second object, since the record needs the real `urn` itself.
- */
 function viewForDependants(subject: Subject): CloudflareUser {
   const { resource, read } = subject;
-  // Made on first use, so that only a program that needs an account is guarded.
-  let guarded: pulumi.Output<unknown> | undefined;
-  let accepted: Accepted | undefined;
-  const accept = (): Accepted => (accepted ??= acceptAccount(subject));
+  const isUpdate = !pulumi.runtime.isDryRun() && !isMocked();
+  // Set when the program first uses it, so that only a program that needs an account is guarded.
+  let accountId: pulumi.Output<string | null> | undefined;
+  let verdict: Promise<Verdict | undefined> | undefined;
+  const awaitVerdict = (): Promise<Verdict | undefined> => (verdict ??= acceptAccount(subject));
 
-  // An up waits for the verdict, or a refused one would store the stranger in the record and in
-  // stack outputs. A preview stores nothing, and shows the policies' violations first.
-  const isStored = !pulumi.runtime.isDryRun() && !isMocked();
-  const ready = read.userId.apply((): unknown => guarded && isStored && accept().apply(Boolean));
-  const record = new IdentityRecord(subject, ready);
+  async function beforeRecord(): Promise<void> {
+    await awaitValue(read.provenance);
+    // A refused update must not store the stranger in the record or in stack outputs. A preview
+    // stores nothing, and shows the policies' violations first.
+    if (isUpdate && accountId) await awaitVerdict();
+  }
+  const record = new IdentityRecord(subject, beforeRecord());
 
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- these stay private
-  const { userId, accountId, accountIdError, provenance, ...fields } = read;
+  async function beforeAccountId(): Promise<void> {
+    const accepted = await awaitVerdict();
+    // A user's mocks need not know of the pin.
+    if (!isMocked()) await prepareAccount(subject, accepted);
+  }
+  // Unbound, a first use inside a transform of an inline program would not find Pulumi's engine.
+  const guardAccountId = AsyncResource.bind(() =>
+    record.passed.apply(beforeAccountId).apply(() => read.accountId),
+  );
+
   const view = Object.create(resource) as CloudflareUser;
-  for (const [key, output] of Object.entries({ ...fields, id: userId, urn: resource.urn })) {
+  for (const [key, output] of Object.entries({ ...fieldsOf(read), urn: resource.urn })) {
     const value = record.passed.apply(() => output);
     Object.defineProperty(view, key, { value, enumerable: true });
   }
-  warnIfNotFound(resource, read, () => guarded !== undefined);
-  // Unbound, a first use inside a transform of an inline program would not find Pulumi's engine.
-  const guard = AsyncResource.bind(() => record.passed.apply(() => pinAccount(subject, accept())));
-  return Object.defineProperty(view, "accountId", { get: () => (guarded ??= guard()) });
+  warnIfNotFound(resource, read, () => accountId !== undefined);
+  return Object.defineProperty(view, "accountId", { get: () => (accountId ??= guardAccountId()) });
+}
+
+function fieldsOf(read: Subject["read"]): Outputs<Fields & { id: string }> {
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- these stay private
+  const { userId, accountId, accountIdError, provenance, ...fields } = read;
+  return { ...fields, id: userId };
 }

@@ -5,7 +5,7 @@ import { describeSource, SOURCES, sourcesOf } from "../../cloudflare/settings/so
 import type { Footprint, Verdict } from "./verdict";
 
 /** The warning for a run that moves the stack, or adds an account to it. */
-export function explainChange({ action, leaving, chosen, footprint }: Verdict): string {
+export function explainWarning({ action, leaving, chosen, footprint }: Verdict): string {
   return action === "move"
     ? `This run moves the stack from Cloudflare ${accounts(leaving)}, where it has ${resourcesIn(leaving, footprint)}, to account ${chosen.id}. Each resource that uses accountId is deleted in the old account, with its data.`
     : `This stack is in Cloudflare ${accounts(leaving)}, and gains account ${chosen.id} through this CloudflareUser's arguments. An existing resource that takes its accountId is deleted with its data, and created anew there.`;

@@ -1,0 +1,68 @@
+// The pin records which account belongs to which `CloudflareUser`, since the state does not say
+// where a resource got its id from.
+
+import * as pulumi from "@pulumi/pulumi";
+import type { PinInputs } from "../../shared/protocol";
+import { PIN_TYPE, providerCode } from "../../shared/stateFormat";
+import { failRun } from "../failRun";
+import { awaitValue, type Outputs } from "../outputs";
+import type { Subject } from "../subject";
+import { warnIfStuck } from "../warnings";
+import { explainPartialMove, explainRefusal } from "./messages";
+import { decide, movedFrom, type Verdict } from "./verdict";
+
+/** Registers the pin, and fails a run that must not go on with what the engine makes of it. */
+export async function writePin(subject: Subject, verdict: Verdict | undefined): Promise<void> {
+  const pin = new AccountPin(subject, verdict && inputsFor(verdict));
+
+  // Only a move and an unread state wait for the pin. No resource depends on it in Pulumi's sense,
+  // or --target would need the pin too.
+  if (!verdict || (verdict.action !== "move" && verdict.footprint.outcome === "read")) return;
+  const reason = reasonToRefuse(verdict, await pin.account());
+  if (reason) await failRun(subject, reason);
+}
+
+function inputsFor(verdict: Verdict): PinInputs {
+  const { chosen, footprint } = verdict;
+  return {
+    pinnedAccountId: chosen.id,
+    movedFrom: movedFrom(verdict),
+    // Without the state the verdict has not seen the pin, which then gives way only to an id.
+    mayMove: footprint.outcome === "read" || chosen.isNamedById,
+  };
+}
+
+function reasonToRefuse(verdict: Verdict, pinned: string | undefined): string | undefined {
+  const { action, chosen, footprint } = verdict;
+  if (pinned === chosen.id) return undefined;
+  // Resources that moved without their pin could be moved back by the environment alone.
+  if (action === "move") return explainPartialMove(verdict);
+  if (!pinned) return undefined;
+  const byPin = decide({ ...footprint, pin: { accountId: pinned, movedFrom: [] } }, chosen);
+  return byPin.action === "move" ? explainPartialMove(byPin) : explainRefusal(byPin);
+}
+
+class AccountPin extends pulumi.CustomResource {
+  declare private readonly pinnedAccountId: pulumi.Output<string | null | undefined>;
+
+  constructor({ name, resource: parent, read }: Subject, given: PinInputs | undefined) {
+    // Through accountId, the inputs are unknown or secret wherever that is.
+    const all = read.accountId.apply(() => given);
+    const inputs: Outputs<Required<PinInputs>> = {
+      pinnedAccountId: all.apply((known) => known?.pinnedAccountId ?? null),
+      movedFrom: all.apply((known) => known?.movedFrom ?? null),
+      mayMove: pulumi.unsecret(all).apply((known) => known?.mayMove ?? null),
+    };
+    const props = { ...inputs, __provider: providerCode("createPinProvider") };
+    // Retained, so that Pulumi can drop it after this package has been uninstalled.
+    super(PIN_TYPE, name, props, { parent, protect: false, retainOnDelete: true });
+    warnIfStuck(this, "pin", all, parent);
+  }
+
+  /** The account that the pin has after this run, if there is a pin then. */
+  async account(): Promise<string | undefined> {
+    // A new pin that --target skips in an update has no id, but echoes its inputs as outputs.
+    const exists = pulumi.runtime.isDryRun() || (await awaitValue(this.id));
+    return exists ? ((await awaitValue(this.pinnedAccountId)) ?? undefined) : undefined;
+  }
+}

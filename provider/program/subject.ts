@@ -1,0 +1,16 @@
+import type * as pulumi from "@pulumi/pulumi";
+import type { ReadSettings } from "../shared/protocol";
+import type { Footprint } from "./guard/verdict";
+import type { ReadOutputs } from "./outputs";
+
+/** A `CloudflareUser` as its children and its guard see it. */
+export interface Subject {
+  name: string;
+  /** The resource that Pulumi has registered. Its outputs wait for nothing but the read. */
+  resource: pulumi.Resource;
+  read: ReadOutputs;
+  settings: pulumi.Output<ReadSettings>;
+  footprint: Promise<Footprint>;
+  /** The outputs that the program has asked to be secret. */
+  extraSecrets: string[];
+}
