@@ -9,8 +9,7 @@ export type Outputs<T> = { readonly [K in keyof T]: pulumi.Output<T[K]> };
 /** The outputs of the provider's `read`, under their stored names. */
 export type ReadOutputs = Outputs<ReadResult>;
 
-// What stands in for an output that a failed read or a mock left out. It is never undefined: under
-// --continue-on-error that loses the dependency, and a dependant is created without the value.
+// What stands in for an output that a failed read or a mock left out.
 const FALLBACKS: Record<keyof ReadResult, unknown> = {
   userId: null,
   accountId: null,

@@ -1,7 +1,7 @@
 // In each run, a CloudflareUser goes through these steps. Each waits for the one before.
 //
 // 1. The state: the program reads which accounts the stack is in.
-// 2. The read: the provider host asks Cloudflare for the user, and chooses an account.
+// 2. The read: the provider host asks Cloudflare for the user and chooses an account, or ends the run.
 // 3. The verdict: the guard accepts that account, or ends the run.
 // 4. The identity record: the policies pass the user, or end the run.
 // 5. The pin: the guard records the account.
@@ -20,6 +20,7 @@ import * as pulumi from "@pulumi/pulumi";
 import { assertArguments } from "../cloudflare/settings/resolve";
 import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "../cloudflare/types";
 import { providerCode, USER_TYPE } from "../shared/stateFormat";
+import { failRun } from "./failRun";
 import { acceptAccount, prepareAccount } from "./guard/accountGuard";
 import { expectedAccounts, type Footprint, type Verdict } from "./guard/verdict";
 import { IdentityRecord } from "./identityRecord";
@@ -31,6 +32,9 @@ import { footprintOf } from "./state/accounts";
 import { readState } from "./state/read";
 import type { Subject } from "./subject";
 import { warnIfNotFound, warnOfOptions } from "./warnings";
+
+const UNREAD_USER =
+  "This CloudflareUser could not be read, so the run ends here, before anything that waits for it is changed or deleted. Another error of this run has the cause and the fix.";
 
 /** The settings of a {@link CloudflareUser}. Each may be another resource's output. */
 export type CloudflareUserArgs = {
@@ -103,7 +107,9 @@ function viewForDependants(subject: Subject): CloudflareUser {
   const awaitVerdict = (): Promise<Verdict | undefined> => (verdict ??= acceptAccount(subject));
 
   async function beforeRecord(): Promise<void> {
-    await awaitValue(read.provenance);
+    const wasRead = await awaitValue(read.provenance);
+    // Under --continue-on-error a failed read skips each apply, and Pulumi deletes what they make.
+    if (isUpdate && !wasRead) await failRun(subject, UNREAD_USER);
     // A refused update must not store the stranger in the record or in stack outputs. A preview
     // stores nothing, and shows the policies' violations first.
     if (isUpdate && accountId) await awaitVerdict();

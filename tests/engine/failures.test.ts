@@ -1,5 +1,7 @@
 import { TOKEN } from "../../tools/standIn/server";
+import { failure } from "../../tools/standIn/wire";
 import { B, C, expectMentions, memberLogin } from "../support/cloudflare";
+import { BUCKET_URN, deployed } from "../support/guarded";
 import { identities, stackOf, USER_AND_DEPENDANT } from "../support/stack";
 
 const STACK_FRAME = /^\s+at .*:\d+/m;
@@ -40,15 +42,13 @@ test("a refused token reads cleanly, creates no dependant and leaves the state a
     );
   };
   const before = await resources();
-  // Under --continue-on-error the program runs to its end, and so stores its own outputs anew.
-  const root = { "urn:pulumi:test::test::pulumi:pulumi:Stack::test-test": expect.anything() };
 
   stack.setProgram(`${NEW_DEPENDANTS} new Dependant("record", {}, { dependsOn: me });`);
   stack.env.CLOUDFLARE_API_TOKEN = "wrong-token";
-  for (const [operation, flags, changed] of [
-    ["up", {}, {}],
-    ["refresh", {}, {}],
-    ["up", { continueOnError: true }, root],
+  for (const [operation, flags] of [
+    ["up", {}],
+    ["refresh", {}],
+    ["up", { continueOnError: true }],
   ] as const) {
     const output = await stack.fails(operation, flags);
     expectMentions(output, [
@@ -58,6 +58,39 @@ test("a refused token reads cleanly, creates no dependant and leaves the state a
     expect(output).not.toMatch(STACK_FRAME);
     expect(output).not.toContain("wrong-token");
     expect(stack.standIn.requests).toHaveLength(1);
-    expect(await resources()).toEqual({ ...before, ...changed });
+    expect(await resources()).toEqual(before);
   }
+});
+
+test.each([
+  ["an apply", `me.accountId.apply((id) => new Bucket("assets", id));`],
+  [
+    "an await",
+    `exports.done = new Promise((resolve) => me.id.apply(resolve))
+      .then(() => new Bucket("assets", me.accountId).urn);`,
+  ],
+])("an outage at Cloudflare deletes nothing that %s makes", async (_, waiting) => {
+  const stack = await deployed(`
+    const provider = new DynamicProvider("dynamic");
+    const me = new CloudflareUser("me", { maxRetries: 0 }, { provider });
+    ${waiting}`);
+  await stack.pulumi(
+    "config",
+    "set",
+    "--path",
+    "pulumi:disable-default-providers[0]",
+    "pulumi-nodejs",
+  );
+  const before = identities(await stack.state());
+
+  stack.standIn.script.user = [failure(502, 0, "Bad gateway")];
+  await stack.fails("preview");
+  for (const flags of [{}, { target: [BUCKET_URN] }]) {
+    const output = await stack.fails("up", { ...flags, continueOnError: true });
+    expectMentions(output, ["HTTP 502", "could not be read, so the run ends here"]);
+    expect(output).not.toMatch(STACK_FRAME);
+    expect(identities(await stack.state())).toEqual(before);
+  }
+  stack.standIn.script.user = [];
+  await stack.keepsBuckets({ expectNoChanges: true });
 });
