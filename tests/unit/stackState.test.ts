@@ -32,6 +32,20 @@ test.each([
 });
 
 test.each([
+  [BUCKET, true],
+  ["pulumi-nodejs:dynamic:Resource", true],
+  ["pulumi-nodejs:dynamic/vectorize:Index", true],
+  [`a:b:Site$${BUCKET}`, true],
+  [USER_TYPE, false],
+  [IDENTITY, false],
+  ["ibm:index/iamAccountSettings:IamAccountSettings", false],
+  ["cloudflare-tools:index:Site", false],
+])("whether the accountId of %s is an account of the stack", (types, counts) => {
+  const { resources } = stateOf([types, "a::b", { accountId: A }]);
+  expect([...resources]).toEqual(counts ? [[`${types}::a::b`, A]] : []);
+});
+
+test.each([
   ["of format 2", { pinnedAccountId: A }, { accountId: A, movedFrom: [] }],
   ["after a move", { pinnedAccountId: B, movedFrom: [A] }, { accountId: B, movedFrom: [A] }],
   [

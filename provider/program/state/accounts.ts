@@ -1,16 +1,33 @@
 // Finds the accounts in a stack's state. Their ids are all that is kept of it.
 
 import { asId } from "../../cloudflare/text";
-import { IDENTITY_TYPE, PIN_TYPE, USER_TYPE } from "../../shared/stateFormat";
+import {
+  IDENTITY_TYPE,
+  PIN_TYPE,
+  PROVIDER_PACKAGE,
+  REFUSAL_TYPE,
+  USER_TYPE,
+} from "../../shared/stateFormat";
 import type { Footprint, Pin } from "../guard/verdict";
 import { itemsOf, textOf, valueAt } from "./decode";
 import type { Encoded, StoredResource } from "./decode";
 
 const STACK_TYPE = "pulumi:pulumi:Stack";
+const OWN_TYPES = [USER_TYPE, IDENTITY_TYPE, PIN_TYPE, REFUSAL_TYPE];
+
+/** Where a resource has its account's id. The first that holds an id counts. */
+export const ACCOUNT_PATHS = [["accountId"], ["account", "id"]] as const;
 
 /** The accounts that a state names. Each resource and pin is under its {@link keyOf}. */
 export interface StackAccounts extends Pick<Footprint, "outcome" | "inUse"> {
+  resources: Map<string, string>;
   pins: Map<string, Pin>;
+}
+
+/** Whether an id in such a resource is a Cloudflare account's. Other clouds' ids can look the same. */
+export function canHaveAccount(type: string): boolean {
+  const isDynamic = type.startsWith(`${PROVIDER_PACKAGE}:dynamic`) && !OWN_TYPES.includes(type);
+  return isDynamic || type.startsWith("cloudflare:");
 }
 
 /** A resource's URN less the stack and the project, as the engine will make it. */
@@ -22,14 +39,14 @@ export function keyOf(parentUrn: string | undefined, type: string, name: string)
 
 /** The accounts of these resources. Whatever is not an id is passed over. */
 export function accountsIn(stored: Iterable<StoredResource>): StackAccounts {
-  const inUse = new Map<string, number>();
+  const resources = new Map<string, string>();
   const pins = new Map<string, Pin>();
   const formatOne = new Map<string, string>();
   for (const { urn, type, outputs } of stored) {
     const key = urn.split("::").slice(2).join("::");
-    if (type.startsWith("cloudflare:")) {
-      const id = idAt(outputs, "accountId") ?? idAt(outputs, "account", "id");
-      if (id) inUse.set(id, (inUse.get(id) ?? 0) + 1);
+    if (canHaveAccount(type)) {
+      const id = ACCOUNT_PATHS.map((path) => idAt(outputs, ...path)).find(Boolean);
+      if (id) resources.set(key, id);
     } else if (type === PIN_TYPE) {
       const accountId = idAt(outputs, "pinnedAccountId");
       const movedFrom = itemsOf(valueAt(outputs, "movedFrom")).flatMap((item) => idAt(item) ?? []);
@@ -39,12 +56,14 @@ export function accountsIn(stored: Iterable<StoredResource>): StackAccounts {
       if (id) formatOne.set(key.replace(IDENTITY_TYPE, PIN_TYPE), id);
     }
   }
+  const inUse = new Map<string, number>();
+  for (const id of resources.values()) inUse.set(id, (inUse.get(id) ?? 0) + 1);
   // Format 1 has no pins. Its identity records stand in, unless the resources contradict them.
   for (const [key, accountId] of formatOne) {
     const isPlausible = inUse.size === 0 || inUse.has(accountId);
     if (isPlausible && !pins.has(key)) pins.set(key, { accountId, movedFrom: [] });
   }
-  return { outcome: "read", inUse, pins };
+  return { outcome: "read", inUse, resources, pins };
 }
 
 /** What the state says of the `CloudflareUser` with this parent and name. */
