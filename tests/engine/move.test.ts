@@ -8,13 +8,13 @@ test("an id in config moves the stack with a warning, but only where the move ca
   await stack.pulumi("config", "set", ACCOUNT, B);
   stack.runAs(AS.stranger);
   const stranded = await stack.isRefused("up");
-  expectMentions(stranded, [`could not delete the 1 Cloudflare resource in account ${A}`]);
+  expectMentions(stranded, [`could not delete the 1 resource in account ${A}`]);
   expectOmits(stranded, [`${ACCOUNT} ${B}`]);
 
   stack.runAs(AS.memberOfBoth);
   expect(await stack.fails("up", { target: [BUCKET_URN] })).toContain("on the whole stack");
   expect(await stack.succeeds("up")).toMatch(
-    new RegExp(`warning: .*${A}, where it has 1 Cloudflare resource, .*${B}.*deleted .* its data`),
+    new RegExp(`warning: .*${A}, where it has 1 resource, .*${B}.*deleted .* its data`),
   );
   expect(await stack.buckets()).toMatchObject([{ outputs: { accountId: B } }]);
 
@@ -38,6 +38,7 @@ test("a move that stops at a protected resource can be called off", async () => 
   stack.runAs(AS.stranger);
   await stack.isRefused("preview");
   stack.runAs(AS.owner);
-  await stack.keepsBuckets();
+  await stack.keepsBuckets({}, `now deploys to Cloudflare account ${A}`);
   expect(await stack.pins()).toEqual([[A]]);
+  await stack.keepsBuckets({ expectNoChanges: true });
 });

@@ -66,10 +66,13 @@ export async function deployed(program: string) {
       return printed;
     },
 
-    /** Checks that an up goes on without a warning, and replaces no bucket. */
-    async keepsBuckets(flags = {}) {
+    /** Checks that an up replaces no bucket, and has no warning but the one with these words. */
+    async keepsBuckets(flags = {}, warning?: string) {
       const before = identities({ resources: await buckets() });
-      expect(await stack.succeeds("up", flags)).not.toContain("warning");
+      const [, diagnostics = ""] = (await stack.succeeds("up", flags)).split("Diagnostics:");
+      expect(diagnostics.match(/warning: .*/g) ?? []).toEqual(
+        warning ? [expect.stringContaining(warning)] : [],
+      );
       expect(identities({ resources: await buckets() })).toEqual(before);
     },
   };

@@ -56,7 +56,7 @@ test.each([
 test("a move that cannot finish is not offered, and the ways on are", () => {
   const text = refusal({ source: "CF_ACCOUNT_ID", unreached: [A] });
   expect(text).toMatch(
-    /credential is wrong.*export CF_ACCOUNT_ID.*3 Cloudflare resources.*both accounts.*pulumi destroy.*pulumi state delete/s,
+    /credential is wrong.*export CF_ACCOUNT_ID.*3 resources.*both accounts.*pulumi destroy.*pulumi state delete/s,
   );
   expect(text).not.toContain(OFFER);
 });

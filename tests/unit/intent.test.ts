@@ -12,11 +12,20 @@ test.each([
   ["a variable", { env: { CLOUDFLARE_ACCOUNT_ID: B } }, ""],
   ["an id in the argument", { args: { account: ` ${B.toUpperCase()}` } }, "isOwn isNamedById"],
   ["a name in the argument", { args: { account: "Staging" } }, "isOwn"],
-  ["an argument from a variable", { args: { account: B }, env: { TARGET: B } }, ""],
-  ["one that the program tidied", { args: { account: "shop" }, env: { TARGET: '"Shop"\n' } }, ""],
+  ["an id from a variable", { args: { account: B }, env: { TARGET: B } }, "isOwn"],
   [
-    "one that is only part of a variable",
-    { args: { account: "Shop" }, env: { X: "Shops" } },
+    "one that the program tidied",
+    { args: { account: B }, env: { TARGET: `"${B.toUpperCase()}"\n` } },
+    "isOwn",
+  ],
+  [
+    "an id that is only part of a variable",
+    { args: { account: B }, env: { URL: `https://example.com/${B}` } },
+    "isOwn isNamedById",
+  ],
+  [
+    "a name that is also the stack's",
+    { args: { account: "Staging" }, env: { PULUMI_NODEJS_STACK: "staging" } },
     "isOwn",
   ],
   ["an id in config", { config: { [KEY]: B }, env: { TARGET: B } }, "isNamedById"],
@@ -26,13 +35,12 @@ test.each([
   [
     "config beside an argument from a variable",
     { args: { account: B }, config: { [KEY]: B }, env: { TARGET: B } },
-    "isNamedById",
+    "isOwn isNamedById",
   ],
   ["a token argument", { args: token }, "isOwn"],
   ["a key argument", { args: { apiKey: "own-key" } }, "isOwn"],
   ["a token argument with several accounts", { args: token, isOnlyAccount: false }, ""],
-  ["a token argument from a variable", { args: token, env: { T: "own-token" } }, ""],
-  ["one beside a key from a variable", { args: { ...token, apiKey: "k" }, env: { K: "k" } }, ""],
+  ["a token argument from a variable", { args: token, env: { T: "own-token" } }, "isOwn"],
   ["a token in config", { config: { "cloudflare:apiToken": "own-token" } }, ""],
 ])("what is meant by an account from %s", (_, given, meant) => {
   const { args = {}, config = {}, env = {}, isOnlyAccount = true } = given;

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { footprintOf } from "../../provider/program/state/accounts";
 import { IDENTITY_TYPE, PIN_TYPE, USER_TYPE } from "../../provider/shared/stateFormat";
-import { A, B } from "../support/cloudflare";
+import { A, B, C } from "../support/cloudflare";
 import { secret, stateOf } from "../support/state";
 
 const BUCKET = "cloudflare:index/r2Bucket:R2Bucket";
@@ -85,6 +85,26 @@ test.each([
     [BUCKET, "assets", { accountId }],
   );
   expect(pin).toEqual(standsIn ? { accountId: A, movedFrom: [] } : undefined);
+});
+
+const STACK = "pulumi:pulumi:Stack";
+
+test.each([
+  ["nothing else", [], true],
+  ["a provider", [["pulumi:providers:cloudflare", "default", { apiToken: "x" }]], true],
+  ["a component without outputs", [["a:b:Site", "site", {}]], true],
+  ["a stack output that holds no pinned id", [[STACK, "dev", { url: "x", id: C }]], true],
+  ["any resource with an output", [OTHER], false],
+  ["the pinned id as a stack output", [[STACK, "dev", { id: B }]], false],
+  ["that id inside a secret text", [[STACK, "dev", { all: secret([`https://${B}.r2`]) }]], false],
+  ["the id that the pin was moved from", [[STACK, "dev", { id: A }]], false],
+])("whether a stack is empty that has this package's resources and %s", (_, others, isEmpty) => {
+  const own = [
+    [USER_TYPE, "me", { accountId: B }],
+    [IDENTITY, "me", { accountId: B, credentialOwner: "user" }],
+    [PIN, "me", { pinnedAccountId: B, movedFrom: [A] }],
+  ];
+  expect(footprintIn(...own, ...others).isEmpty).toBe(isEmpty);
 });
 
 test("an identity record does not replace a real pin", () => {

@@ -10,6 +10,7 @@ const footprint = (inUse: string, pin?: string, ...otherPins: string[]) => ({
   pin: pin && pinOf(pin),
   otherPins: otherPins.map(pinOf),
 });
+const empty = (...pins) => ({ ...footprint("", ...pins), isEmpty: true });
 const chosen = (id, more = {}) => ({
   id,
   isOwn: false,
@@ -22,16 +23,13 @@ test.each([
   ["its pin, where that is in use", footprint("AB", "A", "C"), "A"],
   ["its pin, where no account is in use", footprint("", "BA", "C"), "B"],
   ["its pin, after a move that finished in part", footprint("AB", "BA"), "B"],
-  ["the accounts in use, after a move that never happened", footprint("CA", "BA", "D"), "AC"],
-  [
-    "its pin and the accounts in use, where its id is only exported",
-    footprint("A", "B", "C"),
-    "AB",
-  ],
-  ["the same after a move of such an id", footprint("A", "BC"), "AB"],
+  ["where it came from, until its pin has taken effect", footprint("CA", "BAD", "D"), "A"],
+  ["its pin alone, where its id is only exported", footprint("A", "B", "C"), "B"],
+  ["the same after a move of such an id", footprint("A", "BC"), "B"],
   ["the accounts in use and the other pins, without a pin", footprint("A", "", "B", "A"), "AB"],
   ["no other pin whose move never happened", footprint("A", "", "BA"), "A"],
-  ["nothing in an empty stack", footprint(""), ""],
+  ["nothing in a new stack", footprint(""), ""],
+  ["nothing in an empty stack, whatever its pins", empty("B", "C"), ""],
 ])("a CloudflareUser expects %s", (_, given, expected) => {
   expect(expectedAccounts(given).join("")).toBe(expected);
 });
@@ -41,23 +39,27 @@ const byId = { isNamedById: true };
 const cutOff = { ...byId, unreached: ["A"] };
 
 test.each([
-  ["an empty stack", footprint(""), chosen("B"), "go on"],
+  ["a new stack", footprint(""), chosen("B"), "go on"],
+  ["the pinned account of an empty stack", empty("B"), chosen("B"), "go on"],
+  ["another account in an empty stack", empty("B"), chosen("A"), "repin"],
   ["the account in use", footprint("A"), chosen("A", own), "go on"],
-  ["the old account, after a move was called off", footprint("A", "BA"), chosen("A"), "go on"],
+  ["the old account, after a move was called off", footprint("A", "BA"), chosen("A"), "repin"],
   ["the new account, after a move was called off", footprint("A", "BA"), chosen("B"), "refuse"],
   ["another account, without a pin", footprint("A"), chosen("B"), "refuse"],
   ["another account than a renamed resource's pin", footprint("", "", "A"), chosen("B"), "refuse"],
   ["another resource's account", footprint("AB", "A", "B"), chosen("B"), "refuse"],
-  ["a new resource's own account", footprint("A", "", "A"), chosen("B", own), "warn"],
-  ["the same by id, out of reach", footprint("A"), chosen("B", { ...own, ...cutOff }), "warn"],
+  ["an account in use that is not the pin's", footprint("B", "A"), chosen("B"), "refuse"],
+  ["a new resource's own account", footprint("A", "", "A"), chosen("B", own), "gain"],
+  ["the same again, before any resource is there", footprint("A", "BA"), chosen("B", own), "go on"],
+  ["a third account in its place", footprint("A", "BA"), chosen("C", own), "refuse"],
+  ["the same by id, out of reach", footprint("A"), chosen("B", { ...own, ...cutOff }), "gain"],
   ["a pinned resource's own account", footprint("A", "A"), chosen("B", own), "refuse"],
   ["an id", footprint("A", "A"), chosen("B", byId), "move"],
   ["an id, after a move that finished in part", footprint("AB", "BA"), chosen("C", cutOff), "move"],
   ["an id, without a pin", footprint("A"), chosen("B", byId), "move"],
-  ["an id, for a move that is tried again", footprint("A", "BA"), chosen("B", byId), "move"],
+  ["an id, for a move that is tried again", footprint("A", "BA"), chosen("B", byId), "go on"],
   ["an id, with resources out of reach", footprint("A", "A"), chosen("B", cutOff), "refuse"],
   ["the same, without a pin", footprint("AC"), chosen("B", cutOff), "refuse"],
-  ["the same, tried again", footprint("A", "BA"), chosen("B", cutOff), "refuse"],
   ["an id, with no resource in the old account", footprint("", "A"), chosen("B", cutOff), "move"],
   [
     "an id, with only others' resources out of reach",
@@ -74,7 +76,7 @@ test.each([
   ["records every account, where there was no pin", footprint("AC"), chosen("B", byId), "BAC"],
   ["stays as it is after a move", footprint("B", "BA"), chosen("B"), "BA"],
   ["goes back where a move is called off", footprint("A", "BA"), chosen("A"), "A"],
-  ["records no move for an account that the stack gains", footprint("A"), chosen("B", own), "B"],
+  ["records where the stack was at a gain", footprint("A"), chosen("B", own), "BA"],
 ])("the pin %s", (_, given, account, pin) => {
   expect(nextPin(decide(given, account))).toEqual(pinOf(pin));
 });
@@ -110,46 +112,53 @@ describe("for any state and any choice", () => {
     expect(cases).toBeGreaterThan(100);
   }
 
-  test("a stack with resources never reaches a new account in silence", () =>
-    holds(["go on"], ({ inUse, pin, otherPins }, { id }) => {
+  test("a stack with resources never reaches a new account but by a gain or a move", () =>
+    holds(["go on", "repin"], ({ inUse, pin, otherPins }, { id }) => {
       const pinned = (pin ? [pin] : otherPins).map(({ accountId }) => accountId);
       expect(inUse.size === 0 || [...inUse.keys(), ...pinned].includes(id)).toBe(true);
     }));
 
   test("the environment alone neither moves a stack nor adds an account", () =>
-    holds(["move", "warn"], (given, account) => {
+    holds(["move", "gain"], (given, account) => {
       expect(decide(given, { ...account, isOwn: false, isNamedById: false }).action).toBe("refuse");
     }));
 
   test("a move is offered exactly where naming the id would begin it", () =>
     holds(["refuse"], (given, account, { stranded }) => {
       const { action } = decide(given, { ...account, isNamedById: true });
-      expect(action).toBe(stranded.length === 0 ? "move" : "refuse");
+      if (given.pin?.accountId === account.id) expect(action).toBe("go on");
+      else expect(action).toBe(stranded.length === 0 ? "move" : "refuse");
     }));
 
   test("each account that a refusal advises goes on", () =>
     holds(["refuse"], (given, _, { expected }) => {
-      expect(new Set(expected.map((id) => decide(given, chosen(id)).action))).toEqual(
-        new Set(["go on"]),
-      );
+      expect(expected).not.toEqual([]);
+      for (const id of expected) expect(decide(given, chosen(id)).action).toMatch(/go on|repin/);
     }));
 
   test("once a run has deployed, the next goes on with nothing named, and keeps the pin", () =>
-    holds(["go on", "warn", "move"], (given, account, verdict) => {
+    holds(["go on", "repin", "gain", "move"], (given, account, verdict) => {
       const pin = nextPin(verdict);
       const after = { ...given, pin, inUse: new Map([...given.inUse, [account.id, 1]]) };
       const next = decide(after, chosen(account.id));
       expect([next.action, nextPin(next)]).toEqual(["go on", pin]);
     }));
 
+  test("every change of a pin's account warns, and the same settings then warn no more", () =>
+    holds(["go on", "repin", "gain", "move"], (given, account, verdict) => {
+      if (given.pin && given.pin.accountId !== account.id) expect(verdict.action).not.toBe("go on");
+      const next = decide({ ...given, pin: nextPin(verdict) }, account);
+      expect([next.action, nextPin(next)]).toEqual(["go on", nextPin(verdict)]);
+    }));
+
   test("a move that touched no resource can be called off", () =>
     holds(["move"], (given, account, verdict) => {
       const after = { ...given, pin: nextPin(verdict) };
-      const old = verdict.leaving.filter((id) => given.inUse.has(id));
+      const old = verdict.expected.filter((id) => given.inUse.has(id));
       // Where the new account is in use already, the state cannot show that nothing has moved.
       if (old.length === 0 || given.inUse.has(account.id)) return;
       expect([old[0], account.id].map((id) => decide(after, chosen(id)).action)).toEqual([
-        "go on",
+        "repin",
         "refuse",
       ]);
     }));

@@ -4,16 +4,19 @@ import { commandToSet } from "../../cloudflare/settings/advice";
 import { describeSource, SOURCES, sourcesOf } from "../../cloudflare/settings/sources";
 import type { Footprint, Verdict } from "./verdict";
 
-/** The warning for a run that moves the stack, or adds an account to it. */
-export function explainWarning({ action, leaving, chosen, footprint }: Verdict): string {
-  return action === "move"
-    ? `This run moves the stack from Cloudflare ${accounts(leaving)}, where it has ${resourcesIn(leaving, footprint)}, to account ${chosen.id}. Each resource that uses accountId is deleted in the old account, with its data.`
-    : `This stack is in Cloudflare ${accounts(leaving)}, and gains account ${chosen.id} through this CloudflareUser's arguments. An existing resource that takes its accountId is deleted with its data, and created anew there.`;
+/** The warning for a run that changes the pin's account, or brings the stack a new one. */
+export function explainWarning({ action, expected, chosen, footprint }: Verdict): string {
+  if (action === "move") {
+    return `This run moves the stack from Cloudflare ${accounts(expected)}, where it has ${resourcesIn(expected, footprint)}, to account ${chosen.id}. Each resource that uses accountId is deleted in the old account, with its data.`;
+  }
+  return action === "gain"
+    ? `This stack is in Cloudflare ${accounts(expected)}, and gains account ${chosen.id} through this CloudflareUser's arguments.`
+    : `This CloudflareUser now deploys to Cloudflare account ${chosen.id}. It was pinned to account ${footprint.pin?.accountId ?? ""}, where the stack has no resource.`;
 }
 
 /** The refusal of a move in a run that cannot write the pin. */
-export function explainPartialMove({ leaving, chosen }: Verdict): string {
-  return `This stack is in Cloudflare ${accounts(leaving)}, and its settings name account ${chosen.id}.\nOnly pulumi up on the whole stack can move it: --target, refresh and destroy cannot. To stay, set the account back.`;
+export function explainPartialMove({ expected, chosen }: Verdict): string {
+  return `This stack is in Cloudflare ${accounts(expected)}, and its settings name account ${chosen.id}.\nOnly pulumi up on the whole stack can move it: --target, refresh and destroy cannot. To stay, set the account back.`;
 }
 
 /** The refusal: what happened, then the likely fix, and last the way to move. */
@@ -45,14 +48,15 @@ function likelyFix({ expected, chosen: { unreached, accountSource } }: Verdict):
     : `Most likely that setting is wrong. ${setIt}`;
 }
 
-function wayToMove({ leaving, stranded, chosen, footprint }: Verdict): string {
+function wayToMove({ expected, stranded, chosen, footprint }: Verdict): string {
   if (stranded.length > 0) {
     return `This credential cannot move the stack, since it could not delete the ${resourcesIn(stranded, footprint)} in ${accounts(stranded)}. To move, use a credential for both accounts, run pulumi destroy with the old one first, or give those resources up with pulumi state delete.`;
   }
-  const how = chosen.isOwn
-    ? `give ${chosen.id} as the account argument.`
-    : `run: pulumi config set ${SOURCES.account.config} ${chosen.id}`;
-  return `A move deletes each resource that uses accountId in ${accounts(leaving)}, with its data. If you do mean to move the stack, ${how}`;
+  const how =
+    chosen.isOwn && !chosen.heldBy
+      ? `give ${chosen.id} as the account argument.`
+      : `run: pulumi config set ${SOURCES.account.config} ${chosen.id}`;
+  return `A move deletes each resource that uses accountId in ${accounts(expected)}, with its data. If you do mean to move the stack, ${how}`;
 }
 
 function accounts(ids: string[]): string {
@@ -61,5 +65,5 @@ function accounts(ids: string[]): string {
 
 function resourcesIn(ids: string[], { inUse }: Footprint): string {
   const count = ids.reduce((sum, id) => sum + (inUse.get(id) ?? 0), 0);
-  return `${count} Cloudflare resource${count === 1 ? "" : "s"}`;
+  return `${count} resource${count === 1 ? "" : "s"}`;
 }

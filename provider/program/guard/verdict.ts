@@ -1,9 +1,12 @@
-// Decides whether a run may deploy to the account that it chose. It reads and writes nothing.
+// Decides whether a `CloudflareUser` may deploy to the account that it chose. It reads and writes
+// nothing. docs/design.md has the rules in words.
+
+import type { Provenance } from "../../shared/protocol";
 
 /** The account that a `CloudflareUser` last deployed to, as its pin records it. */
 export interface Pin {
   accountId: string;
-  /** The accounts that its last move was to leave. Empty if it has never moved. */
+  /** Where the stack was expected when a move or a gain wrote the pin. Otherwise empty. */
   movedFrom: string[];
 }
 
@@ -11,70 +14,70 @@ export interface Pin {
 export interface Footprint {
   /** How the read of the state ended. Unless it was read, the rest is empty. */
   outcome: "read" | "failed" | "unsupported";
-  /** The accounts in use, each with the number of Cloudflare resources that the stack has there. */
+  /** The accounts in use, each with the number of resources that the stack has there. */
   inUse: ReadonlyMap<string, number>;
+  /** Whether nothing has been deployed. The pins of such a stack bind nobody. */
+  isEmpty: boolean;
   pin?: Pin;
   otherPins: Pin[];
 }
 
 /** The account that a run chose, and what shows that someone meant it. */
-export interface ChosenAccount {
+export interface ChosenAccount extends Provenance {
   id: string;
-  /** Its own `account` argument names it, or it is the only one of its own credential argument. */
+  /** Its `account` argument names it, or it is the only account of its credential argument. */
   isOwn: boolean;
-  /** The `account` argument or stack config names it by id. */
+  /** Stack config names it by id, or the `account` argument does while no variable holds that id. */
   isNamedById: boolean;
-  /** The expected accounts that the credential is known not to reach. */
-  unreached: string[];
-  /** For messages: where the credential came from, and the setting that named the account. */
-  credential: string;
-  accountSource: string | null;
+  /** An environment variable whose value is the account's id. */
+  heldBy: string | undefined;
 }
 
 /** What a run does with its account, and why. */
 export interface Verdict {
-  action: "go on" | "warn" | "move" | "refuse";
+  /** A run that goes on changes no pin's account. A `repin` changes one that never took effect. */
+  action: "go on" | "repin" | "gain" | "move" | "refuse";
   footprint: Footprint;
   chosen: ChosenAccount;
-  /** The accounts that the `CloudflareUser` could choose without a warning. */
+  /** The accounts in which the `CloudflareUser` is expected, and which a move would leave. */
   expected: string[];
-  /** Those that a move would leave. */
-  leaving: string[];
-  /** Those of them where it could not delete the stack's resources. With any, it cannot finish. */
+  /** Those where the credential could not delete the stack's resources, so that no move can finish. */
   stranded: string[];
 }
 
-/** The accounts that a `CloudflareUser` is expected to choose, sorted. */
-export function expectedAccounts(footprint: Footprint): string[] {
-  const { inUse, pin, otherPins } = footprint;
-  if (pin && inUse.has(pin.accountId)) return [pin.accountId];
-  const pinned = (pin ? [pin] : otherPins).flatMap((each) => lastAccounts(each, footprint));
-  return [...new Set([...inUse.keys(), ...pinned])].sort();
+/** The accounts that a `CloudflareUser` is expected to choose, sorted. With none, any will do. */
+export function expectedAccounts({ inUse, isEmpty, pin, otherPins }: Footprint): string[] {
+  if (isEmpty) return [];
+  const expectedBy = ({ accountId, movedFrom }: Pin): string[] => {
+    // A pin is written before any resource follows it. Until one has, the stack is where it was.
+    const behind = movedFrom.filter((id) => inUse.has(id));
+    return behind.length > 0 && !inUse.has(accountId) ? behind : [accountId];
+  };
+  const expected = pin ? expectedBy(pin) : [...inUse.keys(), ...otherPins.flatMap(expectedBy)];
+  return [...new Set(expected)].sort();
 }
 
-/** Whether the run goes on, warns that the stack gains an account, moves it, or is refused. */
+/** The verdict on the account that a `CloudflareUser` chose. */
 export function decide(footprint: Footprint, chosen: ChosenAccount): Verdict {
   const { inUse, pin } = footprint;
   const expected = expectedAccounts(footprint);
-  // Without a pin, the resources of this CloudflareUser could be in any expected account.
-  const leaving = pin ? lastAccounts(pin, footprint) : expected;
-  const stranded = leaving.filter((id) => inUse.has(id) && chosen.unreached.includes(id));
-  const reasons = { footprint, chosen, expected, leaving, stranded };
+  const stranded = expected.filter((id) => inUse.has(id) && chosen.unreached.includes(id));
+  const isPinned = pin?.accountId === chosen.id;
 
-  if (expected.length === 0 || expected.includes(chosen.id)) return { action: "go on", ...reasons };
-  if (!pin && chosen.isOwn) return { action: "warn", ...reasons };
-  if (chosen.isNamedById && stranded.length === 0) return { action: "move", ...reasons };
-  return { action: "refuse", ...reasons };
+  function action(): Verdict["action"] {
+    if (expected.length === 0 || expected.includes(chosen.id)) {
+      return !pin || isPinned ? "go on" : "repin";
+    }
+    // The pin has not taken effect, but the settings that wrote it are still there.
+    if (isPinned && (chosen.isOwn || chosen.isNamedById)) return "go on";
+    if (!pin && chosen.isOwn) return "gain";
+    return chosen.isNamedById && stranded.length === 0 ? "move" : "refuse";
+  }
+  return { action: action(), footprint, chosen, expected, stranded };
 }
 
 /** What the pin records as `movedFrom` after this verdict. An unchanged account changes nothing. */
-export function movedFrom({ action, footprint: { pin }, chosen, leaving }: Verdict): string[] {
-  if (action === "move") return leaving;
+export function movedFrom({ action, footprint: { pin }, chosen, expected }: Verdict): string[] {
+  if (action === "move" || action === "gain") return expected;
   return pin?.accountId === chosen.id ? pin.movedFrom : [];
-}
-
-// The pin is written before the resources move. If they are all still behind, the move never happened.
-function lastAccounts(pin: Pin, { inUse }: Footprint): string[] {
-  const behind = pin.movedFrom.filter((id) => inUse.has(id));
-  return behind.length > 0 && !inUse.has(pin.accountId) ? behind : [pin.accountId];
 }

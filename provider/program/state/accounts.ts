@@ -9,7 +9,7 @@ import {
   USER_TYPE,
 } from "../../shared/stateFormat";
 import type { Footprint, Pin } from "../guard/verdict";
-import { itemsOf, textOf, valueAt } from "./decode";
+import { hasMembers, holdsText, itemsOf, textOf, valueAt } from "./decode";
 import type { Encoded, StoredResource } from "./decode";
 
 const STACK_TYPE = "pulumi:pulumi:Stack";
@@ -19,7 +19,7 @@ const OWN_TYPES = [USER_TYPE, IDENTITY_TYPE, PIN_TYPE, REFUSAL_TYPE];
 export const ACCOUNT_PATHS = [["accountId"], ["account", "id"]] as const;
 
 /** The accounts that a state names. Each resource and pin is under its {@link keyOf}. */
-export interface StackAccounts extends Pick<Footprint, "outcome" | "inUse"> {
+export interface StackAccounts extends Pick<Footprint, "outcome" | "inUse" | "isEmpty"> {
   resources: Map<string, string>;
   pins: Map<string, Pin>;
 }
@@ -42,8 +42,13 @@ export function accountsIn(stored: Iterable<StoredResource>): StackAccounts {
   const resources = new Map<string, string>();
   const pins = new Map<string, Pin>();
   const formatOne = new Map<string, string>();
+  let stackOutputs: Encoded;
+  let hasDeployed = false;
   for (const { urn, type, outputs } of stored) {
     const key = urn.split("::").slice(2).join("::");
+    if (type === STACK_TYPE) stackOutputs = outputs;
+    else if (!isBookkeeping(type)) hasDeployed ||= hasMembers(outputs);
+
     if (canHaveAccount(type)) {
       const id = ACCOUNT_PATHS.map((path) => idAt(outputs, ...path)).find(Boolean);
       if (id) resources.set(key, id);
@@ -63,17 +68,27 @@ export function accountsIn(stored: Iterable<StoredResource>): StackAccounts {
     const isPlausible = inUse.size === 0 || inUse.has(accountId);
     if (isPlausible && !pins.has(key)) pins.set(key, { accountId, movedFrom: [] });
   }
-  return { outcome: "read", inUse, resources, pins };
+  const pinned = [...pins.values()].flatMap(({ accountId, movedFrom }) => [
+    accountId,
+    ...movedFrom,
+  ]);
+  const isEmpty = !hasDeployed && !pinned.some((id) => holdsText(stackOutputs, id));
+  return { outcome: "read", inUse, isEmpty, resources, pins };
 }
 
 /** What the state says of the `CloudflareUser` with this parent and name. */
 export function footprintOf(
-  { outcome, inUse, pins }: StackAccounts,
+  { outcome, inUse, isEmpty, pins }: StackAccounts,
   parentUrn: string | undefined,
   name: string,
 ): Footprint {
   const pin = pins.get(keyOf(parentUrn, `${USER_TYPE}$${PIN_TYPE}`, name));
-  return { outcome, inUse, pin, otherPins: [...pins.values()].filter((other) => other !== pin) };
+  const otherPins = [...pins.values()].filter((other) => other !== pin);
+  return { outcome, inUse, isEmpty, pin, otherPins };
+}
+
+function isBookkeeping(type: string): boolean {
+  return OWN_TYPES.includes(type) || type.startsWith("pulumi:providers:");
 }
 
 function idAt(value: Encoded, ...path: string[]): string | undefined {

@@ -44,7 +44,7 @@ async function readWithRetries(deadline: number, waits: number[]): Promise<Stack
 }
 
 function unread(outcome: StackAccounts["outcome"]): StackAccounts {
-  return { ...accountsIn([]), outcome };
+  return { ...accountsIn([]), isEmpty: false, outcome };
 }
 
 // The SDK's own ways to invoke decode the whole answer, so this calls gRPC directly.
