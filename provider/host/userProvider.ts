@@ -1,11 +1,12 @@
 import type * as pulumi from "@pulumi/pulumi";
 import { z } from "zod";
 import { CloudflareUserError, configError } from "../cloudflare/errors";
+import { namesOf } from "../cloudflare/identity/accounts";
 import type { Reading } from "../cloudflare/identity/read";
 import { describeCredential, fingerprint } from "../cloudflare/settings/credential";
 import { resolveSettings, type Settings } from "../cloudflare/settings/resolve";
 import { describeSource, type Unchecked } from "../cloudflare/settings/sources";
-import type { ReadResult, ReadSettings } from "../shared/protocol";
+import type { Provenance, ReadResult, ReadSettings } from "../shared/protocol";
 import { createSharedReader } from "./sharedReader";
 import { withoutTrace } from "./withoutTrace";
 
@@ -20,6 +21,7 @@ const givenSettings: z.ZodType<ReadSettings> = z.object({
   maybeInherited: names,
   programVariables: names,
   expectedAccounts: names,
+  otherAccounts: names,
 });
 
 /** The provider behind `CloudflareUser`. For Pulumi to call; not part of the public API. */
@@ -54,7 +56,7 @@ export function createProvider(): pulumi.dynamic.ResourceProvider {
         typeof props.accountId === "string" ? [props.accountId] : given.expectedAccounts,
       warn,
     });
-    const result = resultOf(await read(settings), settings);
+    const result = resultOf(await read(settings), settings, given.otherAccounts);
     if (!isRefresh) return { ...result, settings: { args, config, accountVariables } };
 
     // Neither an older format nor a rotated token may show as a change.
@@ -87,16 +89,27 @@ function setByProgram(given: ReadSettings): Record<string, string> {
   );
 }
 
-function resultOf({ user, reach }: Reading, settings: Settings): ReadResult {
+function resultOf(
+  { user, choice, reach }: Reading,
+  { credential, account, context }: Settings,
+  otherAccounts: string[] = [],
+): ReadResult {
   const { id: userId, ...fields } = user;
-  // An account without an id could be any.
+  const stackAccounts = [...context.expectedAccounts, ...otherAccounts];
+  // If Cloudflare left out an id, that account may be the wanted one, so it is not ruled out.
   const isUnreached = (wanted: string): boolean => reach.every(({ id }) => id && id !== wanted);
-  const provenance = {
-    credential: describeCredential(settings.credential),
-    fingerprint: fingerprint(settings.credential),
-    accountSource: settings.account ? describeSource(settings.account.source) : null,
-    unreached: settings.context.expectedAccounts.filter(isUnreached),
+  const named = [...choice.organizations, ...choice.accounts, ...reach].filter(
+    ({ id }) => id === user.accountId || stackAccounts.includes(id ?? ""),
+  );
+  const provenance: Provenance = {
+    credential: describeCredential(credential),
+    fingerprint: fingerprint(credential),
+    accountSource: account ? describeSource(account.source) : null,
+    unreached: stackAccounts.filter(isUnreached),
     isOnlyAccount: reach.every(({ id }) => id === user.accountId),
+    ...(stackAccounts.some((id) => id !== user.accountId) && {
+      names: namesOf(named, credential.value),
+    }),
   };
   return { ...fields, userId, provenance };
 }

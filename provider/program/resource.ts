@@ -22,7 +22,7 @@ import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "../cloudfla
 import { providerCode, USER_TYPE } from "../shared/stateFormat";
 import { failRun } from "./failRun";
 import { acceptAccount, prepareAccount } from "./guard/accountGuard";
-import { expectedAccounts, type Footprint, type Verdict } from "./guard/verdict";
+import type { Footprint, Verdict } from "./guard/verdict";
 import { IdentityRecord } from "./identityRecord";
 import { isMocked, withNamedAccount } from "./mocks";
 import { assertOptions, missingProvider } from "./options";
@@ -72,7 +72,7 @@ export class CloudflareUser extends pulumi.CustomResource {
     assertArguments(args);
     assertOptions(opts);
     const footprint = readFootprint(name, opts.parent);
-    const settings = readSettings(args, footprint.then(expectedAccounts));
+    const settings = readSettings(args, footprint);
     const extraSecrets = opts.additionalSecretOutputs ?? [];
     // An id makes Pulumi read the resource on every run, where it would create it once. The id is
     // unknown while any setting is, or a preview would drop that setting and read as someone else.

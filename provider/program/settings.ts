@@ -10,6 +10,7 @@ import {
   type Unchecked,
 } from "../cloudflare/settings/sources";
 import type { ReadSettings } from "../shared/protocol";
+import { expectedAccounts, type Footprint } from "./guard/verdict";
 
 const NAMESPACE = "cloudflare-user";
 const CONFIG_KEYS: string[] = [
@@ -31,7 +32,7 @@ export function stackConfig(): Unchecked {
 /** The settings of a read, as one secret. It is unknown while any argument is. */
 export function readSettings(
   args: Unchecked,
-  expectedAccounts: Promise<string[]>,
+  footprint: Promise<Footprint>,
 ): pulumi.Output<ReadSettings> {
   const account = accountVariables();
   // Only Pulumi's language host sets this. Without the distinction, the variables of an inline
@@ -46,8 +47,18 @@ export function readSettings(
     programVariables: CREDENTIAL_VARIABLES.filter((name) => process.env[name]),
   };
   return pulumi
-    .secret({ args, expectedAccounts })
-    .apply((late): ReadSettings => ({ ...known, ...late }));
+    .secret({ args, accounts: footprint.then(stackAccounts) })
+    .apply((late): ReadSettings => ({ ...known, args: late.args, ...late.accounts }));
+}
+
+function stackAccounts(
+  footprint: Footprint,
+): Pick<ReadSettings, "expectedAccounts" | "otherAccounts"> {
+  const { inUse, pin } = footprint;
+  const expected = expectedAccounts(footprint);
+  const all = new Set([...inUse.keys(), ...(pin ? [pin.accountId] : [])]);
+  const others = [...all].filter((id) => !expected.includes(id));
+  return { expectedAccounts: expected, ...(others.length > 0 && { otherAccounts: others }) };
 }
 
 function accountVariables(): Record<string, string> {

@@ -16,6 +16,8 @@ export interface ReadSettings {
   programVariables: string[];
   /** The accounts in which the stack's state expects this `CloudflareUser`. */
   expectedAccounts: string[];
+  /** The stack's other accounts, if it has any, so that a refusal can speak of them too. */
+  otherAccounts?: string[];
 }
 
 /** What a read gives back. Pulumi drops an output named `id`, so that one is `userId`. */
@@ -33,10 +35,12 @@ export interface Provenance {
   fingerprint: string;
   /** The setting that named the account, if one did. */
   accountSource: string | null;
-  /** The expected accounts that the credential is known not to reach. */
+  /** The stack's accounts that the credential is known not to reach. */
   unreached: string[];
   /** Whether the credential has no other account than the chosen one. */
   isOnlyAccount: boolean;
+  /** Masked names by id, for messages. Only a stack with another account than the chosen has them. */
+  names?: Record<string, string>;
 }
 
 /** The inputs of a pin. The first two are stored, and come back as its outputs. */

@@ -112,5 +112,5 @@ test("with default providers disabled, DynamicProvider works, and so does a rota
 
   // The pin works through the explicit provider too.
   stack.standIn.logins.set("rotated-token", memberLogin({ [C]: "Staging" }));
-  expect(await stack.fails("up")).toContain(refusal(B));
+  expect(await stack.fails("up")).toMatch(refusal(B));
 });

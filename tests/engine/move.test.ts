@@ -14,7 +14,7 @@ test("an id in config moves the stack with a warning, but only where the move ca
   stack.runAs(AS.memberOfBoth);
   expect(await stack.fails("up", { target: [BUCKET_URN] })).toContain("on the whole stack");
   expect(await stack.succeeds("up")).toMatch(
-    new RegExp(`warning: .*${A}, where it has 1 resource, .*${B}.*deleted .* its data`),
+    new RegExp(`warning: .*${A} \\(Old\\), where it has 1 resource, .*${B}.*deleted .* its data`),
   );
   expect(await stack.buckets()).toMatchObject([{ outputs: { accountId: B } }]);
 

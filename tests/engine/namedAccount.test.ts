@@ -24,8 +24,8 @@ test("the two-accounts example deploys to both for one request, and each user ke
 
   stack.standIn.logins.set(TOKEN, memberLogin({ [A]: "Production", [C]: "Staging" }));
   const output = await stack.fails("up");
-  expect(output).toContain(refusal(B));
-  expect(output).not.toContain(refusal(A));
+  expect(output).toMatch(refusal(B));
+  expect(output).not.toMatch(refusal(A));
   expect(identities(await stack.state())).toEqual(identities(state));
 });
 

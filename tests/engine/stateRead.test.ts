@@ -37,6 +37,6 @@ test("each inline program of one process reads the state anew, and once", async 
   const { logins } = stack.standIn;
   logins.set("other-token", { user: { id: B, organizations: [{ id: B }] }, accounts: [] });
   const printed = await mustRun("node", ["-e", script], { cwd: stack.project, env: stack.env });
-  expect(printed).toContain(refusal(A));
+  expect(printed).toMatch(refusal(A));
   expect(printed).toContain("{ reads: 2 }");
 });

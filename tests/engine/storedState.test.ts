@@ -35,7 +35,7 @@ test.each([
 
     await stack.pulumi("config", "set", "--secret", "cloudflare:apiToken", "config-token");
     stack.standIn.logins.set("config-token", memberLogin({ [B]: "Production" }));
-    expect(await stack.fails("preview")).toContain(refusal(A));
+    expect(await stack.fails("preview")).toMatch(refusal(A));
 
     stack.standIn.logins.set("config-token", login);
     const config = file("policy-config.json");

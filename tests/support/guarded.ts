@@ -61,7 +61,7 @@ export async function deployed(program: string) {
     async isRefused(operation, flags = {}, expected = [A]) {
       const before = identities({ resources: await buckets() });
       const printed = await stack.fails(operation, flags);
-      expect(printed).toContain(refusal(...expected));
+      expect(printed).toMatch(refusal(...expected));
       expect(identities({ resources: await buckets() })).toEqual(before);
       return printed;
     },

@@ -48,9 +48,14 @@ class Bucket extends pulumi.CustomResource {
 }
 `;
 
+/** A pattern for an account's id in a message, with the name that may stand beside it. */
+export const named = (id: string) => `${id}(?: \\([^)]*\\))?`;
+
 /** How the refusal of another account than these begins. */
 export const refusal = (...ids: string[]) =>
-  `This stack is in Cloudflare account${ids.length > 1 ? "s" : ""} ${ids.join(" and ")}, but this run chose`;
+  new RegExp(
+    `This stack is in Cloudflare accounts? ${ids.map(named).join(" and ")}, but this run chose`,
+  );
 
 const cleanUps: (() => Promise<void>)[] = [];
 afterEach(() => Promise.all(cleanUps.splice(0).map((cleanUp) => cleanUp())));

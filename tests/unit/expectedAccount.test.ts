@@ -1,7 +1,16 @@
 import { createProvider } from "../../provider/runtime";
 import { TOKEN } from "../../tools/standIn/server";
 import { USER_ID, wireOrganization as org, wireUser } from "../../tools/standIn/wire";
-import { A, accountLogin, B, C, countRequests, useStandIn } from "../support/cloudflare";
+import {
+  A,
+  accountLogin,
+  B,
+  C,
+  countRequests,
+  EMAIL,
+  memberLogin,
+  useStandIn,
+} from "../support/cloudflare";
 
 const standIn = useStandIn();
 
@@ -62,6 +71,33 @@ test.each([
     unreached,
     isOnlyAccount,
   });
+});
+
+test.each([
+  ["none in a stack of one account", member([A, B], [A, B]), { expectedAccounts: [A] }, undefined],
+  [
+    "those of the chosen account and the stack's",
+    member([A, B, C], [A, B, C]),
+    { expectedAccounts: [A], otherAccounts: [B] },
+    { [A]: `Account ${A}`, [B]: `Account ${B}` },
+  ],
+  [
+    "that of a token's own account",
+    accountLogin(B),
+    { expectedAccounts: [A] },
+    { [B]: "Production" },
+  ],
+  [
+    "them without an address or the credential",
+    memberLogin({ [B]: `${EMAIL}'s\n${TOKEN}` }),
+    { expectedAccounts: [A] },
+    { [B]: "***@example.com's [redacted]" },
+  ],
+])("as names, the provider gives %s", async (_, login, accounts, names) => {
+  standIn.logins.set(TOKEN, login);
+  const settings = { args: {}, config: {}, ...accounts };
+  const { props } = await createProvider().read("user", { settings });
+  expect(props.provenance.names).toEqual(names);
 });
 
 test.each([[[]], [[A]], [[A, B]]])("no list is asked for where %j is expected", async (ids) => {

@@ -2,7 +2,9 @@ import { explainRefusal } from "../../provider/program/guard/messages";
 import { decide } from "../../provider/program/guard/verdict";
 import { A, B, C } from "../support/cloudflare";
 
-function refusal({ source = null, inUse = [A], pinned = true, ...choice }) {
+const variable = { kind: "variable", name: "CF_ACCOUNT_ID" };
+
+function refusal({ inUse = [A], pinned = true, ...choice }) {
   const footprint = {
     inUse: new Map(inUse.map((id) => [id, 3])),
     pin: pinned ? { accountId: A, movedFrom: [] } : undefined,
@@ -10,34 +12,34 @@ function refusal({ source = null, inUse = [A], pinned = true, ...choice }) {
   };
   const credential = "API token from CLOUDFLARE_API_TOKEN";
   const chosen = { id: B, isOwn: false, isNamedById: false, unreached: [], credential };
-  return explainRefusal(decide(footprint, { ...chosen, accountSource: source, ...choice }));
+  return explainRefusal(decide(footprint, { ...chosen, ...choice }));
 }
 
 const OFFER = `pulumi config set cloudflare-user:account ${B}`;
 
 test.each([
-  ["a variable", { source: "CF_ACCOUNT_ID" }, `export CF_ACCOUNT_ID=${A}`, OFFER],
+  ["a variable", { source: variable }, `export CF_ACCOUNT_ID=${A}`, OFFER],
   [
     "a name in config",
-    { source: "stack config cloudflare-user:account" },
+    { source: { kind: "config", name: "cloudflare-user:account" } },
     `pulumi config set cloudflare-user:account ${A}`,
     OFFER,
   ],
   [
     "a name in the argument",
-    { source: "the account argument", isOwn: true },
-    `Set it to account ${A}.`,
+    { source: { kind: "argument", name: "account" }, isOwn: true },
+    `set the account argument to ${A}.`,
     `give ${B} as the account argument`,
   ],
   [
     "a credential, in a stack without resources",
     { inUse: [], unreached: [A] },
-    `Use one for account ${A}`,
+    `replace the API token from CLOUDFLARE_API_TOKEN with one for account ${A}.`,
     OFFER,
   ],
   [
     "a variable, in a stack of two accounts",
-    { source: "CF_ACCOUNT_ID", inUse: [A, C], pinned: false },
+    { source: variable, inUse: [A, C], pinned: false },
     "export CF_ACCOUNT_ID=<the right id>",
     OFFER,
   ],
@@ -54,7 +56,7 @@ test.each([
 );
 
 test("a move that cannot finish is not offered, and the ways on are", () => {
-  const text = refusal({ source: "CF_ACCOUNT_ID", unreached: [A] });
+  const text = refusal({ source: variable, unreached: [A] });
   expect(text).toMatch(
     /credential is wrong.*export CF_ACCOUNT_ID.*3 resources.*both accounts.*pulumi destroy.*pulumi state delete/s,
   );
@@ -66,4 +68,15 @@ test("only a CloudflareUser without a pin is told how to add an account", () => 
     false,
     true,
   ]);
+});
+
+test("each account has its name beside its id, where there is one", () => {
+  expect(refusal({ inUse: [A, C], pinned: false, names: { [A]: "Old", [B]: "New" } })).toContain(
+    `accounts ${A} (Old) and ${C}, but this run chose account ${B} (New).`,
+  );
+});
+
+test("an id that a variable holds is not offered for the argument", () => {
+  const text = refusal({ isOwn: true, heldBy: "TARGET" });
+  expect(text).toMatch(new RegExp(`variable TARGET .* moves nothing.*${OFFER}$`, "s"));
 });

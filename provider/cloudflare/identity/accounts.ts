@@ -1,4 +1,4 @@
-import { isId, visible } from "../text";
+import { isId, safeText, visible } from "../text";
 import type { Account, Organization } from "../types";
 
 /** The outcome of looking for the account to deploy to. */
@@ -38,6 +38,13 @@ export async function chooseAccount(
 /** Whether the user is a member. An unknown status word does not count as one. */
 export function isJoined({ status }: Pick<Organization, "status">): boolean {
   return status === null || status === "member";
+}
+
+/** The names that Cloudflare gave, by id, and fit for a message. */
+export function namesOf(accounts: Account[], credential: string): Record<string, string> {
+  return Object.fromEntries(
+    accounts.flatMap(({ id, name }) => (id && name ? [[id, safeText(name, credential)]] : [])),
+  );
 }
 
 /** Whether an account without a usable id could be the named one. */

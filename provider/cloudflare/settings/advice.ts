@@ -1,7 +1,7 @@
 // The words with which messages speak of settings. They advise only what the caller reads.
 
 import { describeSource, SOURCES, variablesOf } from "./sources";
-import type { Context, Source, Sourced, TextSetting } from "./sources";
+import type { Context, Sourced, TextSetting } from "./sources";
 
 // ${X}, $(X), ${{ secrets.X }}, $X, %X%, {{ x }}, #{X}, and a secret store's URL such as op://...
 const REFERENCE = /^(\$[{(a-z_]|%\w+%$|\{\{|#\{|(?!https?:|ftp:)[a-z][a-z+-]*:\/\/)/i;
@@ -11,12 +11,6 @@ export function waysToSet(name: TextSetting, { caller }: Context): string {
   const { env, config } = SOURCES[name];
   if (caller !== "command") return `${env[0]}, stack config ${config} or the ${name} argument`;
   return name === "account" ? `${env[0]} or --account` : env[0];
-}
-
-/** The command that sets the account in this place, unless the place is an argument. */
-export function commandToSet({ kind, name }: Source, account: string): string | undefined {
-  if (kind === "variable") return `export ${name}=${account}`;
-  return kind === "config" ? `pulumi config set ${name} ${account}` : undefined;
 }
 
 /** Where a credential belongs that was given as the other kind. */

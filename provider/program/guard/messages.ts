@@ -1,69 +1,84 @@
-// What the account guard tells the reader. Of the state, only account ids and counts appear.
+// What the account guard tells the reader. A refusal says what happened, then gives the likely fix,
+// and last the way to move.
 
-import { commandToSet } from "../../cloudflare/settings/advice";
-import { describeSource, SOURCES, sourcesOf } from "../../cloudflare/settings/sources";
-import type { Footprint, Verdict } from "./verdict";
+import { describeSource, SOURCES } from "../../cloudflare/settings/sources";
+import { describeAccounts, likelyFix, stepsBack } from "../../cloudflare/settings/wayBack";
+import type { WayBack } from "../../cloudflare/settings/wayBack";
+import { safeText } from "../../cloudflare/text";
+import type { ChosenAccount, Footprint, Verdict } from "./verdict";
 
 /** The warning for a run that changes the pin's account, or brings the stack a new one. */
 export function explainWarning({ action, expected, chosen, footprint }: Verdict): string {
+  const [from, to] = [describeAccounts(expected, chosen.names), describeChosen(chosen)];
   if (action === "move") {
-    return `This run moves the stack from Cloudflare ${accounts(expected)}, where it has ${resourcesIn(expected, footprint)}, to account ${chosen.id}. Each resource that uses accountId is deleted in the old account, with its data.`;
+    return `This run moves the stack from Cloudflare ${from}, where it has ${resourcesIn(expected, footprint)}, to ${to}. Each resource that uses accountId is deleted in the old account, with its data.`;
   }
-  return action === "gain"
-    ? `This stack is in Cloudflare ${accounts(expected)}, and gains account ${chosen.id} through this CloudflareUser's arguments.`
-    : `This CloudflareUser now deploys to Cloudflare account ${chosen.id}. It was pinned to account ${footprint.pin?.accountId ?? ""}, where the stack has no resource.`;
+  if (action === "gain") {
+    return `This stack is in Cloudflare ${from}, and gains ${to} through this CloudflareUser's arguments.`;
+  }
+  const pinned = describeAccounts([footprint.pin?.accountId ?? ""], chosen.names);
+  return `This CloudflareUser now deploys to Cloudflare ${to}. It was pinned to ${pinned}, where the stack has no resource.`;
 }
 
 /** The refusal of a move in a run that cannot write the pin. */
 export function explainPartialMove({ expected, chosen }: Verdict): string {
-  return `This stack is in Cloudflare ${accounts(expected)}, and its settings name account ${chosen.id}.\nOnly pulumi up on the whole stack can move it: --target, refresh and destroy cannot. To stay, set the account back.`;
+  return lines(
+    `This stack is in Cloudflare ${describeAccounts(expected, chosen.names)}, and its settings name ${describeChosen(chosen)}.`,
+    `To stay, ${stepsBack(wayBackTo(expected, chosen))}`,
+    "Only pulumi up on the whole stack can move it: --target, refresh and destroy cannot.",
+  );
 }
 
-/** The refusal: what happened, then the likely fix, and last the way to move. */
+/** The refusal of the account that a `CloudflareUser` chose. */
 export function explainRefusal(verdict: Verdict): string {
-  const { id, credential, accountSource } = verdict.chosen;
-  const how = accountSource ? `is named by ${accountSource}` : "is the only one that it reaches";
-  const lines = [
-    `This stack is in Cloudflare ${accounts(verdict.expected)}, but this run chose account ${id}.`,
-    `The credential is the ${credential}, and the account ${how}.`,
-    likelyFix(verdict),
-    !verdict.footprint.pin &&
+  const { expected, chosen, footprint } = verdict;
+  return lines(
+    `This stack is in Cloudflare ${describeAccounts(expected, chosen.names)}, but this run chose ${describeChosen(chosen)}.`,
+    describeSources(chosen),
+    likelyFix(wayBackTo(expected, chosen)),
+    !footprint.pin &&
       "If this CloudflareUser is for new resources in a second account, write that account into its account argument.",
-    wayToMove(verdict),
-  ];
-  return lines.filter(Boolean).join("\n");
+    wayToMove(verdict, expected),
+  );
 }
 
-function likelyFix({ expected, chosen: { unreached, accountSource } }: Verdict): string {
-  const [first = "", another] = expected;
-  const right = another ? "one of the stack's accounts" : `account ${first}`;
-  const useCredential = `Most likely the credential is wrong. Use one for ${right}.`;
-  if (!accountSource) return useCredential;
-
-  const source = sourcesOf("account").find((each) => describeSource(each) === accountSource);
-  const command = source && commandToSet(source, another ? "<the right id>" : first);
-  const setIt = command ? `To correct it, run: ${command}` : `Set it to ${right}.`;
-  return expected.every((id) => unreached.includes(id))
-    ? `${useCredential}\nThat setting is wrong too. ${setIt}`
-    : `Most likely that setting is wrong. ${setIt}`;
+function describeChosen({ id, names }: ChosenAccount): string {
+  return describeAccounts([id], names);
 }
 
-function wayToMove({ expected, stranded, chosen, footprint }: Verdict): string {
-  if (stranded.length > 0) {
-    return `This credential cannot move the stack, since it could not delete the ${resourcesIn(stranded, footprint)} in ${accounts(stranded)}. To move, use a credential for both accounts, run pulumi destroy with the old one first, or give those resources up with pulumi state delete.`;
+function describeSources({ credential, source }: ChosenAccount): string {
+  const how = source ? `is named by ${describeSource(source)}` : "is the only one that it reaches";
+  return `The credential is the ${credential}, and the account ${how}.`;
+}
+
+function wayBackTo(home: string[], { credential, source, unreached }: ChosenAccount): WayBack {
+  // Where no setting names an account, the credential alone has chosen it.
+  const isCredentialWrong = !source || home.every((id) => unreached.includes(id));
+  return { home, credential: isCredentialWrong ? credential : undefined, setting: source };
+}
+
+function wayToMove({ stranded, chosen, footprint }: Verdict, leaving: string[]): string {
+  if (leaving.some((id) => stranded.includes(id))) {
+    return `This credential cannot move the stack, since it could not delete the ${resourcesIn(stranded, footprint)} in ${describeAccounts(stranded)}. To move, use a credential for both accounts, run pulumi destroy with the old one first, or give those resources up with pulumi state delete.`;
   }
-  const how =
-    chosen.isOwn && !chosen.heldBy
-      ? `give ${chosen.id} as the account argument.`
-      : `run: pulumi config set ${SOURCES.account.config} ${chosen.id}`;
-  return `A move deletes each resource that uses accountId in ${accounts(expected)}, with its data. If you do mean to move the stack, ${how}`;
-}
-
-function accounts(ids: string[]): string {
-  return `account${ids.length === 1 ? "" : "s"} ${ids.join(" and ")}`;
+  const { id, isOwn, heldBy } = chosen;
+  return lines(
+    isOwn &&
+      heldBy &&
+      `The variable ${safeText(heldBy)} holds the id ${id}, so that id in the account argument moves nothing.`,
+    `A move deletes each resource that uses accountId in ${describeAccounts(leaving)}, with its data. If you do mean to move the stack, ${
+      isOwn && !heldBy
+        ? `give ${id} as the account argument.`
+        : `run: pulumi config set ${SOURCES.account.config} ${id}`
+    }`,
+  );
 }
 
 function resourcesIn(ids: string[], { inUse }: Footprint): string {
   const count = ids.reduce((sum, id) => sum + (inUse.get(id) ?? 0), 0);
   return `${count} resource${count === 1 ? "" : "s"}`;
+}
+
+function lines(...all: (string | false | undefined)[]): string {
+  return all.filter(Boolean).join("\n");
 }

@@ -1,6 +1,7 @@
 // Decides whether a `CloudflareUser` may deploy to the account that it chose. It reads and writes
 // nothing. docs/design.md has the rules in words.
 
+import type { Source } from "../../cloudflare/settings/sources";
 import type { Provenance } from "../../shared/protocol";
 
 /** The account that a `CloudflareUser` last deployed to, as its pin records it. */
@@ -23,12 +24,14 @@ export interface Footprint {
 }
 
 /** The account that a run chose, and what shows that someone meant it. */
-export interface ChosenAccount extends Provenance {
+export interface ChosenAccount extends Omit<Provenance, "accountSource"> {
   id: string;
   /** Its `account` argument names it, or it is the only account of its credential argument. */
   isOwn: boolean;
   /** Stack config names it by id, or the `account` argument does while no variable holds that id. */
   isNamedById: boolean;
+  /** The setting that named the account, if one did. */
+  source: Source | undefined;
   /** An environment variable whose value is the account's id. */
   heldBy: string | undefined;
 }

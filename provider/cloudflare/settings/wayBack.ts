@@ -1,0 +1,64 @@
+// The advice for a run that has missed the account that its stack is in. The guard and the read
+// both give it, so that it is the same whichever of them stops the run.
+
+import { asId } from "../text";
+import { describeCredential } from "./credential";
+import type { Settings } from "./resolve";
+import { describeSource, type Source } from "./sources";
+
+/** What must change for a run to choose one of the stack's accounts. */
+export interface WayBack {
+  /** The stack's accounts. There is at least one. */
+  home: readonly string[];
+  /** The credential in words, unless it is known to reach one of them. */
+  credential: string | undefined;
+  /** The setting that names the account, unless it is known to name one of them. */
+  setting: Source | undefined;
+}
+
+/** The way back for a read whose credential is known to reach these accounts. */
+export function wayBackFrom(
+  { credential, account, context }: Settings,
+  reached: (string | null)[],
+): WayBack {
+  const home = context.expectedAccounts;
+  return {
+    home,
+    credential: home.some((id) => reached.includes(id))
+      ? undefined
+      : describeCredential(credential),
+    setting: home.includes(asId(account?.value) ?? "") ? undefined : account?.source,
+  };
+}
+
+/** What is most likely wrong, and the steps that put it right. */
+export function likelyFix(way: WayBack): string {
+  return way.credential
+    ? `Most likely the credential is wrong. To deploy to the stack's account, ${stepsBack(way)}`
+    : `Most likely that setting is wrong. To correct it, ${stepsBack(way)}`;
+}
+
+/** The steps, as the end of a sentence. A command comes last and has no full stop, to be copied. */
+export function stepsBack({ home, credential, setting }: WayBack): string {
+  const [only] = home.length === 1 ? home : [];
+  const account = only ? `account ${only}` : "one of the stack's accounts";
+  const replace = credential && `replace the ${credential} with one for ${account}`;
+  if (!setting) return `${replace ?? `set the account argument to the id of ${account}`}.`;
+
+  const id = only ?? "<the right id>";
+  const commands: Partial<Record<Source["kind"], string>> = {
+    variable: `run: export ${setting.name}=${id}`,
+    config: `run: pulumi config set ${setting.name} ${id}`,
+  };
+  const name = commands[setting.kind] ?? `set ${describeSource(setting)} to ${id}.`;
+  return replace ? `${replace}, and ${name}` : name;
+}
+
+/** Such as "account a1b2... (Production)". The names must be masked already. */
+export function describeAccounts(
+  ids: readonly string[],
+  names: Readonly<Record<string, string>> = {},
+): string {
+  const each = ids.map((id) => (names[id] ? `${id} (${names[id]})` : id));
+  return `account${ids.length === 1 ? "" : "s"} ${each.join(" and ")}`;
+}
