@@ -59,8 +59,13 @@ export function createProvider(): pulumi.dynamic.ResourceProvider {
     const result = resultOf(await read(settings), settings, given.otherAccounts);
     if (!isRefresh) return { ...result, settings: { args, config, accountVariables } };
 
-    // Neither an older format nor a rotated token may show as a change.
-    const fresh = Object.entries(result).filter(([key]) => key in props && key !== "provenance");
+    // None of these may show as a change: an older format, a rotated token, and other words for the
+    // lack of an account, which a refresh would give since it is not told of the stack's accounts.
+    const kept = [
+      "provenance",
+      ...(!props.accountId && !result.accountId ? ["accountIdError"] : []),
+    ];
+    const fresh = Object.entries(result).filter(([key]) => key in props && !kept.includes(key));
     return { ...props, ...Object.fromEntries(fresh) };
   }
 

@@ -1,6 +1,6 @@
 import { TOKEN } from "../../tools/standIn/server";
 import { failure } from "../../tools/standIn/wire";
-import { B, C, expectMentions, memberLogin } from "../support/cloudflare";
+import { A, B, C, expectMentions, memberLogin } from "../support/cloudflare";
 import { BUCKET_URN, deployed } from "../support/guarded";
 import { identities, stackOf, USER_AND_DEPENDANT } from "../support/stack";
 
@@ -21,7 +21,8 @@ test("where no account can be chosen, accountId fails with the list and loses no
       "none is named",
       `${B}  Staging`,
       `${C}  Agency`,
-      "CLOUDFLARE_ACCOUNT_ID",
+      `This stack is in Cloudflare account ${A}`,
+      "replace the API token from CLOUDFLARE_API_TOKEN",
     ]);
     expect(output).not.toMatch(STACK_FRAME);
     expect(identities(await stack.state())).toEqual(before);

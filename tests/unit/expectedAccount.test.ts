@@ -104,3 +104,87 @@ test.each([[[]], [[A]], [[A, B]]])("no list is asked for where %j is expected", 
   expect((await read(member([A]), ids)).accountId).toBe(A);
   expect(countRequests(standIn, "accounts")).toBe(0);
 });
+
+describe("where no account is chosen for a stack that expects one", () => {
+  const messageOf = (login, args, expected = [A]) =>
+    read(login, expected, args).then(
+      ({ accountIdError }) => accountIdError,
+      ({ message }) => message,
+    );
+  const REPLACE = `replace the API token from CLOUDFLARE_API_TOKEN with one for account ${A}`;
+  const hidden = { ...accountLogin(B), accounts: [] };
+
+  test.each([
+    ["its id, for a stranger", member([B]), { account: A }, `credential is wrong.*${REPLACE}\\.`],
+    [
+      "its name, for a stranger",
+      member([B]),
+      { account: "Shop" },
+      `credential is wrong.*${REPLACE}, and set`,
+    ],
+    ["nothing, for a stranger with two", member([B, C]), {}, `credential is wrong.*${REPLACE}\\.`],
+    [
+      "nothing, for a user without any",
+      member([]),
+      {},
+      `credential is wrong.*${REPLACE}\\.\\n.*invitation`,
+    ],
+    [
+      "its id, for a user who is only invited",
+      invited,
+      { account: A },
+      `${REPLACE}\\.\\n.*invitation`,
+    ],
+    [
+      "its id, for another account's token",
+      accountLogin(B),
+      { account: A },
+      `token may be.*${REPLACE}\\.`,
+    ],
+    [
+      "its name, for such a token",
+      accountLogin(B),
+      { account: "Shop" },
+      `credential is wrong.*${REPLACE}, and set`,
+    ],
+    [
+      "nothing, for a token that is shown none",
+      hidden,
+      {},
+      "id of the stack's account.*replace it too",
+    ],
+    [
+      "nothing, for an account without an id",
+      member(["0"]),
+      {},
+      `To get the id.*If it is not.*${REPLACE}`,
+    ],
+    [
+      "a wrong name, for a member",
+      member([A]),
+      { account: "Shop" },
+      `setting is wrong.*argument to ${A}.*another account`,
+    ],
+  ])("the error for %s says where the stack is, and what to do", async (_, login, args, fix) => {
+    const message = await messageOf(login, args);
+    expect(message).toContain(`This stack is in Cloudflare account ${A}`);
+    expect(message).toContain("API token from CLOUDFLARE_API_TOKEN");
+    expect(message).toMatch(new RegExp(fix, "s"));
+    expect(message).not.toContain("Correct the setting");
+  });
+
+  test("a member of both its accounts is told to name one, and is not blamed", async () => {
+    const message = await messageOf(member([A, B, C]), {}, [A, B]);
+    expect(message).toMatch(
+      /To name one, set the account argument to the id of one of the stack's/,
+    );
+    expect(message).not.toContain("wrong");
+  });
+
+  test("a refresh keeps the stored words", async () => {
+    const stored = await read(member([B, C]), [A]);
+    const refreshed = await read(member([B, C]), undefined, {}, stored);
+    expect(refreshed.accountIdError).toBe(stored.accountIdError);
+    expect(await read(member([B]), undefined, {}, stored)).toMatchObject({ accountIdError: null });
+  });
+});

@@ -3,6 +3,7 @@ import { placeFor, referenceFix } from "../settings/advice";
 import { hasTokenPrefix } from "../settings/credential";
 import type { Settings } from "../settings/resolve";
 import { describeSource } from "../settings/sources";
+import { stepsBack, wayBackFrom } from "../settings/wayBack";
 import { isId } from "../text";
 import type { CredentialOwner } from "../types";
 
@@ -30,7 +31,7 @@ const isFiltered = coded([9109], /from location/i);
 /** Whether the error means that the token is live, but has no user. */
 export const meansNoUser = coded([9109], /user-level/i);
 
-/** Whether the refusal is of the credential as such, and not only of what it asked for. */
+/** Whether Cloudflare denies the credential as such, and not only what it asked for. */
 export function meansBadCredential(error: CloudflareApiError): boolean {
   return (
     isAuthError(error) && !meansNoUser(error) && !lacksPermission(error) && error.code !== 10000
@@ -47,8 +48,9 @@ export const TOKEN_PAGE: Record<CredentialOwner, string> = {
 export function authFix(
   errors: CloudflareApiError[],
   owner: CredentialOwner,
-  { credential, account, context }: Settings,
+  settings: Settings,
 ): string {
+  const { credential, account, context } = settings;
   const said = (test: Test): boolean => errors.some(test);
   const page = TOKEN_PAGE[owner];
   const isKey = credential.kind === "global-api-key";
@@ -83,9 +85,12 @@ export function authFix(
     ? "lacks a permission"
     : "may be mistyped, revoked or expired";
   if (owner === "account") {
-    return account && isId(account.value)
-      ? `The token ${fault}, or belongs to another account than ${account.value} from ${describeSource(account.source)}. Check both under ${page}.`
-      : `The token ${fault}. Check it under ${page}.`;
+    if (!account || !isId(account.value)) return `The token ${fault}. Check it under ${page}.`;
+    const fix =
+      context.expectedAccounts.length > 0
+        ? `To deploy to the stack's account, ${stepsBack(wayBackFrom(settings, []))}`
+        : `Check both under ${page}.`;
+    return `The token ${fault}, or belongs to another account than ${account.value} from ${describeSource(account.source)}. ${fix}`;
   }
   return said(lacksPermission)
     ? `The token ${fault}. Add User Details Read to it under ${page}.`

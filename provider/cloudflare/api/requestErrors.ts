@@ -3,6 +3,7 @@ import { CloudflareUserError, type CloudflareUserErrorKind } from "../errors";
 import { orRaise } from "../settings/advice";
 import type { Settings } from "../settings/resolve";
 import { describeSource } from "../settings/sources";
+import { describeAccounts } from "../settings/wayBack";
 import { safeText } from "../text";
 import { proxyHint } from "./proxy";
 
@@ -39,11 +40,16 @@ export function readError(
   const route = baseUrlSource
     ? ` The base URL from ${describeSource(baseUrlSource)} leads to ${new URL(baseUrl).host}.`
     : "";
+  const { expectedAccounts: home } = context;
+  const place =
+    kind === "auth" && home.length > 0
+      ? ` This stack is in Cloudflare ${describeAccounts(home)}.`
+      : "";
   const isStored =
     kind === "auth" && context.caller === "refresh" && credential.source.kind !== "variable";
   return new CloudflareUserError(
     kind,
-    `${what}.${route}\n${isStored ? STORED : ""}${fix}`,
+    `${what}.${route}${place}\n${isStored ? STORED : ""}${fix}`,
     details,
   );
 }

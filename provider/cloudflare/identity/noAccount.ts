@@ -1,9 +1,11 @@
 import { howToSet, referenceFix } from "../settings/advice";
+import { describeCredential } from "../settings/credential";
 import type { Settings } from "../settings/resolve";
 import { describeSource } from "../settings/sources";
+import { describeAccounts, likelyFix, stepsBack, wayBackFrom } from "../settings/wayBack";
 import { safeText } from "../text";
 import type { CredentialOwner } from "../types";
-import type { Choice } from "./accounts";
+import { namesOf, type Choice } from "./accounts";
 
 const MAX_ACCOUNTS_SHOWN = 20;
 const PERMISSION = "give the token Account Settings Read on the account";
@@ -25,8 +27,36 @@ export function explainNoAccount(
   return [
     lines.length > 0 ? `${heading} Found:` : heading,
     ...lines,
-    referenceFix(settings.account) ?? fix,
+    referenceFix(settings.account) ??
+      (settings.context.expectedAccounts.length > 0 ? fixForStack(choice, settings, fix) : fix),
   ].join("\n");
+}
+
+// A stack that expects an account is led back to it. Any other choice would only be refused next.
+function fixForStack(choice: Choice, settings: Settings, generalFix: string): string {
+  const { accounts, organizations, matches } = choice;
+  const way = wayBackFrom(
+    settings,
+    accounts.map(({ id }) => id),
+  );
+  const names = namesOf([...organizations, ...accounts], settings.credential.value);
+  const place = `This stack is in Cloudflare ${describeAccounts(way.home, names)}, and the credential is the ${describeCredential(settings.credential)}.`;
+
+  if (way.credential && matches.length === 1) {
+    // The one match lacks its id, and so may be the stack's account.
+    return `${place}\n${generalFix} If it is not the stack's account, ${stepsBack(way)}`;
+  }
+  if (!way.credential && !way.setting) return `${place}\nTo name one, ${stepsBack(way)}`;
+  return [
+    place,
+    likelyFix(way),
+    way.credential &&
+      `If the credential is right, accept any pending invitation and ${PERMISSION}.`,
+    way.setting &&
+      "If you mean another account, check its name or id, and use a credential that reaches it.",
+  ]
+    .filter(Boolean)
+    .join("\n");
 }
 
 function diagnose(
