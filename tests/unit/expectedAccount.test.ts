@@ -181,6 +181,10 @@ describe("where no account is chosen for a stack that expects one", () => {
     expect(message).not.toContain("wrong");
   });
 
+  test("of its two accounts, the credential must reach the one that is named", async () => {
+    expect(await messageOf(member([B]), { account: A }, [A, B])).toContain(`${REPLACE}.`);
+  });
+
   test("a refresh keeps the stored words", async () => {
     const stored = await read(member([B, C]), [A]);
     const refreshed = await read(member([B, C]), undefined, {}, stored);

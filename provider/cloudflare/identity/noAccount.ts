@@ -40,7 +40,7 @@ function fixForStack(choice: Choice, settings: Settings, generalFix: string): st
     accounts.map(({ id }) => id),
   );
   const names = namesOf([...organizations, ...accounts], settings.credential.value);
-  const place = `This stack is in Cloudflare ${describeAccounts(way.home, names)}, and the credential is the ${describeCredential(settings.credential)}.`;
+  const place = `This stack is in Cloudflare ${describeAccounts(settings.context.expectedAccounts, names)}, and the credential is the ${describeCredential(settings.credential)}.`;
 
   if (way.credential && matches.length === 1) {
     // The one match lacks its id, and so may be the stack's account.

@@ -21,13 +21,14 @@ export function wayBackFrom(
   { credential, account, context }: Settings,
   reached: (string | null)[],
 ): WayBack {
-  const home = context.expectedAccounts;
+  const named = context.expectedAccounts.find((id) => id === asId(account?.value));
+  const home = named ? [named] : context.expectedAccounts;
   return {
     home,
     credential: home.some((id) => reached.includes(id))
       ? undefined
       : describeCredential(credential),
-    setting: home.includes(asId(account?.value) ?? "") ? undefined : account?.source,
+    setting: named ? undefined : account?.source,
   };
 }
 
