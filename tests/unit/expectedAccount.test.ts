@@ -1,6 +1,6 @@
 import { createProvider } from "../../provider/runtime";
 import { TOKEN } from "../../tools/standIn/server";
-import { USER_ID, wireOrganization as org, wireUser } from "../../tools/standIn/wire";
+import { failure, USER_ID, wireOrganization as org, wireUser } from "../../tools/standIn/wire";
 import {
   A,
   accountLogin,
@@ -98,6 +98,28 @@ test.each([
   const settings = { args: {}, config: {}, ...accounts };
   const { props } = await createProvider().read("user", { settings });
   expect(props.provenance.names).toEqual(names);
+});
+
+test("a list that only tells of the credential's reach is asked for once, and fails nothing", async () => {
+  const warn = jest.spyOn(console, "error");
+  standIn.script.accounts = [failure(503, 0, "Unavailable")];
+  expect(await read(member([B]), [A])).toMatchObject({
+    accountId: B,
+    provenance: { unreached: [A] },
+  });
+  expect([countRequests(standIn, "accounts"), warn.mock.calls]).toEqual([1, []]);
+  warn.mockRestore();
+});
+
+test("that list's failure is not shared with a read that needs the list", async () => {
+  standIn.logins.set(TOKEN, member([B], [B, C]));
+  standIn.script.accounts = [failure(503, 0, "Unavailable"), undefined];
+  const provider = createProvider();
+  const accountFor = async (args) =>
+    (await provider.read("user", { settings: { args, config: {}, expectedAccounts: [A] } })).props
+      .accountId;
+  expect(await Promise.all([accountFor({}), accountFor({})])).toEqual([B, B]);
+  expect(await accountFor({ account: C })).toBe(C);
 });
 
 test.each([[[]], [[A]], [[A, B]]])("no list is asked for where %j is expected", async (ids) => {

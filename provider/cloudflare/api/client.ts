@@ -15,7 +15,7 @@ const MAX_PAGES = 200;
 export interface Client {
   user: () => Promise<Profile>;
   /** Every account that the credential may list. */
-  accounts: (owner: CredentialOwner) => Promise<Account[]>;
+  accounts: (owner: CredentialOwner, maxRetries?: number) => Promise<Account[]>;
   /** For an account's token, the account of each zone on the first page. */
   zoneAccounts: () => Promise<Account[]>;
   accountToken: (accountId: string) => Promise<Token>;
@@ -51,8 +51,11 @@ export async function withClient<T>(
     }
   };
   function get<Body>(endpoint: Endpoint<Body>, maxRetries?: number): Promise<Body> {
-    const answer = cache.answers.get(endpoint.path) ?? ask(endpoint, maxRetries);
-    cache.answers.set(endpoint.path, answer);
+    const { path } = endpoint;
+    // An answer with its own limit on retries is kept apart, so that its failure fails no other read.
+    const key = maxRetries === undefined ? path : `${path} ${maxRetries}`;
+    const answer = cache.answers.get(path) ?? cache.answers.get(key) ?? ask(endpoint, maxRetries);
+    cache.answers.set(key, answer);
     // A path is always read with the same schema.
     return answer as Promise<Body>;
   }
@@ -60,7 +63,8 @@ export async function withClient<T>(
   try {
     return await work({
       user: () => get({ path: "/user", schema: userBody, owner: "user" }),
-      accounts: (owner) => listAccounts(get, owner, settings),
+      accounts: (owner, maxRetries) =>
+        listAccounts((endpoint) => get(endpoint, maxRetries), owner, settings),
       zoneAccounts: () =>
         get({ path: `/zones?per_page=${PAGE_SIZE}`, schema: zoneAccountsBody, owner: "account" }),
       accountToken: (id) =>
@@ -73,7 +77,7 @@ export async function withClient<T>(
   }
 }
 
-/** Whether Cloudflare refused the credential, and for this reason if one is given. */
+/** Whether Cloudflare denied the credential, and for this reason if one is given. */
 export function wasDenied(
   error: unknown,
   reason?: (entry: CloudflareApiError) => boolean,

@@ -65,9 +65,10 @@ async function ownedByUser(profile: Profile, settings: Settings, client: Client)
   if (!settings.account && expected.length === 1) {
     choice.accountId ??= choice.accounts.find(({ id }) => id === expected[0])?.id ?? null;
   }
-  // A token can reach less than its user. That is worth a request only where the stack would move.
+  // A token can reach less than its user. That is worth a request only where the stack would move,
+  // and never worth a failure: without the list, the user's own accounts stand for the token's.
   const isLeaving = choice.accountId && expected.length > 0 && !expected.includes(choice.accountId);
-  const listed = isLeaving ? await list() : [];
+  const listed = isLeaving ? await client.accounts("user", 0).catch(() => []) : [];
   return { profile, choice, reach: listed.length > 0 ? listed : choice.accounts };
 }
 
