@@ -1,3 +1,5 @@
+import { field } from "../provider/shared/field";
+
 /** What stands for a value that is unknown in preview. */
 export const UNKNOWN = Symbol("unknown in preview");
 
@@ -16,8 +18,4 @@ export function unlessUnknown<T>(read: () => T): T | typeof UNKNOWN {
     if (field(error, "unknownTypeSentinel") !== undefined) return UNKNOWN;
     throw error;
   }
-}
-
-function field(value: unknown, key: string): unknown {
-  return typeof value === "object" && value !== null ? Reflect.get(value, key) : undefined;
 }
