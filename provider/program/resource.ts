@@ -5,7 +5,7 @@
 // 3. The verdict: the guard accepts that account, or ends the run.
 // 4. The identity record: the policies pass the user, or end the run.
 // 5. The pin: the guard records the account.
-// 6. The dependants get the outputs.
+// 6. The dependants get the outputs. The guard checks that none of them changes its account.
 //
 // Steps 3 and 5 happen only if the program uses `accountId`. A preview swaps steps 3 and 4.
 //

@@ -2,9 +2,8 @@ import { TOKEN } from "../../tools/standIn/server";
 import { failure } from "../../tools/standIn/wire";
 import { A, B, C, expectMentions, memberLogin } from "../support/cloudflare";
 import { BUCKET_URN, deployed } from "../support/guarded";
-import { identities, stackOf, USER_AND_DEPENDANT } from "../support/stack";
+import { identities, STACK_FRAME, stackOf, USER_AND_DEPENDANT } from "../support/stack";
 
-const STACK_FRAME = /^\s+at .*:\d+/m;
 const NEW_DEPENDANTS = `${USER_AND_DEPENDANT}
   new Dependant("zone", { account: { id: me.accountId } });`;
 

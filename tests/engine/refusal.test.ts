@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import path from "node:path";
 import { TOKEN_ID, USER_ID } from "../../tools/standIn/wire";
 import { A, ACCOUNT_TOKEN, accountLogin, B, expectOmits } from "../support/cloudflare";
-import { AS, BUCKET_URN, bucketProgram, deployed } from "../support/guarded";
+import { AS, BUCKET_URN, bucketProgram, deployed, refusedChange } from "../support/guarded";
 import { writeFiles } from "../support/scratch";
 import { identities } from "../support/stack";
 
@@ -77,7 +77,9 @@ test("neither a lost pin nor an argument from the environment opens another acco
   expect(await stack.pins()).toEqual([]);
   stack.setProgram(program('"me", { account: process.env.TARGET }'));
   stack.runAs({ ...AS.memberOfBoth, TARGET: B });
-  expect(await stack.isRefused("up")).toContain("the variable TARGET");
+  expect(await stack.isRefused("up", {}, refusedChange("assets", A, B))).toContain(
+    "variable TARGET",
+  );
 });
 
 test("a pin guards a stack without Cloudflare's resources through a rename, and outlives the package", async () => {

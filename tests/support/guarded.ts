@@ -1,6 +1,6 @@
 import { TOKEN } from "../../tools/standIn/server";
 import { A, B, C, memberLogin } from "./cloudflare";
-import { BUCKETS, identities, refusal, stackOf } from "./stack";
+import { BUCKETS, identities, named, refusal, STACK_FRAME, stackOf } from "./stack";
 
 /** The URN of the bucket in {@link bucketProgram}. */
 export const BUCKET_URN = "urn:pulumi:test::test::cloudflare:index/r2Bucket:R2Bucket::assets";
@@ -10,6 +10,12 @@ export const bucketProgram = (user = '"me"', bucketOptions = "{}") => `
   const me = new CloudflareUser(${user});
   new Bucket("assets", me.accountId, ${bucketOptions});
   exports.deployedBy = me.id;`;
+
+/** How the refusal of a resource's change of account begins. */
+export const refusedChange = (name: string, from: string, to: string) =>
+  new RegExp(
+    `The resource "${name}" .* is in Cloudflare account ${named(from)}, but this run would delete it .* in account ${named(to)}\\.`,
+  );
 
 /** Environments for a run. A stranger is another user, whose only account is B. */
 export const AS = {
@@ -46,6 +52,20 @@ export async function deployed(program: string) {
     .set("both-token", memberLogin({ [A]: "Old", [B]: "New" }));
   const output = await stack.succeeds("up");
   const buckets = async () => (await stack.state()).ofType(":R2Bucket");
+  // What belongs to the program, and not to this package or to Pulumi.
+  const theirs = async () =>
+    identities(await stack.state()).filter((each) => /(::|\$)(cloudflare:|\S+\/test:)/.test(each));
+
+  /** Checks that the run is refused with these words, and neither creates nor deletes a resource. */
+  async function isRefused(operation, flags = {}, words: RegExp | string = refusal(A)) {
+    const before = await theirs();
+    const printed = await stack.fails(operation, flags);
+    expect(printed).toMatch(words);
+    expect(printed).not.toMatch(STACK_FRAME);
+    expect(await theirs()).toEqual(before);
+    return printed;
+  }
+
   return {
     ...stack,
     output,
@@ -57,23 +77,27 @@ export async function deployed(program: string) {
         .ofType(":AccountPin")
         .map(({ outputs }) => [outputs.pinnedAccountId, ...(outputs.movedFrom ?? [])]),
 
-    /** Checks that the run is refused, and neither creates nor deletes a bucket. */
-    async isRefused(operation, flags = {}, expected = [A]) {
-      const before = identities({ resources: await buckets() });
-      const printed = await stack.fails(operation, flags);
-      expect(printed).toMatch(refusal(...expected));
-      expect(identities({ resources: await buckets() })).toEqual(before);
-      return printed;
+    isRefused,
+
+    /** Checks that the run is refused in a preview, and in an update whatever its flags. */
+    async isAlwaysRefused(words: RegExp | string, target = [BUCKET_URN]) {
+      const preview = await isRefused("preview", {}, words);
+      for (const flags of [{}, { target }]) {
+        for (const continueOnError of [true, false]) {
+          await isRefused("up", { ...flags, continueOnError }, words);
+        }
+      }
+      return preview;
     },
 
-    /** Checks that an up replaces no bucket, and has no warning but the one with these words. */
+    /** Checks that an up replaces nothing, and has no warning but the one with these words. */
     async keepsBuckets(flags = {}, warning?: string) {
-      const before = identities({ resources: await buckets() });
+      const before = await theirs();
       const [, diagnostics = ""] = (await stack.succeeds("up", flags)).split("Diagnostics:");
       expect(diagnostics.match(/warning: .*/g) ?? []).toEqual(
         warning ? [expect.stringContaining(warning)] : [],
       );
-      expect(identities({ resources: await buckets() })).toEqual(before);
+      expect(await theirs()).toEqual(before);
     },
   };
 }

@@ -48,6 +48,9 @@ class Bucket extends pulumi.CustomResource {
 }
 `;
 
+/** A line of a stack trace. */
+export const STACK_FRAME = /^\s+at .*:\d+/m;
+
 /** A pattern for an account's id in a message, with the name that may stand beside it. */
 export const named = (id: string) => `${id}(?: \\([^)]*\\))?`;
 

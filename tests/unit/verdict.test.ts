@@ -1,5 +1,10 @@
 import fc from "fast-check";
-import { decide, expectedAccounts, movedFrom } from "../../provider/program/guard/verdict";
+import {
+  decide,
+  decideChange,
+  expectedAccounts,
+  movedFrom,
+} from "../../provider/program/guard/verdict";
 
 const nextPin = (verdict) => ({ accountId: verdict.chosen.id, movedFrom: movedFrom(verdict) });
 const pinOf = ([accountId, ...movedFrom]) => ({ accountId, movedFrom });
@@ -79,6 +84,34 @@ test.each([
   ["records where the stack was at a gain", footprint("A"), chosen("B", own), "BA"],
 ])("the pin %s", (_, given, account, pin) => {
   expect(nextPin(decide(given, account))).toEqual(pinOf(pin));
+});
+
+const settled = (more?) => decide(footprint("AB", "B"), chosen("B", more));
+const newcomer = (more?) => decide(footprint("A"), chosen("B", { ...own, ...more }));
+
+test.each([
+  ["no CloudflareUser's account", [decide(footprint("AC", "C"), chosen("C"))], {}, "go on"],
+  ["a pinned account", [settled()], {}, "refuse"],
+  ["a pinned account, by name", [settled(own)], {}, "refuse"],
+  ["a pinned account, by id", [settled(byId)], {}, "move"],
+  ["an account that the stack gains", [newcomer()], {}, "refuse"],
+  ["the same by id", [newcomer(byId)], {}, "move"],
+  ["the same, where the old one is out of reach", [newcomer(cutOff)], {}, "refuse"],
+  [
+    "a pinned account that a new CloudflareUser names by id",
+    [settled(), newcomer(byId)],
+    {},
+    "move",
+  ],
+  [
+    "one named by id that a new CloudflareUser chose too",
+    [settled(byId), newcomer()],
+    {},
+    "refuse",
+  ],
+  ["an account that it ignores", [settled()], { isIgnored: true }, "go on"],
+])("the verdict on a resource that would enter %s", (_, accepted, more, action) => {
+  expect(decideChange({ from: "A", to: "B", ...more }, accepted).action).toBe(action);
 });
 
 describe("for any state and any choice", () => {

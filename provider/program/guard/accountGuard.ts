@@ -7,6 +7,7 @@ import type { Subject } from "../subject";
 import { describeChoice } from "./intent";
 import { explainRefusal, explainWarning } from "./messages";
 import { writePin } from "./pin";
+import { checkResourcesEntering } from "./resourceCheck";
 import { decide, type Verdict } from "./verdict";
 
 /** The verdict on the chosen account. There is none under mocks, or while a setting is unknown. */
@@ -23,11 +24,12 @@ export async function acceptAccount(subject: Subject): Promise<Verdict | undefin
   return verdict.action === "refuse" ? failRun(subject, explainRefusal(verdict)) : verdict;
 }
 
-/** Does what must come between an accepted account and its first use: the pin, and any warning. */
+/** Does what must come between an accepted account and its first use. */
 export async function prepareAccount(
   subject: Subject,
   verdict: Verdict | undefined,
 ): Promise<void> {
+  if (verdict) await checkResourcesEntering(subject, verdict);
   await writePin(subject, verdict);
   if (verdict && verdict.action !== "go on") {
     void pulumi.log.warn(explainWarning(verdict), subject.resource);

@@ -1,5 +1,5 @@
-// What the account guard tells the reader. A refusal says what happened, then gives the likely fix,
-// and last the way to move.
+// What the account guard says of the account that a `CloudflareUser` chose. A refusal says what
+// happened, then gives the likely fix, and last the way to move.
 
 import { describeSource, SOURCES } from "../../cloudflare/settings/sources";
 import { describeAccounts, likelyFix, stepsBack } from "../../cloudflare/settings/wayBack";
@@ -46,18 +46,24 @@ function describeChosen({ id, names }: ChosenAccount): string {
   return describeAccounts([id], names);
 }
 
-function describeSources({ credential, source }: ChosenAccount): string {
+/** Where the credential and the account came from. */
+export function describeSources({ credential, source }: ChosenAccount): string {
   const how = source ? `is named by ${describeSource(source)}` : "is the only one that it reaches";
   return `The credential is the ${credential}, and the account ${how}.`;
 }
 
-function wayBackTo(home: string[], { credential, source, unreached }: ChosenAccount): WayBack {
+/** What must change for a run that chose this account to choose one of those. */
+export function wayBackTo(
+  home: string[],
+  { credential, source, unreached }: ChosenAccount,
+): WayBack {
   // Where no setting names an account, the credential alone has chosen it.
   const isCredentialWrong = !source || home.every((id) => unreached.includes(id));
   return { home, credential: isCredentialWrong ? credential : undefined, setting: source };
 }
 
-function wayToMove({ stranded, chosen, footprint }: Verdict, leaving: string[]): string {
+/** How to leave these accounts for the chosen one, for someone who means to. */
+export function wayToMove({ stranded, chosen, footprint }: Verdict, leaving: string[]): string {
   if (leaving.some((id) => stranded.includes(id))) {
     return `This credential cannot move the stack, since it could not delete the ${resourcesIn(stranded, footprint)} in ${describeAccounts(stranded)}. To move, use a credential for both accounts, run pulumi destroy with the old one first, or give those resources up with pulumi state delete.`;
   }
@@ -79,6 +85,7 @@ function resourcesIn(ids: string[], { inUse }: Footprint): string {
   return `${count} resource${count === 1 ? "" : "s"}`;
 }
 
-function lines(...all: (string | false | undefined)[]): string {
+/** The lines that apply, as one message. */
+export function lines(...all: (string | false | undefined)[]): string {
   return all.filter(Boolean).join("\n");
 }

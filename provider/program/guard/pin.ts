@@ -9,6 +9,7 @@ import { awaitValue, type Outputs } from "../outputs";
 import type { Subject } from "../subject";
 import { warnIfStuck } from "../warnings";
 import { explainPartialMove, explainRefusal } from "./messages";
+import { afterResourcesEntering } from "./resourceCheck";
 import { decide, movedFrom, type Verdict } from "./verdict";
 
 /** Registers the pin, and fails a run that must not go on with what the engine makes of it. */
@@ -22,8 +23,12 @@ export async function writePin(subject: Subject, verdict: Verdict | undefined): 
   if (reason) await failRun(subject, reason);
 }
 
-function inputsFor(verdict: Verdict): PinInputs {
-  const { chosen, footprint } = verdict;
+async function inputsFor(verdict: Verdict): Promise<PinInputs> {
+  const { action, chosen, footprint } = verdict;
+  // A first pin on an account in use binds at once. If the run is then refused for a resource, it
+  // would shut out the right settings. The dependants do not wait for this.
+  const isFirst = !footprint.pin && action !== "move" && !pulumi.runtime.isDryRun();
+  if (isFirst) await afterResourcesEntering(verdict);
   return {
     pinnedAccountId: chosen.id,
     movedFrom: movedFrom(verdict),
@@ -45,9 +50,9 @@ function reasonToRefuse(verdict: Verdict, pinned: string | undefined): string | 
 class AccountPin extends pulumi.CustomResource {
   declare private readonly pinnedAccountId: pulumi.Output<string | null | undefined>;
 
-  constructor({ name, resource: parent, read }: Subject, given: PinInputs | undefined) {
+  constructor({ name, resource: parent, read }: Subject, given: Promise<PinInputs> | undefined) {
     // Through accountId, the inputs are unknown or secret wherever that is.
-    const all = read.accountId.apply(() => given);
+    const all = read.accountId.apply(async () => given);
     const inputs: Outputs<Required<PinInputs>> = {
       pinnedAccountId: all.apply((known) => known?.pinnedAccountId ?? null),
       movedFrom: all.apply((known) => known?.movedFrom ?? null),

@@ -1,5 +1,5 @@
-// Decides whether a `CloudflareUser` may deploy to the account that it chose. It reads and writes
-// nothing. docs/design.md has the rules in words.
+// Decides whether a `CloudflareUser` may deploy to the account that it chose, and whether a resource
+// may change its account. It reads and writes nothing. docs/design.md has the rules in words.
 
 import type { Source } from "../../cloudflare/settings/sources";
 import type { Provenance } from "../../shared/protocol";
@@ -48,6 +48,24 @@ export interface Verdict {
   stranded: string[];
 }
 
+/** A resource of the state whose inputs name another account than the one that it is in. */
+export interface Change {
+  type: string;
+  name: string;
+  from: string;
+  to: string;
+  /** Its `ignoreChanges` option covers the account, so Pulumi would leave it where it is. */
+  isIgnored: boolean;
+}
+
+/** What a run does with such a resource. */
+export interface ChangeVerdict {
+  action: "go on" | "move" | "refuse";
+  change: Change;
+  /** The verdict of the `CloudflareUser` whose account it would enter, if there is one. */
+  giver: Verdict | undefined;
+}
+
 /** The accounts that a `CloudflareUser` is expected to choose, sorted. With none, any will do. */
 export function expectedAccounts({ inUse, isEmpty, pin, otherPins }: Footprint): string[] {
   if (isEmpty) return [];
@@ -83,4 +101,23 @@ export function decide(footprint: Footprint, chosen: ChosenAccount): Verdict {
 export function movedFrom({ action, footprint: { pin }, chosen, expected }: Verdict): string[] {
   if (action === "move" || action === "gain") return expected;
   return pin?.accountId === chosen.id ? pin.movedFrom : [];
+}
+
+/** The verdict on a resource that is in one account and whose inputs name another. */
+export function decideChange(change: Change, accepted: Verdict[]): ChangeVerdict {
+  // The inputs do not say which CloudflareUser gave the id. The one that is least sure answers for it.
+  const givers = accepted.filter(({ chosen }) => chosen.id === change.to);
+  const giver =
+    givers.find((each) => !isSettled(each) && !each.chosen.isNamedById) ??
+    givers.find(({ chosen }) => chosen.isNamedById) ??
+    givers[0];
+
+  if (!giver || change.isIgnored) return { action: "go on", change, giver };
+  const mayMove = giver.chosen.isNamedById && !giver.stranded.includes(change.from);
+  return { action: mayMove ? "move" : "refuse", change, giver };
+}
+
+/** Whether the `CloudflareUser` chose the account of a pin that has taken effect. */
+export function isSettled({ footprint, chosen, expected }: Verdict): boolean {
+  return footprint.pin?.accountId === chosen.id && expected.includes(chosen.id);
 }

@@ -1,0 +1,51 @@
+// What the account guard says of a resource that would change its account.
+
+import { describeAccounts, likelyFix } from "../../cloudflare/settings/wayBack";
+import { safeText } from "../../cloudflare/text";
+import { describeSources, lines, wayBackTo, wayToMove } from "./messages";
+import { isSettled, type Change, type ChangeVerdict, type Verdict } from "./verdict";
+
+const MAX_RESOURCES_SHOWN = 20;
+
+/** The refusal: what would happen, then the likely fix, and last the way to move. */
+export function explainRefusedChange({ change, giver }: ChangeVerdict): string {
+  const [from, to] = [change.from, change.to].map((id) =>
+    describeAccounts([id], giver?.chosen.names),
+  );
+  const what = `The resource ${describeResource(change)} is in Cloudflare ${from}, but this run would delete it there, with its data, and create it anew in ${to}.`;
+  const restore = `give the resource the id ${change.from} again, or the accountId of a CloudflareUser for that account.`;
+  const blameProgram = `Most likely the program gives it the wrong account. To correct it, ${restore}`;
+  if (!giver) return lines(what, blameProgram);
+
+  const fixes = blamesSettings(giver, change)
+    ? [likelyFix(wayBackTo([change.from], giver.chosen)), `If the settings are right, ${restore}`]
+    : [blameProgram];
+  return lines(what, describeSources(giver.chosen), ...fixes, wayToMove(giver, [change.from]));
+}
+
+/** The warning that names what a move deletes. */
+export function explainMoves(moves: Change[], accepted: Verdict[]): string {
+  const names = accepted.reduce((all, { chosen }) => ({ ...all, ...chosen.names }), {});
+  const shown = moves
+    .map((move) => {
+      const [from, to] = [move.from, move.to].map((id) => describeAccounts([id], names));
+      return `  ${describeResource(move)}, from ${from} to ${to}`;
+    })
+    .sort()
+    .slice(0, MAX_RESOURCES_SHOWN);
+  return lines(
+    "These resources move to another Cloudflare account. Pulumi creates each anew, and deletes the old one with its data:",
+    ...shown,
+    moves.length > shown.length && `  and ${moves.length - shown.length} more`,
+  );
+}
+
+// Settings that have deployed before are likely right, as are those that chose the busier account.
+function blamesSettings(giver: Verdict, { from, to }: Change): boolean {
+  const { inUse } = giver.footprint;
+  return !isSettled(giver) && (inUse.get(to) ?? 0) <= (inUse.get(from) ?? 0);
+}
+
+function describeResource({ type, name }: Change): string {
+  return `"${safeText(name)}" (${safeText(type)})`;
+}

@@ -1,0 +1,125 @@
+// Compares each resource, as it is registered, with the account that the state gives it. Only a
+// resource transform sees both before the engine acts. One serves the whole run, and changes nothing.
+
+import { AsyncResource } from "node:async_hooks";
+import { setTimeout as sleep } from "node:timers/promises";
+import * as pulumi from "@pulumi/pulumi";
+import { asId } from "../../cloudflare/text";
+import { field } from "../../shared/field";
+import { failRun } from "../failRun";
+import { awaitValue } from "../outputs";
+import { perRun } from "../perRun";
+import { ACCOUNT_PATHS, canHaveAccount, keyOf } from "../state/accounts";
+import { readState } from "../state/read";
+import type { Subject } from "../subject";
+import { explainMoves, explainRefusedChange } from "./changeMessages";
+import { decideChange, type Change, type Verdict } from "./verdict";
+
+// A program does not say when it has registered its last resource. This long a pause counts as that.
+const PAUSE_MS = 3000;
+
+/** What the `CloudflareUser`s of a run have in common. */
+interface Check {
+  hasTransform: boolean;
+  accepted: Verdict[];
+  /** The moves that no warning has named yet. */
+  moves: Change[];
+  /** When an account was last accepted, or a resource last checked. */
+  lastActive: number;
+  refusal?: Promise<never>;
+}
+
+const currentCheck = perRun((): Check => ({
+  hasTransform: false,
+  accepted: [],
+  moves: [],
+  lastActive: 0,
+}));
+
+/** From now on, checks each resource that would enter this account. Most stacks have none that can. */
+export async function checkResourcesEntering(subject: Subject, verdict: Verdict): Promise<void> {
+  currentCheck().accepted.push(verdict);
+  currentCheck().lastActive = Date.now();
+  if (usesOtherAccount(verdict)) registerTransform(subject);
+  // A dependant that is waiting for its inputs may have passed Pulumi's own wait for this.
+  await pulumi.runtime.awaitStackRegistrations();
+}
+
+/** Resolves when the resources that could enter this account seem to have passed, and not if one is refused. */
+export async function afterResourcesEntering(verdict: Verdict): Promise<void> {
+  if (usesOtherAccount(verdict)) await pause();
+  await currentCheck().refusal;
+}
+
+function usesOtherAccount({ footprint, chosen }: Verdict): boolean {
+  return [...footprint.inUse.keys()].some((id) => id !== chosen.id);
+}
+
+function registerTransform(subject: Subject): void {
+  if (currentCheck().hasTransform) return;
+  currentCheck().hasTransform = true;
+  // Unbound, the transform of an inline program would not find Pulumi's engine.
+  const transform = AsyncResource.bind(async (resource: pulumi.ResourceTransformArgs) => {
+    if (canHaveAccount(resource.type)) await checkResource(subject, resource);
+    return undefined;
+  });
+  pulumi.runtime.registerResourceTransform(transform);
+}
+
+// This must not throw, or an inline program would end without the resource, and Pulumi delete it.
+async function checkResource(
+  subject: Subject,
+  { type, name, props, opts }: pulumi.ResourceTransformArgs,
+): Promise<void> {
+  const check = currentCheck();
+  check.lastActive = Date.now();
+  const input = await accountIn(props);
+  if (!input) return;
+  const state = await readState();
+  const parentUrn = opts.parent && (await awaitValue(opts.parent.urn));
+  const from = state.resources.get(keyOf(parentUrn, type, name));
+  if (from === undefined || from === input.id) return;
+
+  const covering = ["*", input.path[0], input.path.join(".")];
+  const isIgnored = (opts.ignoreChanges ?? []).some((path) => covering.includes(path));
+  const verdict = decideChange({ type, name, from, to: input.id, isIgnored }, check.accepted);
+  if (verdict.action === "refuse") {
+    check.refusal ??= failRun(subject, explainRefusedChange(verdict));
+    await check.refusal;
+  } else if (verdict.action === "move") {
+    check.moves.push(verdict.change);
+    if (check.moves.length === 1) void warnOfMoves();
+  }
+}
+
+async function accountIn(
+  props: unknown,
+): Promise<{ id: string; path: readonly string[] } | undefined> {
+  for (const path of ACCOUNT_PATHS) {
+    let value = props;
+    for (const key of path) value = await unwrap(field(value, key));
+    const id = asId(value);
+    if (id) return { id, path };
+  }
+  return undefined;
+}
+
+// A transform is given an input as it is, as an output, or as a secret in the engine's own form.
+async function unwrap(input: unknown): Promise<unknown> {
+  if (pulumi.Output.isInstance(input)) return unwrap(await awaitValue(input));
+  return pulumi.runtime.isRpcSecret(input) ? unwrap(pulumi.runtime.unwrapRpcSecret(input)) : input;
+}
+
+async function warnOfMoves(): Promise<void> {
+  const check = currentCheck();
+  // An inline program would otherwise be over before the pause is.
+  const letProgramEnd = pulumi.runtime.rpcKeepAlive();
+  await pause();
+  if (!check.refusal) void pulumi.log.warn(explainMoves(check.moves.splice(0), check.accepted));
+  letProgramEnd();
+}
+
+async function pause(): Promise<void> {
+  const left = (): number => currentCheck().lastActive + PAUSE_MS - Date.now();
+  while (left() > 0) await sleep(left());
+}
