@@ -42,3 +42,23 @@ test("a move that stops at a protected resource can be called off", async () => 
   expect(await stack.pins()).toEqual([[A]]);
   await stack.keepsBuckets({ expectNoChanges: true });
 });
+
+test("the preview of a move by the argument names the first 20 resources, and counts the rest", async () => {
+  const program = (args) => `
+    const me = new CloudflareUser("me", ${args});
+    let dependsOn = [];
+    for (let n = 10; n < 33; n++) dependsOn = [new Bucket("b" + n, me.accountId, { dependsOn })];
+    new Bucket("stays", "${A}");`;
+  const stack = await deployed(program("{}"));
+  stack.setProgram(program(`{ account: "${B}" }`));
+  stack.runAs(AS.memberOfBoth);
+  const [, warnings] = (await stack.succeeds("preview")).split("Diagnostics:");
+  const listed = warnings.match(
+    new RegExp(`"\\w+"(?= .* from account ${A} .* to account ${B})`, "g"),
+  );
+  expect(listed).toEqual(Array.from({ length: 20 }, (_, n) => `"b${n + 10}"`));
+  expect(warnings).toContain("and 3 more");
+
+  await stack.succeeds("up");
+  await stack.keepsBuckets({ expectNoChanges: true });
+});
