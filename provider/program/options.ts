@@ -2,7 +2,16 @@ import * as pulumi from "@pulumi/pulumi";
 import { configError, type CloudflareUserError } from "../cloudflare/errors";
 import { PROVIDER_PACKAGE, USER_TYPE } from "../shared/stateFormat";
 
-/** Refuses the resource options with which a `CloudflareUser` cannot work. */
+/** Throws unless `lockAccounts` is known at once, since the lock starts with the constructor. */
+export function assertLock(lockAccounts: unknown): void {
+  if (lockAccounts === undefined || typeof lockAccounts === "boolean") return;
+  throw configError(
+    "The lockAccounts argument is unusable.",
+    "Give a plain true or false, and not a string, a promise or an output.",
+  );
+}
+
+/** Throws for the resource options with which a `CloudflareUser` cannot work. */
 export function assertOptions(opts: pulumi.CustomResourceOptions): void {
   const unusable = (["import", "id", "urn"] as const).find((option) => opts[option] !== undefined);
   if (unusable) {

@@ -22,10 +22,11 @@ import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "../cloudfla
 import { providerCode, USER_TYPE } from "../shared/stateFormat";
 import { failRun } from "./failRun";
 import { acceptAccount, prepareAccount } from "./guard/accountGuard";
+import { lockRun } from "./guard/resourceCheck";
 import type { Footprint, Verdict } from "./guard/verdict";
 import { IdentityRecord } from "./identityRecord";
 import { isMocked, withNamedAccount } from "./mocks";
-import { assertOptions, missingProvider } from "./options";
+import { assertLock, assertOptions, missingProvider } from "./options";
 import { awaitValue, BLANK_OUTPUTS, readOutputs, SECRET_OUTPUTS, type Outputs } from "./outputs";
 import { readSettings } from "./settings";
 import { footprintOf } from "./state/accounts";
@@ -36,9 +37,15 @@ import { warnIfNotFound, warnOfOptions } from "./warnings";
 const UNREAD_USER =
   "This CloudflareUser could not be read, so the run ends here, before anything that waits for it is changed or deleted. Another error of this run has the cause and the fix.";
 
-/** The settings of a {@link CloudflareUser}. Each may be another resource's output. */
+/** The arguments of a {@link CloudflareUser}. Each but `lockAccounts` may be another resource's output. */
 export type CloudflareUserArgs = {
   [K in keyof GetCloudflareUserArgs]: pulumi.Input<GetCloudflareUserArgs[K]>;
+} & {
+  /**
+   * Refuses any run in which a resource that is registered after this one would change its account,
+   * wherever its id comes from. Take it off to move the stack. The default is false.
+   */
+  lockAccounts?: boolean;
 };
 
 type Fields = Omit<GetCloudflareUserResult, "id" | "accountId" | "accountIdError">;
@@ -60,7 +67,7 @@ export interface CloudflareUser extends Outputs<Fields> {
  * never writes to Cloudflare. Personal fields are always secrets.
  *
  * @example
- * const me = new CloudflareUser("me");
+ * const me = new CloudflareUser("me", { lockAccounts: true });
  * new cloudflare.R2Bucket("assets", { accountId: me.accountId, name: "assets" });
  */
 export class CloudflareUser extends pulumi.CustomResource {
@@ -69,10 +76,12 @@ export class CloudflareUser extends pulumi.CustomResource {
     args: CloudflareUserArgs = {},
     opts: pulumi.CustomResourceOptions = {},
   ) {
-    assertArguments(args);
+    assertArguments(args, "lockAccounts");
+    const { lockAccounts, ...readArgs } = args;
+    assertLock(lockAccounts);
     assertOptions(opts);
     const footprint = readFootprint(name, opts.parent);
-    const settings = readSettings(args, footprint);
+    const settings = readSettings(readArgs, footprint);
     const extraSecrets = opts.additionalSecretOutputs ?? [];
     // An id makes Pulumi read the resource on every run, where it would create it once. The id is
     // unknown while any setting is, or a preview would drop that setting and read as someone else.
@@ -89,7 +98,9 @@ export class CloudflareUser extends pulumi.CustomResource {
     warnOfOptions(this, args, opts);
     const outputs = readOutputs(this, extraSecrets);
     const read = isMocked() ? withNamedAccount(outputs, settings) : outputs;
-    return viewForDependants({ name, resource: this, read, settings, footprint, extraSecrets });
+    const subject = { name, resource: this, read, settings, footprint, extraSecrets };
+    if (lockAccounts && !isMocked()) lockRun(subject);
+    return viewForDependants(subject);
   }
 }
 

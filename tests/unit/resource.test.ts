@@ -42,6 +42,12 @@ describe("under a user's own mocks", () => {
     expect(resources.map(({ type }) => type.split(":")[2])).toEqual(["User", "Identity"]);
   });
 
+  test("lockAccounts does nothing, and is no input", async () => {
+    const resources = await mockStack(() => ({ accountId: A }));
+    expect(await valueOf(new CloudflareUser("me", { lockAccounts: true }).accountId)).toBe(A);
+    expect(JSON.stringify(resources)).not.toContain("lockAccounts");
+  });
+
   describe("that echo their inputs", () => {
     afterEach(() => pulumi.runtime.setAllConfig({}));
 
@@ -165,6 +171,21 @@ describe("what cannot work is refused", () => {
     pulumi.runtime.setConfig("cloudflare-user:accountId", B);
     expect(() => new CloudflareUser("me")).toThrow(configError('key "cloudflare-user:accountId"'));
     pulumi.runtime.setAllConfig({});
+  });
+
+  test.each([["true"], [1], [null], [Promise.resolve(true)], [pulumi.output(true)]])(
+    "a lockAccounts that is no plain boolean (%#)",
+    (lockAccounts) => {
+      expect(() => new CloudflareUser("me", { lockAccounts })).toThrow(
+        configError("plain true or false"),
+      );
+    },
+  );
+
+  test("a misspelt lockAccounts, with the right spelling", () => {
+    expect(() => new CloudflareUser("me", { lockAccount: true })).toThrow(
+      configError("lockAccounts."),
+    );
   });
 
   test("options in the place of the arguments", () => {

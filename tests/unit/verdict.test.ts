@@ -77,6 +77,17 @@ test.each([
 });
 
 test.each([
+  ["an id", footprint("A", "A"), chosen("B", byId), "refuse"],
+  ["an id, without a pin", footprint("A"), chosen("B", byId), "refuse"],
+  ["an id, where it is only exported", footprint("", "A"), chosen("B", byId), "refuse"],
+  ["a new resource's own account", footprint("A", "", "A"), chosen("B", own), "gain"],
+  ["the old account, after a move was called off", footprint("A", "BA"), chosen("A"), "repin"],
+  ["another account in an empty stack", empty("B"), chosen("A"), "repin"],
+])("under the lock, the verdict on %s", (_, given, account, action) => {
+  expect(decide(given, account, true).action).toBe(action);
+});
+
+test.each([
   ["records what a move leaves", footprint("AC", "AD"), chosen("B", byId), "BA"],
   ["records every account, where there was no pin", footprint("AC"), chosen("B", byId), "BAC"],
   ["stays as it is after a move", footprint("B", "BA"), chosen("B"), "BA"],
@@ -112,6 +123,7 @@ test.each([
   ["an account that it ignores", [settled()], { isIgnored: true }, "go on"],
 ])("the verdict on a resource that would enter %s", (_, accepted, more, action) => {
   expect(decideChange({ from: "A", to: "B", ...more }, accepted).action).toBe(action);
+  expect(decideChange({ from: "A", to: "B", ...more }, accepted, true).action).toBe("refuse");
 });
 
 describe("for any state and any choice", () => {

@@ -57,14 +57,18 @@ export function resolveSettings(
   };
 }
 
-/** Refuses a misspelt argument, which would silently leave the choice to a lower layer. */
-export function assertArguments(args: unknown): asserts args is Unchecked {
+/**
+ * Throws for a misspelt argument, which would silently leave the choice to a lower layer. A caller
+ * can have arguments of its own beside the settings.
+ */
+export function assertArguments(args: unknown, ...own: string[]): asserts args is Unchecked {
+  const known = [...ARGUMENTS, ...own];
   // The tag rules out arrays and promises, whose lack of keys would read as "no arguments".
   if (Object.prototype.toString.call(args) !== "[object Object]") {
-    const fix = `The arguments are ${ARGUMENTS.join(", ")}.`;
+    const fix = `The arguments are ${known.join(", ")}.`;
     throw configError("The arguments must be a plain object.", fix);
   }
-  assertKnown(Object.keys(args as object), ARGUMENTS, "argument");
+  assertKnown(Object.keys(args as object), known, "argument");
 }
 
 function readNumber(args: Unchecked, name: keyof typeof NUMBERS): number {

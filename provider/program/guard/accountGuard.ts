@@ -7,7 +7,7 @@ import type { Subject } from "../subject";
 import { describeChoice } from "./intent";
 import { explainRefusal, explainWarning } from "./messages";
 import { writePin } from "./pin";
-import { checkResourcesEntering } from "./resourceCheck";
+import { checkResourcesEntering, isRunLocked } from "./resourceCheck";
 import { decide, type Verdict } from "./verdict";
 
 /** The verdict on the chosen account. There is none under mocks, or while a setting is unknown. */
@@ -20,7 +20,7 @@ export async function acceptAccount(subject: Subject): Promise<Verdict | undefin
   const given = await awaitValue(settings);
   const provenance = await awaitValue(read.provenance);
   if (!id || !given || !provenance) return undefined;
-  const verdict = decide(await footprint, describeChoice(id, given, provenance));
+  const verdict = decide(await footprint, describeChoice(id, given, provenance), isRunLocked());
   return verdict.action === "refuse" ? failRun(subject, explainRefusal(verdict)) : verdict;
 }
 

@@ -8,19 +8,24 @@ import { isSettled, type Change, type ChangeVerdict, type Verdict } from "./verd
 const MAX_RESOURCES_SHOWN = 20;
 
 /** The refusal: what would happen, then the likely fix, and last the way to move. */
-export function explainRefusedChange({ change, giver }: ChangeVerdict): string {
+export function explainRefusedChange({ change, giver, isLocked }: ChangeVerdict): string {
   const [from, to] = [change.from, change.to].map((id) =>
     describeAccounts([id], giver?.chosen.names),
   );
   const what = `The resource ${describeResource(change)} is in Cloudflare ${from}, but this run would delete it there, with its data, and create it anew in ${to}.`;
   const restore = `give the resource the id ${change.from} again, or the accountId of a CloudflareUser for that account.`;
   const blameProgram = `Most likely the program gives it the wrong account. To correct it, ${restore}`;
-  if (!giver) return lines(what, blameProgram);
+  if (!giver) return lines(what, blameProgram, "If you do mean to move it, take lockAccounts off.");
 
   const fixes = blamesSettings(giver, change)
     ? [likelyFix(wayBackTo([change.from], giver.chosen)), `If the settings are right, ${restore}`]
     : [blameProgram];
-  return lines(what, describeSources(giver.chosen), ...fixes, wayToMove(giver, [change.from]));
+  return lines(
+    what,
+    describeSources(giver.chosen),
+    ...fixes,
+    wayToMove({ ...giver, isLocked }, [change.from]),
+  );
 }
 
 /** The warning that names what a move deletes. */

@@ -63,21 +63,26 @@ export function wayBackTo(
 }
 
 /** How to leave these accounts for the chosen one, for someone who means to. */
-export function wayToMove({ stranded, chosen, footprint }: Verdict, leaving: string[]): string {
+export function wayToMove(verdict: Verdict, leaving: string[]): string {
+  const { stranded, chosen, footprint, isLocked } = verdict;
   if (leaving.some((id) => stranded.includes(id))) {
     return `This credential cannot move the stack, since it could not delete the ${resourcesIn(stranded, footprint)} in ${describeAccounts(stranded)}. To move, use a credential for both accounts, run pulumi destroy with the old one first, or give those resources up with pulumi state delete.`;
   }
-  const { id, isOwn, heldBy } = chosen;
+  const { id, isOwn, isNamedById, heldBy } = chosen;
+  const steps = [isLocked && "take lockAccounts off", !isNamedById && howToNameById(chosen)];
   return lines(
     isOwn &&
+      !isNamedById &&
       heldBy &&
       `The variable ${safeText(heldBy)} holds the id ${id}, so that id in the account argument moves nothing.`,
-    `A move deletes each resource that uses accountId in ${describeAccounts(leaving)}, with its data. If you do mean to move the stack, ${
-      isOwn && !heldBy
-        ? `give ${id} as the account argument.`
-        : `run: pulumi config set ${SOURCES.account.config} ${id}`
-    }`,
+    `A move deletes each resource that uses accountId in ${describeAccounts(leaving)}, with its data. If you do mean to move, ${steps.filter(Boolean).join(" and ")}${isNamedById ? "." : ""}`,
   );
+}
+
+function howToNameById({ id, isOwn, heldBy }: ChosenAccount): string {
+  return isOwn && !heldBy
+    ? `give ${id} as the account argument.`
+    : `run: pulumi config set ${SOURCES.account.config} ${id}`;
 }
 
 function resourcesIn(ids: string[], { inUse }: Footprint): string {

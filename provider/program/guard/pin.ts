@@ -24,7 +24,7 @@ export async function writePin(subject: Subject, verdict: Verdict | undefined): 
 }
 
 async function inputsFor(verdict: Verdict): Promise<PinInputs> {
-  const { action, chosen, footprint } = verdict;
+  const { action, chosen, footprint, isLocked } = verdict;
   // A first pin on an account in use binds at once. If the run is then refused for a resource, it
   // would shut out the right settings. The dependants do not wait for this.
   const isFirst = !footprint.pin && action !== "move" && !pulumi.runtime.isDryRun();
@@ -33,17 +33,21 @@ async function inputsFor(verdict: Verdict): Promise<PinInputs> {
     pinnedAccountId: chosen.id,
     movedFrom: movedFrom(verdict),
     // Without the state the verdict has not seen the pin, which then gives way only to an id.
-    mayMove: footprint.outcome === "read" || chosen.isNamedById,
+    mayMove: footprint.outcome === "read" || (chosen.isNamedById && !isLocked),
   };
 }
 
 function reasonToRefuse(verdict: Verdict, pinned: string | undefined): string | undefined {
-  const { action, chosen, footprint } = verdict;
+  const { action, chosen, footprint, isLocked } = verdict;
   if (pinned === chosen.id) return undefined;
   // Resources that moved without their pin could be moved back by the environment alone.
   if (action === "move") return explainPartialMove(verdict);
   if (!pinned) return undefined;
-  const byPin = decide({ ...footprint, pin: { accountId: pinned, movedFrom: [] } }, chosen);
+  const byPin = decide(
+    { ...footprint, pin: { accountId: pinned, movedFrom: [] } },
+    chosen,
+    isLocked,
+  );
   return byPin.action === "move" ? explainPartialMove(byPin) : explainRefusal(byPin);
 }
 

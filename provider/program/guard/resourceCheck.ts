@@ -21,6 +21,7 @@ const PAUSE_MS = 3000;
 /** What the `CloudflareUser`s of a run have in common. */
 interface Check {
   hasTransform: boolean;
+  isLocked: boolean;
   accepted: Verdict[];
   /** The moves that no warning has named yet. */
   moves: Change[];
@@ -31,10 +32,22 @@ interface Check {
 
 const currentCheck = perRun((): Check => ({
   hasTransform: false,
+  isLocked: false,
   accepted: [],
   moves: [],
   lastActive: 0,
 }));
+
+/** From now on, no resource of this run may change its account, and no pin may move. */
+export function lockRun(subject: Subject): void {
+  currentCheck().isLocked = true;
+  registerTransform(subject);
+}
+
+/** Whether any `CloudflareUser` of this run has had `lockAccounts` so far. */
+export function isRunLocked(): boolean {
+  return currentCheck().isLocked;
+}
 
 /** From now on, checks each resource that would enter this account. Most stacks have none that can. */
 export async function checkResourcesEntering(subject: Subject, verdict: Verdict): Promise<void> {
@@ -82,7 +95,8 @@ async function checkResource(
 
   const covering = ["*", input.path[0], input.path.join(".")];
   const isIgnored = (opts.ignoreChanges ?? []).some((path) => covering.includes(path));
-  const verdict = decideChange({ type, name, from, to: input.id, isIgnored }, check.accepted);
+  const change = { type, name, from, to: input.id, isIgnored };
+  const verdict = decideChange(change, check.accepted, check.isLocked);
   if (verdict.action === "refuse") {
     check.refusal ??= failRun(subject, explainRefusedChange(verdict));
     await check.refusal;

@@ -42,6 +42,7 @@ export interface Verdict {
   action: "go on" | "repin" | "gain" | "move" | "refuse";
   footprint: Footprint;
   chosen: ChosenAccount;
+  isLocked: boolean;
   /** The accounts in which the `CloudflareUser` is expected, and which a move would leave. */
   expected: string[];
   /** Those where the credential could not delete the stack's resources, so that no move can finish. */
@@ -62,6 +63,7 @@ export interface Change {
 export interface ChangeVerdict {
   action: "go on" | "move" | "refuse";
   change: Change;
+  isLocked: boolean;
   /** The verdict of the `CloudflareUser` whose account it would enter, if there is one. */
   giver: Verdict | undefined;
 }
@@ -79,7 +81,7 @@ export function expectedAccounts({ inUse, isEmpty, pin, otherPins }: Footprint):
 }
 
 /** The verdict on the account that a `CloudflareUser` chose. */
-export function decide(footprint: Footprint, chosen: ChosenAccount): Verdict {
+export function decide(footprint: Footprint, chosen: ChosenAccount, isLocked: boolean): Verdict {
   const { inUse, pin } = footprint;
   const expected = expectedAccounts(footprint);
   const stranded = expected.filter((id) => inUse.has(id) && chosen.unreached.includes(id));
@@ -92,9 +94,9 @@ export function decide(footprint: Footprint, chosen: ChosenAccount): Verdict {
     // The pin has not taken effect, but the settings that wrote it are still there.
     if (isPinned && (chosen.isOwn || chosen.isNamedById)) return "go on";
     if (!pin && chosen.isOwn) return "gain";
-    return chosen.isNamedById && stranded.length === 0 ? "move" : "refuse";
+    return chosen.isNamedById && !isLocked && stranded.length === 0 ? "move" : "refuse";
   }
-  return { action: action(), footprint, chosen, expected, stranded };
+  return { action: action(), footprint, chosen, isLocked, expected, stranded };
 }
 
 /** What the pin records as `movedFrom` after this verdict. An unchanged account changes nothing. */
@@ -104,7 +106,11 @@ export function movedFrom({ action, footprint: { pin }, chosen, expected }: Verd
 }
 
 /** The verdict on a resource that is in one account and whose inputs name another. */
-export function decideChange(change: Change, accepted: Verdict[]): ChangeVerdict {
+export function decideChange(
+  change: Change,
+  accepted: Verdict[],
+  isLocked: boolean,
+): ChangeVerdict {
   // The inputs do not say which CloudflareUser gave the id. The one that is least sure answers for it.
   const givers = accepted.filter(({ chosen }) => chosen.id === change.to);
   const giver =
@@ -112,9 +118,12 @@ export function decideChange(change: Change, accepted: Verdict[]): ChangeVerdict
     givers.find(({ chosen }) => chosen.isNamedById) ??
     givers[0];
 
-  if (!giver || change.isIgnored) return { action: "go on", change, giver };
-  const mayMove = giver.chosen.isNamedById && !giver.stranded.includes(change.from);
-  return { action: mayMove ? "move" : "refuse", change, giver };
+  function action(): ChangeVerdict["action"] {
+    if (isLocked) return "refuse";
+    if (!giver || change.isIgnored) return "go on";
+    return giver.chosen.isNamedById && !giver.stranded.includes(change.from) ? "move" : "refuse";
+  }
+  return { action: action(), change, isLocked, giver };
 }
 
 /** Whether the `CloudflareUser` chose the account of a pin that has taken effect. */

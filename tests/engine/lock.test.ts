@@ -1,0 +1,116 @@
+import { A, B } from "../support/cloudflare";
+import { AS, bucketProgram, deployed, refusedChange } from "../support/guarded";
+import { refusal } from "../support/stack";
+
+const LOCKED = '"me", { lockAccounts: true }';
+
+test("under the lock an id moves nothing, from config, from code or from an output", async () => {
+  const stack = await deployed(bucketProgram());
+  stack.setProgram(bucketProgram(LOCKED));
+  await stack.keepsBuckets({ expectNoChanges: true });
+
+  stack.runAs(AS.memberOfBoth);
+  await stack.pulumi("config", "set", "cloudflare-user:account", B);
+  expect(await stack.isAlwaysRefused(refusal(A))).toMatch(/mean to move, take lockAccounts off\./);
+  await stack.pulumi("config", "rm", "cloudflare-user:account");
+  for (const id of [`"${B}"`, `pulumi.output(Promise.resolve("${B}"))`]) {
+    stack.setProgram(bucketProgram(`"me", { lockAccounts: true, account: ${id} }`));
+    await stack.isRefused("up", { continueOnError: true });
+  }
+  expect(await stack.pins()).toEqual([[A]]);
+
+  stack.setProgram(bucketProgram(`"me", { lockAccounts: false, account: "${B}" }`));
+  await stack.succeeds("up");
+  expect(await stack.buckets()).toMatchObject([{ outputs: { accountId: B } }]);
+});
+
+test("under the lock a resource that takes a wrong variable itself is not replaced before the refusal", async () => {
+  const stack = await deployed(`
+    const me = new CloudflareUser(${LOCKED});
+    new Bucket("assets", process.env.CLOUDFLARE_ACCOUNT_ID ?? "${A}");
+    new Bucket("other", me.accountId);`);
+  stack.runAs(AS.wrongVariable);
+  // The guard has two reasons to refuse this run, and gives the one that it meets first.
+  await stack.isAlwaysRefused(
+    new RegExp(`${refusedChange("assets", A, B).source}|${refusal(A).source}`),
+  );
+  stack.runAs(AS.memberOfBoth);
+  await stack.keepsBuckets({ expectNoChanges: true });
+});
+
+test("the lock holds for an id from organizations, in a program that never uses accountId", async () => {
+  const stack = await deployed(`
+    const parent = new pulumi.ComponentResource("test:index:Site", "site");
+    const me = new CloudflareUser(${LOCKED}, { parent });
+    new Bucket("assets", me.organizations[0].id);`);
+  stack.runAs(AS.stranger);
+  expect(await stack.isAlwaysRefused(refusedChange("assets", A, B))).toMatch(
+    new RegExp(`Most likely .* the id ${A} again.*take lockAccounts off`, "s"),
+  );
+  stack.runAs(AS.owner);
+  await stack.keepsBuckets();
+});
+
+test("only the lock or a second account costs a transform, and then one for the whole run", async () => {
+  const program = (args, otherId) => `
+    const monitor = pulumi.runtime.getMonitor();
+    const register = monitor.registerStackTransform.bind(monitor);
+    let transforms = 0;
+    monitor.registerStackTransform = (...args) => (transforms++, register(...args));
+    const ids = ["first", "second"].map((name) => new CloudflareUser(name, ${args}).accountId);
+    new Bucket("own", ids[0]);
+    new Bucket("${otherId}", "${otherId}");
+    exports.transforms = pulumi.all(ids).apply(() => transforms);`;
+  const stack = await deployed(program("{}", A));
+  const transformsOf = async (args, otherId) => {
+    stack.setProgram(program(args, otherId));
+    await stack.succeeds("up");
+    return (await stack.state()).outputs.transforms;
+  };
+  expect(await transformsOf("{}", A)).toBe(0);
+  expect(await transformsOf("{ lockAccounts: true }", B)).toBe(1);
+  expect(await transformsOf("{}", B)).toBe(1);
+});
+
+test("the transform changes nothing in the state of a program with many options", async () => {
+  const program = (lockAccounts) => `
+    const me = new CloudflareUser("me", { lockAccounts: ${lockAccounts} });
+    const provider = new pulumi.ProviderResource("cloudflare", "explicit", {}, { version: require("@pulumi/cloudflare/package.json").version });
+    const parent = new pulumi.ComponentResource("test:index:Site", "site", {}, { providers: [provider] });
+    const first = new Bucket("first", me.accountId, { parent, protect: true, retainOnDelete: true });
+    new pulumi.CustomResource("cloudflare:index/workersScript:WorkersScript", "script", {
+      accountId: pulumi.secret(me.accountId),
+      content: new pulumi.asset.StringAsset("code"),
+      bundle: new pulumi.asset.AssetArchive({ "a.js": new pulumi.asset.StringAsset("a") }),
+      bindings: [{ text: pulumi.secret("hidden"), id: first.accountId, none: null, empty: "" }],
+    }, {
+      provider,
+      dependsOn: [first],
+      deletedWith: first,
+      aliases: [{ name: "old" }],
+      ignoreChanges: ["bindings[0].empty"],
+      replaceOnChanges: ["content"],
+      hideDiffs: ["content"],
+      deleteBeforeReplace: true,
+      additionalSecretOutputs: ["bundle"],
+      customTimeouts: { create: "5m", delete: "1h" },
+      transforms: [({ props, opts }) => ({ props: { ...props, tagged: true }, opts })],
+    });`;
+  async function stateWith(lockAccounts) {
+    const stack = await deployed(program(lockAccounts));
+    const { deployment } = JSON.parse(await stack.pulumi("stack", "export", "--show-secrets"));
+    const varies = ["id", "created", "modified", "sourcePosition", "stackTrace"];
+    const text = JSON.stringify(
+      deployment.resources.toSorted((a, b) => a.urn.localeCompare(b.urn)),
+      (key, value) =>
+        varies.includes(key) ? undefined : key === "dependencies" ? value.toSorted() : value,
+    );
+    // A reference to a provider ends in its id.
+    return JSON.parse(text.replace(/::[0-9a-f-]{36}"/g, '"'));
+  }
+  const locked = await stateWith(true);
+  expect(locked).toEqual(await stateWith(false));
+  expect(locked).toContainEqual(
+    expect.objectContaining({ customTimeouts: { create: 300, delete: 3600 } }),
+  );
+});
