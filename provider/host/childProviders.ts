@@ -5,17 +5,35 @@ import { withoutTrace } from "./withoutTrace";
 /** The provider behind the pin. For Pulumi to call; not part of the public API. */
 export function createPinProvider(): pulumi.dynamic.ResourceProvider<PinInputs, PinInputs> {
   return {
-    // This only keeps the old account, and the program refuses: --target would skip a failure here.
-    check(olds, news) {
-      const keepsOld = news.mayMove !== true && olds.pinnedAccountId;
-      const { pinnedAccountId, movedFrom } = keepsOld ? olds : news;
-      // A pin that has never moved has no such key, so that one of format 2 shows no change.
-      const hasMoved = Array.isArray(movedFrom) && movedFrom.length > 0;
-      return Promise.resolve({ inputs: { pinnedAccountId, ...(hasMoved && { movedFrom }) } });
-    },
+    check: (olds, news) => Promise.resolve(checkPin(olds, news)),
     create: (outs) => Promise.resolve({ id: "pin", outs }),
     update: (_id, _olds, outs) => Promise.resolve({ outs }),
   };
+}
+
+// A program that could not read the state learns of its pin here. This only keeps the old account,
+// and the program refuses, since --target would skip a failure here.
+function checkPin(
+  olds: Partial<PinInputs>,
+  news: PinInputs,
+): pulumi.dynamic.CheckResult<PinInputs> {
+  const old = olds.pinnedAccountId;
+  const reason = news.ifMissing?.reason;
+  if (!old) return reason ? { failures: [{ property: "", reason }] } : stored(news);
+  if (news.mayMove !== true || news.pinnedAccountId === old) {
+    return stored({ ...olds, pinnedAccountId: old });
+  }
+  if (news.movedFrom) return stored(news);
+  console.error(
+    `warning: This run moves the stack from Cloudflare account ${old} to account ${news.pinnedAccountId ?? ""}. Each resource that uses accountId is deleted in the old account, with its data.`,
+  );
+  return stored({ ...news, movedFrom: [old] });
+}
+
+function stored({ pinnedAccountId, movedFrom }: PinInputs): { inputs: PinInputs } {
+  // A pin that has never moved has no such key, so that one of format 2 shows no change.
+  const hasMoved = Array.isArray(movedFrom) && movedFrom.length > 0;
+  return { inputs: { pinnedAccountId, ...(hasMoved && { movedFrom }) } };
 }
 
 /** The provider that fails with the reason it is given. For Pulumi to call, like the pin's. */

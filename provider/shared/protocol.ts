@@ -46,9 +46,12 @@ export interface Provenance {
 /** The inputs of a pin. The first two are stored, and come back as its outputs. */
 export interface PinInputs {
   pinnedAccountId: string | null;
+  /** Null where the program could not read the state, and so does not know. */
   movedFrom?: string[] | null;
   /** Unless this is true, a pin that has an account keeps it. */
   mayMove?: boolean | null;
+  /** Where this is given, only a pin that exists will do, and a new one fails with it. */
+  ifMissing?: RefusalInputs | null;
 }
 
 /** The inputs of the resource that fails a run. */

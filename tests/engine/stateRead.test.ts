@@ -1,10 +1,17 @@
 import { mustRun } from "../../tools/process";
 import { A, B } from "../support/cloudflare";
-import { aroundStateRead, AS, bucketProgram, deployed, stateReadWith } from "../support/guarded";
+import {
+  aroundStateRead,
+  AS,
+  BUCKET_URN,
+  bucketProgram,
+  deployed,
+  stateReadWith,
+} from "../support/guarded";
 import { PRELUDE, refusal, stackOf } from "../support/stack";
 
 // Every other test of the guard fails if the engine drops its function, as this one pretends.
-test("where the state cannot be read, the pin alone guards, with one warning", async () => {
+test("where the engine lacks the function, the pin alone guards, with one warning", async () => {
   const stack = await deployed(`
     ${stateReadWith("goneStack", "readStack")}
     new CloudflareUser("second");
@@ -14,8 +21,51 @@ test("where the state cannot be read, the pin alone guards, with one warning", a
   stack.runAs(AS.wrongVariable);
   await stack.isRefused("up");
   await stack.pulumi("config", "set", "cloudflare-user:account", B);
-  await stack.succeeds("up");
+  expect(await stack.succeeds("up")).toContain(`moves the stack from Cloudflare account ${A}`);
   expect(await stack.buckets()).toMatchObject([{ outputs: { accountId: B } }]);
+  await stack.succeeds("up", { expectNoChanges: true });
+  expect(await stack.pins()).toEqual([[B, A]]);
+});
+
+const CUT_SHORT = "(send, request) => send(request, (answer) => answer.subarray(0, -9))";
+const OUTAGE = aroundStateRead(CUT_SHORT);
+
+test("a state read that fails twice is tried a third time", async () => {
+  const stack = await deployed(`new Bucket("assets", "${A}");`);
+  const twice = `(send, request, n) => (n < 3 ? (${CUT_SHORT})(send, request) : send(request))`;
+  stack.setProgram(aroundStateRead(twice) + bucketProgram());
+  await stack.keepsBuckets();
+});
+
+test("while the state read fails, an adoption is refused unless an id names the account", async () => {
+  const stack = await deployed(`new Bucket("assets", "${A}");`);
+  stack.setProgram(OUTAGE + bucketProgram());
+  stack.runAs(AS.wrongVariable);
+  expect(await stack.isAlwaysRefused(/has no pin, so nothing shows/)).toMatch(
+    /Try again\..* run: pulumi config set cloudflare-user:account/,
+  );
+  await stack.isRefused("preview", { target: [BUCKET_URN] }, /has no pin/);
+  expect(await stack.pins()).toEqual([]);
+
+  await stack.pulumi("config", "set", "cloudflare-user:account", A);
+  await stack.keepsBuckets({}, "could not be read");
+  expect(await stack.pins()).toEqual([[A]]);
+});
+
+test("while the state read fails, a pin guards, and the lock lets nothing through", async () => {
+  const stack = await deployed(bucketProgram());
+  // The engine itself fails this read, since there is no such stack.
+  const outage = stateReadWith("test/gone", "test/test");
+  stack.setProgram(outage + bucketProgram());
+  await stack.keepsBuckets({ expectNoChanges: true }, "could not be read");
+  stack.runAs(AS.wrongVariable);
+  await stack.isRefused("up", { continueOnError: true });
+
+  const locked = `${outage} const me = new CloudflareUser("me", { lockAccounts: true });`;
+  for (const rest of [`new Bucket("assets", "${B}");`, "exports.id = me.accountId;"]) {
+    stack.setProgram(locked + rest);
+    await stack.isRefused("up", { continueOnError: true }, /lockAccounts cannot check/);
+  }
 });
 
 test("each inline program of one process reads the state anew, and once", async () => {

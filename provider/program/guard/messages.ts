@@ -7,6 +7,18 @@ import type { WayBack } from "../../cloudflare/settings/wayBack";
 import { safeText } from "../../cloudflare/text";
 import type { ChosenAccount, Footprint, Verdict } from "./verdict";
 
+/** The refusal of a run under the lock whose state could not be read. */
+export const LOCKED_OUTAGE =
+  "This stack's state could not be read, so lockAccounts cannot check its resources.\nTry again. To go on without that check, take lockAccounts off.";
+
+/** The refusal of a `CloudflareUser` that has neither a state nor a pin to go by. */
+export function explainOutage({ chosen }: Verdict): string {
+  return lines(
+    `This stack's state could not be read, and this CloudflareUser has no pin, so nothing shows that ${describeChosen(chosen)} is the right one.`,
+    `Try again. If the state stays unreadable and you have checked that account, ${howToNameById(chosen)}`,
+  );
+}
+
 /** The warning for a run that changes the pin's account, or brings the stack a new one. */
 export function explainWarning({ action, expected, chosen, footprint }: Verdict): string {
   const [from, to] = [describeAccounts(expected, chosen.names), describeChosen(chosen)];
@@ -31,7 +43,8 @@ export function explainPartialMove({ expected, chosen }: Verdict): string {
 
 /** The refusal of the account that a `CloudflareUser` chose. */
 export function explainRefusal(verdict: Verdict): string {
-  const { expected, chosen, footprint } = verdict;
+  const { expected, chosen, footprint, isLocked } = verdict;
+  if (isLocked && footprint.outcome === "failed") return LOCKED_OUTAGE;
   return lines(
     `This stack is in Cloudflare ${describeAccounts(expected, chosen.names)}, but this run chose ${describeChosen(chosen)}.`,
     describeSources(chosen),

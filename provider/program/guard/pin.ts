@@ -8,9 +8,9 @@ import { failRun } from "../failRun";
 import { awaitValue, type Outputs } from "../outputs";
 import type { Subject } from "../subject";
 import { warnIfStuck } from "../warnings";
-import { explainPartialMove, explainRefusal } from "./messages";
+import { explainOutage, explainPartialMove, explainRefusal } from "./messages";
 import { afterResourcesEntering } from "./resourceCheck";
-import { decide, movedFrom, type Verdict } from "./verdict";
+import { decide, movedFrom, needsOldPin, type Verdict } from "./verdict";
 
 /** Registers the pin, and fails a run that must not go on with what the engine makes of it. */
 export async function writePin(subject: Subject, verdict: Verdict | undefined): Promise<void> {
@@ -29,12 +29,13 @@ async function inputsFor(verdict: Verdict): Promise<PinInputs> {
   // would shut out the right settings. The dependants do not wait for this.
   const isFirst = !footprint.pin && action !== "move" && !pulumi.runtime.isDryRun();
   if (isFirst) await afterResourcesEntering(verdict);
-  return {
-    pinnedAccountId: chosen.id,
-    movedFrom: movedFrom(verdict),
-    // Without the state the verdict has not seen the pin, which then gives way only to an id.
-    mayMove: footprint.outcome === "read" || (chosen.isNamedById && !isLocked),
-  };
+  if (footprint.outcome === "read") {
+    return { pinnedAccountId: chosen.id, movedFrom: movedFrom(verdict), mayMove: true };
+  }
+  // The verdict has not seen the pin, which then gives way only to an id.
+  return needsOldPin(verdict)
+    ? { pinnedAccountId: null, ifMissing: { reason: explainOutage(verdict) } }
+    : { pinnedAccountId: chosen.id, mayMove: chosen.isNamedById && !isLocked };
 }
 
 function reasonToRefuse(verdict: Verdict, pinned: string | undefined): string | undefined {
@@ -42,7 +43,7 @@ function reasonToRefuse(verdict: Verdict, pinned: string | undefined): string | 
   if (pinned === chosen.id) return undefined;
   // Resources that moved without their pin could be moved back by the environment alone.
   if (action === "move") return explainPartialMove(verdict);
-  if (!pinned) return undefined;
+  if (!pinned) return needsOldPin(verdict) ? explainOutage(verdict) : undefined;
   const byPin = decide(
     { ...footprint, pin: { accountId: pinned, movedFrom: [] } },
     chosen,
@@ -61,6 +62,7 @@ class AccountPin extends pulumi.CustomResource {
       pinnedAccountId: all.apply((known) => known?.pinnedAccountId ?? null),
       movedFrom: all.apply((known) => known?.movedFrom ?? null),
       mayMove: pulumi.unsecret(all).apply((known) => known?.mayMove ?? null),
+      ifMissing: pulumi.unsecret(all).apply((known) => known?.ifMissing ?? null),
     };
     const props = { ...inputs, __provider: providerCode("createPinProvider") };
     // Retained, so that Pulumi can drop it after this package has been uninstalled.

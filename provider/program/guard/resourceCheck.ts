@@ -13,6 +13,7 @@ import { ACCOUNT_PATHS, canHaveAccount, keyOf } from "../state/accounts";
 import { readState } from "../state/read";
 import type { Subject } from "../subject";
 import { explainMoves, explainRefusedChange } from "./changeMessages";
+import { LOCKED_OUTAGE } from "./messages";
 import { decideChange, type Change, type Verdict } from "./verdict";
 
 // A program does not say when it has registered its last resource. This long a pause counts as that.
@@ -89,6 +90,8 @@ async function checkResource(
   const input = await accountIn(props);
   if (!input) return;
   const state = await readState();
+  // Only the lock brings a run here without its state.
+  if (state.outcome === "failed") return refuse(subject, LOCKED_OUTAGE);
   const parentUrn = opts.parent && (await awaitValue(opts.parent.urn));
   const from = state.resources.get(keyOf(parentUrn, type, name));
   if (from === undefined || from === input.id) return;
@@ -97,13 +100,15 @@ async function checkResource(
   const isIgnored = (opts.ignoreChanges ?? []).some((path) => covering.includes(path));
   const change = { type, name, from, to: input.id, isIgnored };
   const verdict = decideChange(change, check.accepted, check.isLocked);
-  if (verdict.action === "refuse") {
-    check.refusal ??= failRun(subject, explainRefusedChange(verdict));
-    await check.refusal;
-  } else if (verdict.action === "move") {
+  if (verdict.action === "refuse") return refuse(subject, explainRefusedChange(verdict));
+  if (verdict.action === "move") {
     check.moves.push(verdict.change);
     if (check.moves.length === 1) void warnOfMoves();
   }
+}
+
+function refuse(subject: Subject, reason: string): Promise<never> {
+  return (currentCheck().refusal ??= failRun(subject, reason));
 }
 
 async function accountIn(

@@ -88,6 +88,7 @@ export function decide(footprint: Footprint, chosen: ChosenAccount, isLocked: bo
   const isPinned = pin?.accountId === chosen.id;
 
   function action(): Verdict["action"] {
+    if (isLocked && footprint.outcome === "failed") return "refuse";
     if (expected.length === 0 || expected.includes(chosen.id)) {
       return !pin || isPinned ? "go on" : "repin";
     }
@@ -97,6 +98,11 @@ export function decide(footprint: Footprint, chosen: ChosenAccount, isLocked: bo
     return chosen.isNamedById && !isLocked && stranded.length === 0 ? "move" : "refuse";
   }
   return { action: action(), footprint, chosen, isLocked, expected, stranded };
+}
+
+/** Whether an accepted account holds only if the engine has a pin for it, since nothing else vouches for it. */
+export function needsOldPin({ footprint, chosen }: Verdict): boolean {
+  return footprint.outcome === "failed" && !chosen.isNamedById;
 }
 
 /** What the pin records as `movedFrom` after this verdict. An unchanged account changes nothing. */
