@@ -1,5 +1,7 @@
+import path from "node:path";
 import { A, B, expectMentions, expectOmits } from "../support/cloudflare";
-import { AS, BUCKET_URN, bucketProgram, deployed } from "../support/guarded";
+import { AS, BUCKET_URN, bucketProgram, deployed, refusedChange } from "../support/guarded";
+import { identities, refusal } from "../support/stack";
 
 const ACCOUNT = "cloudflare-user:account";
 
@@ -61,4 +63,41 @@ test("the preview of a move by the argument names the first 20 resources, and co
 
   await stack.succeeds("up");
   await stack.keepsBuckets({ expectNoChanges: true });
+});
+
+test("a move that fails half-way is not finished by accident, and an import brings the originals back", async () => {
+  const stack = await deployed(`
+    const me = new CloudflareUser("me");
+    new Bucket("assets", me.accountId, { dependsOn: new Bucket("first", me.accountId) });`);
+  const originals = identities({ resources: await stack.buckets() });
+  const backup = path.join(stack.project, "before-move.json");
+  await stack.pulumi("stack", "export", "--file", backup);
+  await stack.pulumi("config", "set", ACCOUNT, B);
+  stack.runAs({ ...AS.memberOfBoth, STAND_IN_FAILS_TO_CREATE: "assets" });
+  await stack.fails("up");
+  const held = (await stack.buckets()).filter((bucket) => bucket.delete);
+  expect(held).toMatchObject([
+    { urn: expect.stringMatching(/::first$/), outputs: { accountId: A } },
+  ]);
+
+  await stack.pulumi("config", "rm", ACCOUNT);
+  stack.runAs({ STAND_IN_FAILS_TO_CREATE: undefined });
+  const forwards = await stack.isAlwaysRefused(refusedChange("assets", A, B));
+  stack.runAs(AS.owner);
+  const backwards = await stack.isRefused("up", {}, refusal(B));
+  stack.runAs(AS.memberOfBoth);
+  await stack.pulumi("config", "set", ACCOUNT, A);
+  for (const printed of [forwards, backwards, await stack.succeeds("preview")]) {
+    expectMentions(printed, ["may be unfinished", "deletes the originals", "pulumi stack import"]);
+    expectOmits(printed, ["credential is wrong", "cannot move"]);
+  }
+
+  // Pulumi has not deleted an original so far, or the import would only seem to bring it back.
+  expect(identities({ resources: await stack.buckets() })).toEqual(
+    expect.arrayContaining(originals),
+  );
+  await stack.pulumi("config", "rm", ACCOUNT);
+  await stack.pulumi("stack", "import", "--file", backup);
+  await stack.keepsBuckets({ expectNoChanges: true });
+  expect(identities({ resources: await stack.buckets() })).toEqual(originals);
 });

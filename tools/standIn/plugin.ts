@@ -1,5 +1,6 @@
 // Stands in for pulumi-resource-cloudflare, so that programs on the real @pulumi/cloudflare run on
-// the real engine. It stores each resource's inputs and sends nothing.
+// the real engine. It stores each resource's inputs and sends nothing. It fails to create the
+// resource that STAND_IN_FAILS_TO_CREATE names.
 
 import { randomUUID } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
@@ -18,7 +19,10 @@ void main(
         changes: !isDeepStrictEqual(olds, news),
         replaces: PLACE.filter((key) => !isDeepStrictEqual(olds[key], news[key])),
       }),
-    create: (_urn, outs: Wire) => Promise.resolve({ id: randomUUID().replaceAll("-", ""), outs }),
+    create: (urn, outs: Wire) =>
+      urn.split("::").at(-1) === process.env.STAND_IN_FAILS_TO_CREATE
+        ? Promise.reject(new Error("The stand-in was told not to create this resource."))
+        : Promise.resolve({ id: randomUUID().replaceAll("-", ""), outs }),
     read: (id, _urn, props: Wire) => Promise.resolve({ id, props }),
     update: (_id, _urn, _olds, outs: Wire) => Promise.resolve({ outs }),
     delete: () => Promise.resolve(),

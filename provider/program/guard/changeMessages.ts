@@ -2,7 +2,7 @@
 
 import { describeAccounts, likelyFix } from "../../cloudflare/settings/wayBack";
 import { safeText } from "../../cloudflare/text";
-import { describeSources, lines, wayBackTo, wayToMove } from "./messages";
+import { describeSources, explainHalfMove, lines, wayBackTo, wayToMove } from "./messages";
 import { isSettled, type Change, type ChangeVerdict, type Verdict } from "./verdict";
 
 const MAX_RESOURCES_SHOWN = 20;
@@ -12,19 +12,12 @@ export function explainRefusedChange({ change, giver, isLocked }: ChangeVerdict)
   const [from, to] = [change.from, change.to].map((id) =>
     describeAccounts([id], giver?.chosen.names),
   );
-  const what = `The resource ${describeResource(change)} is in Cloudflare ${from}, but this run would delete it there, with its data, and create it anew in ${to}.`;
-  const restore = `give the resource the id ${change.from} again, or the accountId of a CloudflareUser for that account.`;
-  const blameProgram = `Most likely the program gives it the wrong account. To correct it, ${restore}`;
-  if (!giver) return lines(what, blameProgram, "If you do mean to move it, take lockAccounts off.");
-
-  const fixes = blamesSettings(giver, change)
-    ? [likelyFix(wayBackTo([change.from], giver.chosen)), `If the settings are right, ${restore}`]
-    : [blameProgram];
   return lines(
-    what,
-    describeSources(giver.chosen),
-    ...fixes,
-    wayToMove({ ...giver, isLocked }, [change.from]),
+    `The resource ${describeResource(change)} is in Cloudflare ${from}, but this run would delete it there, with its data, and create it anew in ${to}.`,
+    fixesFor(change, giver),
+    giver
+      ? wayToMove({ ...giver, isLocked }, [change.from])
+      : "If you do mean to move it, take lockAccounts off.",
   );
 }
 
@@ -43,6 +36,20 @@ export function explainMoves(moves: Change[], accepted: Verdict[]): string {
     ...shown,
     moves.length > shown.length && `  and ${moves.length - shown.length} more`,
   );
+}
+
+function fixesFor(change: Change, giver: Verdict | undefined): string {
+  const restore = `give the resource the id ${change.from} again, or the accountId of a CloudflareUser for that account.`;
+  const halfMove = giver && explainHalfMove(giver.footprint, change.from);
+  if (halfMove) return lines(halfMove, `If no move has failed, ${restore}`);
+  if (giver && blamesSettings(giver, change)) {
+    return lines(
+      describeSources(giver.chosen),
+      likelyFix(wayBackTo([change.from], giver.chosen)),
+      `If the settings are right, ${restore}`,
+    );
+  }
+  return `Most likely the program gives it the wrong account. To correct it, ${restore}`;
 }
 
 // Settings that have deployed before are likely right, as are those that chose the busier account.

@@ -5,7 +5,7 @@ import { describeSource, SOURCES } from "../../cloudflare/settings/sources";
 import { describeAccounts, likelyFix, stepsBack } from "../../cloudflare/settings/wayBack";
 import type { WayBack } from "../../cloudflare/settings/wayBack";
 import { safeText } from "../../cloudflare/text";
-import type { ChosenAccount, Footprint, Verdict } from "./verdict";
+import { mayBeHalfMoved, type ChosenAccount, type Footprint, type Verdict } from "./verdict";
 
 /** The refusal of a run under the lock whose state could not be read. */
 export const LOCKED_OUTAGE =
@@ -23,7 +23,10 @@ export function explainOutage({ chosen }: Verdict): string {
 export function explainWarning({ action, expected, chosen, footprint }: Verdict): string {
   const [from, to] = [describeAccounts(expected, chosen.names), describeChosen(chosen)];
   if (action === "move") {
-    return `This run moves the stack from Cloudflare ${from}, where it has ${resourcesIn(expected, footprint)}, to ${to}. Each resource that uses accountId is deleted in the old account, with its data.`;
+    return lines(
+      `This run moves the stack from Cloudflare ${from}, where it has ${resourcesIn(expected, footprint)}, to ${to}. Each resource that uses accountId is deleted in the old account, with its data.`,
+      explainHalfMove(footprint, chosen.id),
+    );
   }
   if (action === "gain") {
     return `This stack is in Cloudflare ${from}, and gains ${to} through this CloudflareUser's arguments.`;
@@ -45,13 +48,27 @@ export function explainPartialMove({ expected, chosen }: Verdict): string {
 export function explainRefusal(verdict: Verdict): string {
   const { expected, chosen, footprint, isLocked } = verdict;
   if (isLocked && footprint.outcome === "failed") return LOCKED_OUTAGE;
+  const what = `This stack is in Cloudflare ${describeAccounts(expected, chosen.names)}, but this run chose ${describeChosen(chosen)}.`;
+  const way = wayBackTo(expected, chosen);
+  const halfMove = explainHalfMove(footprint, chosen.id);
+  // No move back is offered, since that would delete the originals too.
+  if (halfMove) return lines(what, halfMove, `If no move has failed, ${stepsBack(way)}`);
   return lines(
-    `This stack is in Cloudflare ${describeAccounts(expected, chosen.names)}, but this run chose ${describeChosen(chosen)}.`,
+    what,
     describeSources(chosen),
-    likelyFix(wayBackTo(expected, chosen)),
+    likelyFix(way),
     !footprint.pin &&
       "If this CloudflareUser is for new resources in a second account, write that account into its account argument.",
     wayToMove(verdict, expected),
+  );
+}
+
+/** What someone must know where a move from this account may have stopped half-way. */
+export function explainHalfMove(footprint: Footprint, from: string): string | undefined {
+  if (!mayBeHalfMoved(footprint, from)) return undefined;
+  return lines(
+    `A move from account ${from} may be unfinished, since the stack has resources in both. If one has failed, Pulumi deletes the originals of the moved resources, with their data, at the end of the next good up in either direction.`,
+    "To keep them, run pulumi stack import with the file that you exported before the move, and put the old settings back.",
   );
 }
 

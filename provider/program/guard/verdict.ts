@@ -132,6 +132,11 @@ export function decideChange(
   return { action: action(), change, isLocked, giver };
 }
 
+/** Whether the stack has resources both in the pin's account and in this one, which it was to leave. */
+export function mayBeHalfMoved({ inUse, pin }: Footprint, from: string): boolean {
+  return !!pin && pin.movedFrom.includes(from) && inUse.has(pin.accountId) && inUse.has(from);
+}
+
 /** Whether the `CloudflareUser` chose the account of a pin that has taken effect. */
 export function isSettled({ footprint, chosen, expected }: Verdict): boolean {
   return footprint.pin?.accountId === chosen.id && expected.includes(chosen.id);
