@@ -1,4 +1,5 @@
-import { A, B, C, memberLogin } from "../support/cloudflare";
+import { failure } from "../../tools/standIn/wire";
+import { A, B, C, countRequests, memberLogin } from "../support/cloudflare";
 import { underPack, violationsIn } from "../support/policyPack";
 import { AS, bucketProgram, deployed } from "../support/guarded";
 
@@ -34,4 +35,49 @@ test("a new CloudflareUser brings an account only through arguments of its own",
   const output = await stack.succeeds("up");
   for (const id of [B, C]) expect(output).toMatch(new RegExp(`warning: .*${A}.* gains .*${id}`));
   expect((await stack.pins()).sort()).toEqual([[A], [B, A], [C, A]]);
+});
+
+test("a second account is added by arguments that the environment holds too, with one warning", async () => {
+  const stack = await deployed(bucketProgram());
+  stack.standIn.logins.set("third-token", memberLogin({ [C]: "Third" }));
+  stack.runAs({
+    ...AS.memberOfBoth,
+    NODE_ENV: "new",
+    PULUMI_NODEJS_STACK: "new",
+    OTHER: "third-token",
+  });
+  const byName = `${bucketProgram()}
+    new Bucket("staging", new CloudflareUser("staging", { account: "New" }).accountId);`;
+  // No resource ever follows this one's pin.
+  const byToken = `${byName}
+    exports.other = new CloudflareUser("other", { apiToken: process.env.OTHER }).accountId;`;
+  for (const [program, id] of [
+    [byName, B],
+    [byToken, C],
+  ]) {
+    stack.setProgram(program);
+    expect(await stack.succeeds("up")).toMatch(new RegExp(`warning: .* gains account ${id}`));
+    await stack.keepsBuckets({ expectNoChanges: true });
+  }
+});
+
+test("a first up that made nothing binds nobody", async () => {
+  const stack = await deployed("");
+  stack.setProgram(bucketProgram());
+  stack.runAs({ ...AS.stranger, STAND_IN_FAILS_TO_CREATE: "assets" });
+  await stack.fails("up");
+  expect(await stack.pins()).toEqual([[B]]);
+
+  stack.runAs({ ...AS.owner, STAND_IN_FAILS_TO_CREATE: undefined });
+  expect(await stack.succeeds("up")).toMatch(new RegExp(`warning: .* now deploys .*${A}.*${B}`));
+  expect(await stack.buckets()).toMatchObject([{ outputs: { accountId: A } }]);
+  await stack.keepsBuckets({ expectNoChanges: true });
+});
+
+test("a program that does not use accountId goes on while the account list is down", async () => {
+  const stack = await deployed(`new CloudflareUser("me"); new Bucket("assets", "${A}");`);
+  stack.runAs(AS.stranger);
+  stack.standIn.script.accounts = [failure(503, 0, "Unavailable")];
+  await stack.keepsBuckets();
+  expect(countRequests(stack.standIn, "accounts")).toBe(1);
 });
