@@ -1,0 +1,34 @@
+import { explainRefusedChange } from "../../provider/program/guard/changeMessages";
+import { describeChoice } from "../../provider/program/guard/intent";
+import { explainRefusal } from "../../provider/program/guard/messages";
+import { decide, decideChange, expectedAccounts } from "../../provider/program/guard/verdict";
+import { createProvider } from "../../provider/runtime";
+import { A } from "./cloudflare";
+
+/**
+ * The provider's read and the guard's verdicts, without an engine, for a stack with one resource in
+ * account A that takes `accountId`. Gives the account that it ends in, or what stops the run.
+ */
+export async function pretendRun({ args, config, isPinned, isLocked }) {
+  const footprint = {
+    outcome: "read",
+    inUse: new Map([[A, 1]]),
+    pin: isPinned ? { accountId: A, movedFrom: [] } : undefined,
+    otherPins: [],
+  };
+  const settings = { args, config, expectedAccounts: expectedAccounts(footprint) };
+  const { accountId, accountIdError, provenance } = await createProvider()
+    .read("user", { settings })
+    .then(
+      ({ props }) => props,
+      ({ message }) => ({ accountIdError: message }),
+    );
+  if (!accountId) return { refusal: accountIdError };
+
+  const verdict = decide(footprint, describeChoice(accountId, settings, provenance), isLocked);
+  if (verdict.action === "refuse") return { refusal: explainRefusal(verdict) };
+  if (accountId === A) return { accountId };
+  const change = { type: "cloudflare:Bucket", name: "assets", from: A, to: accountId };
+  const onChange = decideChange(change, [verdict], isLocked);
+  return onChange.action === "refuse" ? { refusal: explainRefusedChange(onChange) } : { accountId };
+}
