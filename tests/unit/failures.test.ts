@@ -54,7 +54,10 @@ describe("a refused credential is sent once", () =>
         name: `a token from wrangler login: ${message}`,
         env: { CLOUDFLARE_API_TOKEN: `cfoat_${TOKEN}` },
         user: [failure(403, 9109, message)],
-        mentions: ["wrangler auth token"],
+        mentions: [
+          "export CLOUDFLARE_API_TOKEN=$(env -u CLOUDFLARE_API_TOKEN",
+          "wrangler auth token --json",
+        ],
         omits: ["My Profile"],
       })),
       {

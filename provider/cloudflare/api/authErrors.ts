@@ -14,7 +14,7 @@ const coded =
   ({ code, message }) =>
     code !== null && codes.includes(code) && words.test(message);
 
-/** Whether the error means that the credential was refused. */
+/** Whether the error means that Cloudflare has denied the credential. */
 export const isAuthError = coded([
   1000, 6003, 6102, 6103, 6111, 9103, 9106, 9107, 9109, 10000, 10001, 10502,
 ]);
@@ -44,7 +44,11 @@ export const TOKEN_PAGE: Record<CredentialOwner, string> = {
   account: "Manage Account > Account API Tokens",
 };
 
-/** What to do about a refused credential. */
+// While a token variable is set, wrangler prints that back. Without --json, it prints a banner too.
+const WRANGLER_TOKEN =
+  "env -u CLOUDFLARE_API_TOKEN -u CF_API_TOKEN npx wrangler auth token --json | node -p 'JSON.parse(fs.readFileSync(0)).token'";
+
+/** What to do about a credential that Cloudflare has denied. */
 export function authFix(
   errors: CloudflareApiError[],
   owner: CredentialOwner,
@@ -65,7 +69,12 @@ export function authFix(
   }
   // The dashboard lists no such token, so none of the advice below would help.
   if (credential.value.startsWith("cfoat_")) {
-    return "This token comes from wrangler login, and lasts an hour or two. Get a fresh one with wrangler auth token, or use an API token.";
+    const { source } = credential;
+    const renew =
+      source.kind === "variable"
+        ? `run: export ${source.name}=$(${WRANGLER_TOKEN})`
+        : `set ${describeSource(source)} to the output of: ${WRANGLER_TOKEN}`;
+    return `This token comes from wrangler login, and lasts an hour or two. For a fresh one, ${renew}`;
   }
   if (said(isFiltered)) {
     return `The token's IP filter shuts this machine out. Allow the address under ${page}.`;
