@@ -110,7 +110,7 @@ async function showAdoption(engine: Engine, standIn: StandIn): Promise<void> {
     sandbox.env.CLOUDFLARE_ACCOUNT_ID = OTHER_ACCOUNT;
     await show(sandbox, {
       heading:
-        "It switches to me.accountId, in a shell that names another account. This is refused.",
+        "It switches to the README's program, in a shell that names another account. This is refused.",
       refusal: "but this run chose",
     });
     delete sandbox.env.CLOUDFLARE_ACCOUNT_ID;
