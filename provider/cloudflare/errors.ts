@@ -57,7 +57,7 @@ export function configError(cause: string, fix: string): CloudflareUserError {
   return new CloudflareUserError("config", `${cause}\n${fix}`);
 }
 
-/** Refuses a misspelt name, which would otherwise be passed over in silence. */
+/** Throws for a misspelt name, which would otherwise be passed over in silence. */
 export function assertKnown(names: string[], known: string[], what: string): void {
   const stray = names.find((name) => !known.includes(name));
   if (stray === undefined) return;
