@@ -2,13 +2,16 @@ import { A, B, expectMentions } from "../support/cloudflare";
 import { AS, bucketProgram, deployed, refusedChange } from "../support/guarded";
 import { refusal } from "../support/stack";
 
+// In a first up, a resource in account B waits for the CloudflareUser. Otherwise it could be in the
+// state before that is read, and the stack would be expected in B.
+
 const HARD_CODED = `new Bucket("assets", "${A}");`;
 
 test("a resource in another account that is pointed at accountId is refused", async () => {
   const program = (id) => `
     const me = new CloudflareUser("me");
     new Bucket("own", me.accountId);
-    new Bucket("assets", ${id});`;
+    new Bucket("assets", ${id}, { dependsOn: me });`;
   const stack = await deployed(program(`"${B}"`));
   stack.setProgram(program("me.accountId"));
   stack.runAs(AS.memberOfBoth);
@@ -66,9 +69,10 @@ test("an adoption with a wrong variable is refused where only a dynamic resource
 
 test("a pin guards a zone's records from an account that another resource is in", async () => {
   const stack = await deployed(`
-    const zoneId = new CloudflareUser("me").accountId.apply((id) => "zone of " + id);
+    const me = new CloudflareUser("me");
+    const zoneId = me.accountId.apply((id) => "zone of " + id);
     new pulumi.CustomResource("cloudflare:index/dnsRecord:DnsRecord", "www", { zoneId });
-    new Bucket("other", "${B}");`);
+    new Bucket("other", "${B}", { dependsOn: me });`);
   stack.runAs(AS.wrongVariable);
   await stack.isAlwaysRefused(refusal(A), ["**::www"]);
   stack.runAs(AS.memberOfBoth);
@@ -93,7 +97,9 @@ test("a component's child, a secret id, account.id and a resource in an apply ar
     ${Object.entries(resources)
       .map(([name, code]) => code(name === changed ? "me.accountId" : `"${B}"`))
       .join("\n")}`;
-  const stack = await deployed(program());
+  const stack = await deployed(bucketProgram());
+  stack.setProgram(program());
+  await stack.succeeds("up");
   for (const name of Object.keys(resources)) {
     stack.setProgram(program(name));
     await stack.isRefused("up", { continueOnError: true }, refusedChange(name, B, A));
