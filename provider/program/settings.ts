@@ -47,15 +47,16 @@ export function readSettings(
     programVariables: CREDENTIAL_VARIABLES.filter((name) => process.env[name]),
   };
   return pulumi
-    .secret({ args, accounts: footprint.then(stackAccounts) })
+    .secret({ args, accounts: footprint.then((known) => stackAccounts(known, args)) })
     .apply((late): ReadSettings => ({ ...known, args: late.args, ...late.accounts }));
 }
 
 function stackAccounts(
   footprint: Footprint,
+  args: Unchecked,
 ): Pick<ReadSettings, "expectedAccounts" | "otherAccounts"> {
   const { inUse, pin } = footprint;
-  const expected = expectedAccounts(footprint);
+  const expected = expectedAccounts(footprint, args.account !== undefined);
   const all = new Set([...inUse.keys(), ...(pin ? [pin.accountId] : [])]);
   const others = [...all].filter((id) => !expected.includes(id));
   return { expectedAccounts: expected, ...(others.length > 0 && { otherAccounts: others }) };

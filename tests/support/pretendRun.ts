@@ -16,7 +16,11 @@ export async function pretendRun({ args, config, isPinned, isLocked }) {
     pin: isPinned ? { accountId: A, movedFrom: [] } : undefined,
     otherPins: [],
   };
-  const settings = { args, config, expectedAccounts: expectedAccounts(footprint) };
+  const settings = {
+    args,
+    config,
+    expectedAccounts: expectedAccounts(footprint, "account" in args),
+  };
   const { accountId, accountIdError, provenance } = await createProvider()
     .read("user", { settings })
     .then(

@@ -39,6 +39,10 @@ test.each([
   expect(expectedAccounts(given).join("")).toBe(expected);
 });
 
+test("with its own arguments, it also expects a pin that has not taken effect", () => {
+  expect(expectedAccounts(footprint("AC", "BA"), true)).toEqual(["A", "B"]);
+});
+
 const own = { isOwn: true };
 const byId = { isNamedById: true };
 const cutOff = { ...byId, unreached: ["A"] };
@@ -176,9 +180,10 @@ describe("for any state and any choice", () => {
     }));
 
   test("each account that a refusal advises goes on", () =>
-    holds(["refuse"], (given, _, { expected }) => {
+    holds(["refuse"], (given, { isOwn }, { expected }) => {
       expect(expected).not.toEqual([]);
-      for (const id of expected) expect(decide(given, chosen(id)).action).toMatch(/go on|repin/);
+      for (const id of expected)
+        expect(decide(given, chosen(id, { isOwn })).action).toMatch(/go on|repin/);
     }));
 
   test("once a run has deployed, the next goes on with nothing named, and keeps the pin", () =>

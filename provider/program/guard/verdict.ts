@@ -38,7 +38,7 @@ export interface ChosenAccount extends Omit<Provenance, "accountSource"> {
 
 /** What a run does with its account, and why. */
 export interface Verdict {
-  /** A run that goes on changes no pin's account. A `repin` changes one that never took effect. */
+  /** All but the first and the last go on with a warning. A `repin` drops a pin that never took effect. */
   action: "go on" | "repin" | "gain" | "move" | "refuse";
   footprint: Footprint;
   chosen: ChosenAccount;
@@ -68,22 +68,28 @@ export interface ChangeVerdict {
   giver: Verdict | undefined;
 }
 
-/** The accounts that a `CloudflareUser` is expected to choose, sorted. With none, any will do. */
-export function expectedAccounts({ inUse, isEmpty, pin, otherPins }: Footprint): string[] {
+/**
+ * The accounts that a `CloudflareUser` is expected to choose, sorted. With none, any will do. One
+ * whose own arguments bring its account is also expected where a pin has not taken effect.
+ */
+export function expectedAccounts(footprint: Footprint, isOwn: boolean): string[] {
+  const { inUse, isEmpty, pin, otherPins } = footprint;
   if (isEmpty) return [];
   const expectedBy = ({ accountId, movedFrom }: Pin): string[] => {
     // A pin is written before any resource follows it. Until one has, the stack is where it was.
     const behind = movedFrom.filter((id) => inUse.has(id));
     return behind.length > 0 && !inUse.has(accountId) ? behind : [accountId];
   };
-  const expected = pin ? expectedBy(pin) : [...inUse.keys(), ...otherPins.flatMap(expectedBy)];
+  const expected = pin
+    ? [...expectedBy(pin), ...(isOwn ? [pin.accountId] : [])]
+    : [...inUse.keys(), ...otherPins.flatMap(expectedBy)];
   return [...new Set(expected)].sort();
 }
 
 /** The verdict on the account that a `CloudflareUser` chose. */
 export function decide(footprint: Footprint, chosen: ChosenAccount, isLocked: boolean): Verdict {
   const { inUse, pin } = footprint;
-  const expected = expectedAccounts(footprint);
+  const expected = expectedAccounts(footprint, chosen.isOwn);
   const stranded = expected.filter((id) => inUse.has(id) && chosen.unreached.includes(id));
   const isPinned = pin?.accountId === chosen.id;
 
@@ -92,15 +98,15 @@ export function decide(footprint: Footprint, chosen: ChosenAccount, isLocked: bo
     if (expected.length === 0 || expected.includes(chosen.id)) {
       return !pin || isPinned ? "go on" : "repin";
     }
-    // The pin has not taken effect, but the settings that wrote it are still there.
-    if (isPinned && (chosen.isOwn || chosen.isNamedById)) return "go on";
+    // A move that has changed no resource yet is tried again.
+    if (isPinned && chosen.isNamedById) return "go on";
     if (!pin && chosen.isOwn) return "gain";
     return chosen.isNamedById && !isLocked && stranded.length === 0 ? "move" : "refuse";
   }
   return { action: action(), footprint, chosen, isLocked, expected, stranded };
 }
 
-/** Whether an accepted account holds only if the engine has a pin for it, since nothing else vouches for it. */
+/** Whether only a pin from an earlier run can still show that the account is right. */
 export function needsOldPin({ footprint, chosen }: Verdict): boolean {
   return footprint.outcome === "failed" && !chosen.isNamedById;
 }
@@ -117,7 +123,8 @@ export function decideChange(
   accepted: Verdict[],
   isLocked: boolean,
 ): ChangeVerdict {
-  // The inputs do not say which CloudflareUser gave the id. The one that is least sure answers for it.
+  // The inputs do not say which CloudflareUser gave the id. One that is new to the account is the
+  // likeliest, and another's id must not open the account for it.
   const givers = accepted.filter(({ chosen }) => chosen.id === change.to);
   const giver =
     givers.find((each) => !isSettled(each) && !each.chosen.isNamedById) ??
@@ -139,5 +146,5 @@ export function mayBeHalfMoved({ inUse, pin }: Footprint, from: string): boolean
 
 /** Whether the `CloudflareUser` chose the account of a pin that has taken effect. */
 export function isSettled({ footprint, chosen, expected }: Verdict): boolean {
-  return footprint.pin?.accountId === chosen.id && expected.includes(chosen.id);
+  return footprint.pin?.accountId === chosen.id && expected.every((id) => id === chosen.id);
 }
