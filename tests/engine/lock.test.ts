@@ -45,7 +45,10 @@ test("the lock holds for an id from organizations, in a program that never uses 
     new Bucket("assets", me.organizations[0].id);`);
   stack.runAs(AS.stranger);
   expect(await stack.isAlwaysRefused(refusedChange("assets", A, B))).toMatch(
-    new RegExp(`Most likely .* the id ${A} again.*take lockAccounts off`, "s"),
+    new RegExp(
+      `${B} \\(Production\\).*Most likely .* the id ${A} again.*take lockAccounts off`,
+      "s",
+    ),
   );
   stack.runAs(AS.owner);
   await stack.keepsBuckets();

@@ -34,5 +34,7 @@ export async function pretendRun({ args, config, isPinned, isLocked }) {
   if (accountId === A) return { accountId };
   const change = { type: "cloudflare:Bucket", name: "assets", from: A, to: accountId };
   const onChange = decideChange(change, [verdict], isLocked);
-  return onChange.action === "refuse" ? { refusal: explainRefusedChange(onChange) } : { accountId };
+  return onChange.action === "refuse"
+    ? { refusal: explainRefusedChange(onChange, {}) }
+    : { accountId };
 }

@@ -41,7 +41,7 @@ export function isJoined({ status }: Pick<Organization, "status">): boolean {
 }
 
 /** The names that Cloudflare gave, by id, and fit for a message. */
-export function namesOf(accounts: Account[], credential: string): Record<string, string> {
+export function namesOf(accounts: Account[], credential?: string): Record<string, string> {
   return Object.fromEntries(
     accounts.flatMap(({ id, name }) => (id && name ? [[id, safeText(name, credential)]] : [])),
   );

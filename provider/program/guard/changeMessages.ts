@@ -5,13 +5,16 @@ import { safeText } from "../../cloudflare/text";
 import { describeSources, explainHalfMove, lines, wayBackTo, wayToMove } from "./messages";
 import { isSettled, type Change, type ChangeVerdict, type Verdict } from "./verdict";
 
+type Names = Record<string, string>;
+
 const MAX_RESOURCES_SHOWN = 20;
 
 /** The refusal: what would happen, then the likely fix, and last the way to move. */
-export function explainRefusedChange({ change, giver, isLocked }: ChangeVerdict): string {
-  const [from, to] = [change.from, change.to].map((id) =>
-    describeAccounts([id], giver?.chosen.names),
-  );
+export function explainRefusedChange(
+  { change, giver, isLocked }: ChangeVerdict,
+  names: Names,
+): string {
+  const [from, to] = [change.from, change.to].map((id) => describeAccounts([id], names));
   return lines(
     `The resource ${describeResource(change)} is in Cloudflare ${from}, but this run would delete it there, with its data, and create it anew in ${to}.`,
     fixesFor(change, giver),
@@ -22,8 +25,7 @@ export function explainRefusedChange({ change, giver, isLocked }: ChangeVerdict)
 }
 
 /** The warning that names what a move deletes. */
-export function explainMoves(moves: Change[], accepted: Verdict[]): string {
-  const names = accepted.reduce((all, { chosen }) => ({ ...all, ...chosen.names }), {});
+export function explainMoves(moves: Change[], names: Names): string {
   const shown = moves
     .map((move) => {
       const [from, to] = [move.from, move.to].map((id) => describeAccounts([id], names));

@@ -4,6 +4,7 @@
 import { AsyncResource } from "node:async_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
 import * as pulumi from "@pulumi/pulumi";
+import { namesOf } from "../../cloudflare/identity/accounts";
 import { asId } from "../../cloudflare/text";
 import { field } from "../../shared/field";
 import { failRun } from "../failRun";
@@ -24,6 +25,8 @@ interface Check {
   hasTransform: boolean;
   isLocked: boolean;
   accepted: Verdict[];
+  /** The names of accounts by id, as far as the reads have given them. */
+  names: Record<string, string>;
   /** The moves that no warning has named yet. */
   moves: Change[];
   /** When an account was last accepted, or a resource last checked. */
@@ -35,6 +38,7 @@ const currentCheck = perRun((): Check => ({
   hasTransform: false,
   isLocked: false,
   accepted: [],
+  names: {},
   moves: [],
   lastActive: 0,
 }));
@@ -43,6 +47,11 @@ const currentCheck = perRun((): Check => ({
 export function lockRun(subject: Subject): void {
   currentCheck().isLocked = true;
   registerTransform(subject);
+  // No check waits for the names, since the read may itself wait for a resource.
+  const { organizations, provenance } = subject.read;
+  pulumi.all([organizations, provenance]).apply(([list, known]) => {
+    Object.assign(currentCheck().names, namesOf(list), known?.names);
+  });
 }
 
 /** Whether any `CloudflareUser` of this run has had `lockAccounts` so far. */
@@ -52,14 +61,16 @@ export function isRunLocked(): boolean {
 
 /** From now on, checks each resource that would enter this account. Most stacks have none that can. */
 export async function checkResourcesEntering(subject: Subject, verdict: Verdict): Promise<void> {
-  currentCheck().accepted.push(verdict);
-  currentCheck().lastActive = Date.now();
+  const check = currentCheck();
+  check.accepted.push(verdict);
+  Object.assign(check.names, verdict.chosen.names);
+  check.lastActive = Date.now();
   if (usesOtherAccount(verdict)) registerTransform(subject);
   // A dependant that is waiting for its inputs may have passed Pulumi's own wait for this.
   await pulumi.runtime.awaitStackRegistrations();
 }
 
-/** Resolves when the resources that could enter this account seem to have passed, and not if one is refused. */
+/** Waits until the resources that could enter this account seem to be checked, or for ever if one is refused. */
 export async function afterResourcesEntering(verdict: Verdict): Promise<void> {
   if (usesOtherAccount(verdict)) await pause();
   await currentCheck().refusal;
@@ -100,7 +111,8 @@ async function checkResource(
   const isIgnored = (opts.ignoreChanges ?? []).some((path) => covering.includes(path));
   const change = { type, name, from, to: input.id, isIgnored };
   const verdict = decideChange(change, check.accepted, check.isLocked);
-  if (verdict.action === "refuse") return refuse(subject, explainRefusedChange(verdict));
+  if (verdict.action === "refuse")
+    return refuse(subject, explainRefusedChange(verdict, check.names));
   if (verdict.action === "move") {
     check.moves.push(verdict.change);
     if (check.moves.length === 1) void warnOfMoves();
@@ -134,7 +146,7 @@ async function warnOfMoves(): Promise<void> {
   // An inline program would otherwise be over before the pause is.
   const letProgramEnd = pulumi.runtime.rpcKeepAlive();
   await pause();
-  if (!check.refusal) void pulumi.log.warn(explainMoves(check.moves.splice(0), check.accepted));
+  if (!check.refusal) void pulumi.log.warn(explainMoves(check.moves.splice(0), check.names));
   letProgramEnd();
 }
 
