@@ -1,11 +1,11 @@
-// In each run, a CloudflareUser goes through these steps. Each waits for the one before.
+// In each run, a CloudflareUser goes through these steps, in this order.
 //
 // 1. The state: the program reads which accounts the stack is in.
-// 2. The read: the provider host asks Cloudflare for the user and chooses an account, or ends the run.
+// 2. The read: the provider host asks Cloudflare for the user, and chooses an account.
 // 3. The verdict: the guard accepts that account, or ends the run.
 // 4. The identity record: the policies pass the user, or end the run.
-// 5. The pin: the guard records the account.
-// 6. The dependants get the outputs. The guard checks that none of them changes its account.
+// 5. The pin: the guard starts to record the account.
+// 6. The dependants: they get the outputs, and the guard checks that none changes its account.
 //
 // Steps 3 and 5 happen only if the program uses `accountId`. A preview swaps steps 3 and 4.
 //
@@ -86,7 +86,8 @@ export class CloudflareUser extends pulumi.CustomResource {
     // An id makes Pulumi read the resource on every run, where it would create it once. The id is
     // unknown while any setting is, or a preview would drop that setting and read as someone else.
     const id = pulumi.output(undefined).apply(() => {
-      // Pulumi would send the read all the same, and take most of a minute to report its failure.
+      // This runs after the constructor has thrown that error. Without the second throw, Pulumi
+      // would still send the read, and take most of a minute to report its failure.
       if (noProvider) throw noProvider;
       return pulumi.unsecret(settings.apply(() => "user"));
     });
@@ -109,6 +110,7 @@ async function readFootprint(name: string, parent?: pulumi.Resource): Promise<Fo
   return footprintOf(state, parent && (await awaitValue(parent.urn)), name);
 }
 
+// Steps 3 to 6.
 function viewForDependants(subject: Subject): CloudflareUser {
   const { resource, read } = subject;
   const isUpdate = !pulumi.runtime.isDryRun() && !isMocked();
@@ -121,7 +123,7 @@ function viewForDependants(subject: Subject): CloudflareUser {
     const wasRead = await awaitValue(read.provenance);
     // Under --continue-on-error a failed read skips each apply, and Pulumi deletes what they make.
     if (isUpdate && !wasRead) await failRun(subject, UNREAD_USER);
-    // A refused update must not store the stranger in the record or in stack outputs. A preview
+    // A refused update must not store the wrong user in the record or in stack outputs. A preview
     // stores nothing, and shows the policies' violations first.
     if (isUpdate && accountId) await awaitVerdict();
   }

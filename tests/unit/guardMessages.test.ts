@@ -78,5 +78,5 @@ test("each account has its name beside its id, where there is one", () => {
 
 test("an id that a variable holds is not offered for the argument", () => {
   const text = refusal({ isOwn: true, heldBy: "TARGET" });
-  expect(text).toMatch(new RegExp(`variable TARGET .* moves nothing.*${OFFER}$`, "s"));
+  expect(text).toMatch(new RegExp(`use stack config, .* variable TARGET.*${OFFER}$`, "s"));
 });

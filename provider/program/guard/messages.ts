@@ -98,21 +98,19 @@ export function wayToMove(verdict: Verdict, leaving: string[]): string {
   if (leaving.some((id) => stranded.includes(id))) {
     return `This credential cannot move the stack, since it could not delete the ${resourcesIn(stranded, footprint)} in ${describeAccounts(stranded)}. To move, use a credential for both accounts, run pulumi destroy with the old one first, or give those resources up with pulumi state delete.`;
   }
-  const { id, isOwn, isNamedById, heldBy } = chosen;
-  const steps = [isLocked && "take lockAccounts off", !isNamedById && howToNameById(chosen)];
-  return lines(
-    isOwn &&
-      !isNamedById &&
-      heldBy &&
-      `The variable ${safeText(heldBy)} holds the id ${id}, so that id in the account argument moves nothing.`,
-    `A move deletes each resource that uses accountId in ${describeAccounts(leaving)}, with its data. If you do mean to move, ${steps.filter(Boolean).join(" and ")}${isNamedById ? "." : ""}`,
-  );
+  // An account that is named by id already can only have been refused by the lock.
+  const how = chosen.isNamedById
+    ? "take lockAccounts off."
+    : `${isLocked ? "take lockAccounts off and " : ""}${howToNameById(chosen)}`;
+  return `A move deletes each resource that uses accountId in ${describeAccounts(leaving)}, with its data. If you do mean to move, ${how}`;
 }
 
 function howToNameById({ id, isOwn, heldBy }: ChosenAccount): string {
-  return isOwn && !heldBy
-    ? `give ${id} as the account argument.`
-    : `run: pulumi config set ${SOURCES.account.config} ${id}`;
+  const command = `run: pulumi config set ${SOURCES.account.config} ${id}`;
+  if (!isOwn) return command;
+  return heldBy
+    ? `use stack config, since an argument may have that id from the variable ${safeText(heldBy)}. To do so, ${command}`
+    : `give ${id} as the account argument.`;
 }
 
 function resourcesIn(ids: string[], { inUse }: Footprint): string {
