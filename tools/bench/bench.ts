@@ -30,8 +30,8 @@ export function userWith(count: number): Reply {
   return { text, headers: { "content-type": "application/json" } };
 }
 
-/** Throws unless the run printed the user's id. A run that fails early would look fast. */
+/** Throws unless the run read the user and the state. A run that fails early would look fast. */
 export function assertRead({ status, output }: Finished): void {
-  if (status !== 0 || !output.includes(USER_ID))
-    throw new Error(`A run did not read the user:\n${output}`);
+  if (status !== 0 || !output.includes(USER_ID) || output.includes("could not be read"))
+    throw new Error(`A run did not read the user or the state:\n${output}`);
 }

@@ -10,8 +10,9 @@ import { CHECKOUT, mustRun, runMain } from "../process";
 import { startStandIn } from "../standIn/server";
 import { ACCOUNT_ID } from "../standIn/wire";
 import { compareCommands, compareFromAfar } from "./commands";
-import { compareAdditions, compareProviders, compareStateReads } from "./previews";
+import { compareAdditions, compareProviders } from "./previews";
 import { EMPTY_PACK, OFFICIAL_SDK, officialScript } from "./programs";
+import { compareStateReads } from "./state";
 
 const PARTS = {
   providers: compareProviders,
@@ -52,7 +53,7 @@ runMain(async () => {
   );
   if (parts.length < wanted.length)
     throw new Error(`The parts are ${Object.keys(PARTS).join(", ")}.`);
-  console.log("Installing and measuring (about 23 minutes for all parts)...\n");
+  console.log("Installing and measuring (about 13 minutes for all parts)...\n");
   const project = await mkdtemp(path.join(tmpdir(), "cloudflare-user-bench-"));
   const standIn = await startStandIn();
   try {

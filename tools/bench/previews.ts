@@ -3,12 +3,15 @@ import path from "node:path";
 import type { Flags } from "../engine/operate";
 import { assertRead, userWith, type Bench } from "./bench";
 import { interleave, printRatio, type Work } from "./measure";
-import { largeStack, PROGRAMS } from "./programs";
+import { PROGRAMS } from "./programs";
 
 const ROUNDS = 21;
-const SLOW_ROUNDS = 5;
 
-function preview(bench: Bench, program: string, organizations = 1, flags: Flags = {}): Work {
+/** The rounds of a comparison whose runs take many seconds. */
+export const SLOW_ROUNDS = 5;
+
+/** A preview of this program, for a member of so many organizations. */
+export function preview(bench: Bench, program: string, organizations = 1, flags: Flags = {}): Work {
   const { project, sandbox, standIn } = bench;
   const user = userWith(organizations);
   return async (extra) => {
@@ -47,20 +50,4 @@ export async function compareAdditions(bench: Bench): Promise<void> {
   });
   printRatio("Preview, added by 2,000 organizations / by 500", costs.more, costs.many, costs.base);
   printRatio("Preview under the pack / under an empty one", costs.ourPack, costs.emptyPack);
-}
-
-/** A deployed stack of 2,000 resources, with the read of its state and without. */
-export async function compareStateReads(bench: Bench): Promise<void> {
-  const { project, sandbox } = bench;
-  for (const users of [1, 20]) {
-    await writeFile(path.join(project, "index.js"), largeStack(users, true));
-    // Otherwise Pulumi writes the whole state after each resource.
-    Object.assign(sandbox.env, { PULUMI_SKIP_CHECKPOINTS: "true", NODE_OPTIONS: undefined });
-    assertRead(await sandbox.operate("up"));
-    const { read, unread } = await interleave(SLOW_ROUNDS, {
-      read: preview(bench, largeStack(users, true)),
-      unread: preview(bench, largeStack(users, false)),
-    });
-    printRatio(`Preview of 2,000 resources, ${users} CloudflareUser / no state read`, read, unread);
-  }
 }

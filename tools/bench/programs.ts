@@ -26,28 +26,47 @@ export const PROGRAMS = {
 };
 
 /**
- * A program of 2,000 Cloudflare resources and so many `CloudflareUser`s. Without the read, its call
- * is answered at once with an empty state. It fails unless there is exactly one such call.
+ * The first lines of a program whose read of the state asks for another stack, with a name of the
+ * same length. Its `id` shows the user only if there was exactly one such read.
  */
-export function largeStack(users: number, readsState: boolean): string {
+function readingStateOf(stack: string | undefined): string {
   return `
     const pulumi = require("@pulumi/pulumi");
     const { CloudflareUser } = require("pulumi-cloudflare-user");
     const monitor = pulumi.runtime.getMonitor();
-    const invoke = monitor.invoke.bind(monitor);
-    const empty = { getReturn: () => ({ toJavaScript: () => ({ outputs: {} }) }) };
+    const send = monitor.makeUnaryRequest.bind(monitor);
     let reads = 0;
-    monitor.invoke = (request, done) => (reads++, ${readsState ? "invoke(request, done)" : "done(null, empty)"});
+    monitor.makeUnaryRequest = (path, encode, decode, request, ...rest) => {
+      if (Buffer.isBuffer(request)) {
+        reads++;
+        request.write("${stack ?? ""}", request.lastIndexOf(pulumi.getStack()));
+      }
+      return send(path, encode, decode, request, ...rest);
+    };
+    // Pulumi prints only an output that has changed.
+    const shown = (me) => me.id.apply((id) => (reads === 1 ? id + " " + Date.now() : "Not one read."));`;
+}
 
-    const users = Array.from({ length: ${users} }, (_, n) => new CloudflareUser("me-" + n));
+/** A program of one `CloudflareUser`, which reads the state of this stack in place of its own. */
+export function smallStack(readStack: string): string {
+  return `${readingStateOf(readStack)}
+    const me = new CloudflareUser("me");
+    module.exports = { id: shown(me), accountId: me.accountId };`;
+}
+
+/** A program of 2,000 Cloudflare resources and 20 `CloudflareUser`s. */
+export function largeStack(options: { lockAccounts?: boolean; readStack?: string }): string {
+  const { lockAccounts = false, readStack } = options;
+  return `${readingStateOf(readStack)}
+    const args = { lockAccounts: ${String(lockAccounts)} };
+    const users = Array.from({ length: 20 }, (_, n) => new CloudflareUser("me-" + n, args));
     for (let n = 0; n < 2000; n++) {
       const { accountId } = users[n % users.length];
       const props = { accountId, name: "bucket-" + n, location: "weur", jurisdiction: "default",
         storageClass: "Standard", creationDate: "2026-01-01T00:00:00Z", tags: ["site", "assets"] };
       new pulumi.CustomResource("cloudflare:index/r2Bucket:R2Bucket", "bucket-" + n, props);
     }
-    // Pulumi prints only an output that has changed.
-    exports.id = users[0].id.apply((id) => (reads === 1 ? id + " " + Date.now() : "Not one read."));`;
+    exports.id = shown(users[0]);`;
 }
 
 /** The official SDK, at the version that the command is compared with. */

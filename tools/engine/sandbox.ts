@@ -9,6 +9,7 @@ import type { Flags, Job, Operation } from "./operate";
 
 /** A stack whose state, login and plugins live in a temporary folder. Cloudflare's is a stand-in. */
 export interface Sandbox {
+  stackName: string;
   /** Runs an operation to its end, failed or not. An up is always `--skip-preview`. */
   operate: (
     operation: Operation,
@@ -41,6 +42,7 @@ export async function createSandbox(
     PULUMI_DISABLE_AUTOMATIC_PLUGIN_ACQUISITION: "true",
   };
   const sandbox: Sandbox = {
+    stackName,
     env,
     pulumi: (...args) => mustRun("pulumi", ["--non-interactive", ...args], { cwd: project, env }),
 
