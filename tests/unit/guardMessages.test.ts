@@ -29,7 +29,7 @@ test.each([
     "a name in the argument",
     { source: { kind: "argument", name: "account" }, isOwn: true },
     `set the account argument to ${A}.`,
-    `give ${B} as the account argument`,
+    `write ${B} into the account argument.`,
   ],
   [
     "a credential, in a stack without resources",
@@ -76,7 +76,8 @@ test("each account has its name beside its id, where there is one", () => {
   );
 });
 
-test("an id that a variable holds is not offered for the argument", () => {
+test("a variable that holds the id is named, since the argument alone would move nothing", () => {
   const text = refusal({ isOwn: true, heldBy: "TARGET" });
-  expect(text).toMatch(new RegExp(`use stack config, .* variable TARGET.*${OFFER}$`, "s"));
+  expect(text).toContain(`write ${B} into the account argument, and unset the variable TARGET`);
+  expect(text).not.toContain(OFFER);
 });

@@ -106,11 +106,10 @@ export function wayToMove(verdict: Verdict, leaving: string[]): string {
 }
 
 function howToNameById({ id, isOwn, heldBy }: ChosenAccount): string {
-  const command = `run: pulumi config set ${SOURCES.account.config} ${id}`;
-  if (!isOwn) return command;
-  return heldBy
-    ? `use stack config, since an argument may have that id from the variable ${safeText(heldBy)}. To do so, ${command}`
-    : `give ${id} as the account argument.`;
+  // Stack config would also move each CloudflareUser that has no arguments of its own.
+  if (!isOwn) return `run: pulumi config set ${SOURCES.account.config} ${id}`;
+  const unset = heldBy && `, and unset the variable ${safeText(heldBy)}, which holds that id too`;
+  return `write ${id} into the account argument${unset ?? ""}.`;
 }
 
 function resourcesIn(ids: string[], { inUse }: Footprint): string {
