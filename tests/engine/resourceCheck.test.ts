@@ -105,3 +105,15 @@ test("a component's child, a secret id, account.id and a resource in an apply ar
     await stack.isRefused("up", { continueOnError: true }, refusedChange(name, B, A));
   }
 });
+
+test("a resource that ignores changes to its account stays where it is, and is not refused", async () => {
+  const program = (id, ignored) => `
+    const me = new CloudflareUser("me");
+    new Bucket("own", me.accountId);
+    new Bucket("assets", ${id}, { dependsOn: me, ignoreChanges: ["${ignored}"] });`;
+  const stack = await deployed(program(`"${B}"`, "accountId"));
+  stack.setProgram(program("me.accountId", "accountId"));
+  await stack.keepsBuckets({ expectNoChanges: true });
+  stack.setProgram(program("me.accountId", "account"));
+  await stack.isRefused("preview", {}, refusedChange("assets", B, A));
+});

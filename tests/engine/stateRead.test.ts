@@ -27,6 +27,17 @@ test("where the engine lacks the function, the pin alone guards, with one warnin
   expect(await stack.pins()).toEqual([[B, A]]);
 });
 
+test("a backend that rejects the stack's name is no outage, and the lock still holds the pin", async () => {
+  const program = bucketProgram('"me", { lockAccounts: true }');
+  const stack = await deployed(stateReadWith("test/te!t", "test/test") + program);
+  expect(stack.output).toContain("pulumi state upgrade");
+
+  stack.runAs(AS.memberOfBoth);
+  await stack.pulumi("config", "set", "cloudflare-user:account", B);
+  await stack.isRefused("up");
+  expect(await stack.pins()).toEqual([[A]]);
+});
+
 const CUT_SHORT = "(send, request) => send(request, (answer) => answer.subarray(0, -9))";
 const OUTAGE = aroundStateRead(CUT_SHORT);
 
