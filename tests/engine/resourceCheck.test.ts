@@ -87,6 +87,8 @@ test("a component's child, a secret id, account.id and a resource in an apply ar
     secret: (id) => `new Bucket("secret", pulumi.secret(${id}));`,
     zone: (id) => zone("zone", `{ id: ${id} }`),
     secretZone: (id) => zone("secretZone", `pulumi.secret({ id: ${id} })`),
+    transformed: (id) => `new Bucket("transformed", ${id}, {
+      transforms: [({ props, opts }) => ({ props: { accountId: pulumi.secret(props.accountId) }, opts })] });`,
     late: (id) => `pulumi.output(${id}).apply((id) => new Bucket("late", id.toUpperCase()));`,
   };
   const program = (changed?: string) => `

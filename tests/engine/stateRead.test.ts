@@ -72,6 +72,7 @@ test("while the state read fails, a pin guards, and the lock lets nothing throug
   stack.runAs(AS.wrongVariable);
   await stack.isRefused("up", { continueOnError: true });
 
+  stack.runAs(AS.owner);
   const locked = `${outage} const me = new CloudflareUser("me", { lockAccounts: true });`;
   for (const rest of [`new Bucket("assets", "${B}");`, "exports.id = me.accountId;"]) {
     stack.setProgram(locked + rest);
