@@ -66,7 +66,7 @@ export async function checkResourcesEntering(subject: Subject, verdict: Verdict)
   Object.assign(check.names, verdict.chosen.names);
   check.lastActive = Date.now();
   if (usesOtherAccount(verdict)) registerTransform(subject);
-  // A dependant that is waiting for its inputs may have passed Pulumi's own wait for this.
+  // The SDK makes each resource wait for this too, but does not promise to do so after its inputs.
   await pulumi.runtime.awaitStackRegistrations();
 }
 
@@ -128,17 +128,15 @@ async function accountIn(
 ): Promise<{ id: string; path: readonly string[] } | undefined> {
   for (const path of ACCOUNT_PATHS) {
     let value = props;
-    for (const key of path) value = await unwrap(field(value, key));
+    for (const key of path) {
+      value = field(value, key);
+      // A value that is secret, or that depends on a resource, comes as an output.
+      if (pulumi.Output.isInstance(value)) value = await awaitValue(value);
+    }
     const id = asId(value);
     if (id) return { id, path };
   }
   return undefined;
-}
-
-// A transform is given an input as it is, as an output, or as a secret in the engine's own form.
-async function unwrap(input: unknown): Promise<unknown> {
-  if (pulumi.Output.isInstance(input)) return unwrap(await awaitValue(input));
-  return pulumi.runtime.isRpcSecret(input) ? unwrap(pulumi.runtime.unwrapRpcSecret(input)) : input;
 }
 
 async function warnOfMoves(): Promise<void> {
