@@ -112,7 +112,7 @@ async function readFootprint(name: string, parent?: pulumi.Resource): Promise<Fo
 
 // Steps 3 to 6.
 function viewForDependants(subject: Subject): CloudflareUser {
-  const { resource, read } = subject;
+  const { resource, read, settings } = subject;
   const isUpdate = !pulumi.runtime.isDryRun() && !isMocked();
   // Set when the program first uses it, so that only a program that needs an account is guarded.
   let accountId: pulumi.Output<string | null> | undefined;
@@ -120,9 +120,10 @@ function viewForDependants(subject: Subject): CloudflareUser {
   const awaitVerdict = (): Promise<Verdict | undefined> => (verdict ??= acceptAccount(subject));
 
   async function beforeRecord(): Promise<void> {
-    const wasRead = await awaitValue(read.provenance);
+    // With an unknown setting nothing is read, and nothing has failed.
+    const readFailed = !(await awaitValue(read.provenance)) && (await awaitValue(settings));
     // Under --continue-on-error a failed read skips each apply, and Pulumi deletes what they make.
-    if (isUpdate && !wasRead) await failRun(subject, UNREAD_USER);
+    if (isUpdate && readFailed) await failRun(subject, UNREAD_USER);
     // A refused update must not store the wrong user in the record or in stack outputs. A preview
     // stores nothing, and shows the policies' violations first.
     if (isUpdate && accountId) await awaitVerdict();

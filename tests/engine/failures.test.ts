@@ -94,3 +94,13 @@ test.each([
   stack.standIn.script.user = [];
   await stack.keepsBuckets({ expectNoChanges: true });
 });
+
+test("a refresh of the program goes on while a setting waits for a resource that is not made yet", async () => {
+  const stack = await deployed(`new Bucket("assets", "${A}");`);
+  stack.setProgram(`
+    new Bucket("assets", "${A}");
+    const token = new Dependant("token", { value: "${TOKEN}" });
+    exports.accountId = new CloudflareUser("me", { apiToken: token.id }).accountId;`);
+  await stack.succeeds("refresh", { runProgram: true });
+  expect(stack.standIn.requests).toEqual([]);
+});
