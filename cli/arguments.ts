@@ -46,7 +46,7 @@ export function parseCommandLine(args: string[]): CommandLine {
   // The stray word is not quoted: it may be a token.
   if (positionals.length > Number(check))
     throw misuse("The only command is check, and a file goes after --config.");
-  // Either would let a run pass that has checked less than it was asked to.
+  // A flag that lacks its check, or that is repeated, would let a run pass with less checked than asked.
   const ofCheck = (["config", "expires-within"] as const).find((name) => name in values);
   if (!check && ofCheck) throw misuse(`--${ofCheck} works only with check.`);
   const given = tokens.flatMap((token) => (token.kind === "option" ? token.name : []));

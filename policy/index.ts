@@ -1,4 +1,4 @@
-// The types in that package's index fail to compile without skipLibCheck.
+// The types in the index of @pulumi/policy fail to compile without skipLibCheck.
 import type { Policies } from "@pulumi/policy/policy";
 import { rules } from "./rules";
 import { toPolicy } from "./toPolicy";

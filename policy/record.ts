@@ -57,6 +57,6 @@ function coversFact(path: string): boolean {
     .split(".")
     .filter(Boolean);
   const isFact = root === "*" || FACT_NAMES.some((name) => name === root);
-  // A fact is at most a list, so it has no part with a name.
+  // A fact is a plain value or a list, so only an index or a * after it can cover a part of it.
   return isFact && rest.every((step) => /^(\*|[+-]?\d+)$/.test(step));
 }

@@ -3,7 +3,7 @@ import { IDENTITY_TYPE } from "../provider/shared/stateFormat";
 import { unreadCredentials } from "./deployingCredential";
 import type { Rule, Violation } from "./rule";
 
-// The first is on the wire, the second in Cloudflare's reference.
+// The API sends the first spelling of this role, and Cloudflare's reference gives the second.
 const SUPER_ADMIN_ROLES = [
   "Super Administrator - All Privileges",
   "All Privileges - Super Administrator",

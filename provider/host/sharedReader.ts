@@ -28,7 +28,8 @@ export function createSharedReader(): (settings: Settings) => Promise<Reading> {
   };
 }
 
-// An account that only the account list has would reach the policies without its roles.
+// Only GET /user gives the roles in an account. If it lacks the chosen one, its answer may be older
+// than that account, and the policies would see no roles.
 function knowsAccount({ user: { accountId, credentialOwner, organizations } }: Reading): boolean {
   if (accountId === null) return false;
   return credentialOwner === "account" || organizations.some(({ id }) => id === accountId);

@@ -54,7 +54,7 @@ function loadUndici(): Undici {
     // This throws too where a module no longer exports its class.
     if (Object.values(inner).every(({ prototype }) => "request" in prototype)) return inner;
   } catch {
-    // The index follows.
+    // The modules have moved, so the index is loaded below.
   }
   return require("undici") as Undici;
 }

@@ -42,7 +42,7 @@ function goesDirectly({ protocol, hostname, port }: URL): boolean {
 function parseProxy(text: string): URL | undefined {
   try {
     const url = new URL(text);
-    // Throws for a stray "%".
+    // This throws for a stray "%" in the user name or password, which makes the URL unusable.
     decodeURIComponent(`${url.username}:${url.password}`);
     // An unescaped "/", "?" or "#" in a password makes the text before it look like the host.
     const isBare = url.pathname + url.search + url.hash === "/";

@@ -6,7 +6,7 @@ import { howToSet, referenceFix } from "../settings/advice";
 import { describeCredential } from "../settings/credential";
 import type { Settings } from "../settings/resolve";
 import { describeSource } from "../settings/sources";
-import { isId, safeText } from "../text";
+import { asId, safeText } from "../text";
 import type { Account } from "../types";
 import { chooseAmong } from "./accounts";
 
@@ -16,7 +16,8 @@ export async function findOwnAccount(
   client: Client,
 ): Promise<Account & { id: string }> {
   const { account: named, credential, context } = settings;
-  if (named && isId(named.value)) return { id: named.value.toLowerCase(), name: null };
+  const namedId = asId(named?.value);
+  if (namedId) return { id: namedId, name: null };
 
   const listed = await client.accounts("account").catch(noneIfNotPermitted);
   const offered =

@@ -85,7 +85,8 @@ function inferId({ name }: Organization, all: Organization[], listed: Account[])
   return claimants.length === 1 ? match.id : null;
 }
 
-// An invitation whose id stayed unknown could be any account of its name that /user did not place.
+// If an invitation has no id, a listed account of the same name may be that invitation, unless
+// GET /user has the account under its own id.
 function mayBeInvitation(account: Account, organizations: Organization[]): boolean {
   return (
     organizations.some((o) => o.id === null && !isJoined(o) && sameName(o.name, account.name)) &&
