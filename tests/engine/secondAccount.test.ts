@@ -65,7 +65,8 @@ test("a first up that made nothing binds nobody", async () => {
   const stack = await deployed("");
   stack.setProgram(bucketProgram());
   stack.runAs({ ...AS.stranger, STAND_IN_FAILS_TO_CREATE: "assets" });
-  await stack.fails("up");
+  // Otherwise the run can end before the pin is written.
+  await stack.fails("up", { continueOnError: true });
   expect(await stack.pins()).toEqual([[B]]);
 
   stack.runAs({ ...AS.owner, STAND_IN_FAILS_TO_CREATE: undefined });
