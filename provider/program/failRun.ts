@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import * as pulumi from "@pulumi/pulumi";
 import type { RefusalInputs } from "../shared/protocol";
 import { providerCode, REFUSAL_TYPE, USER_TYPE } from "../shared/stateFormat";
@@ -6,6 +7,10 @@ import { awaitValue } from "./outputs";
 import { perRun } from "./perRun";
 import type { Subject } from "./subject";
 import { warnIfStuck } from "./warnings";
+
+// The identity record and the stack register their outputs at about the time of a refusal. If the
+// run ends while they do, the SDK prints a stack trace.
+const WAIT_FOR_OUTPUTS_MS = 250;
 
 const currentRun = perRun(() => ({ hasFailed: false }));
 
@@ -32,8 +37,13 @@ async function registerRefusal({ name, resource }: Subject, reason: string): Pro
   // It is no child of the CloudflareUser, since the engine skips the children of a failed read.
   const opts = { provider: resource.getProvider(USER_TYPE) };
 
+  // An inline program that ended meanwhile would count as a good run.
+  const letProgramEnd = pulumi.runtime.rpcKeepAlive();
+  await sleep(WAIT_FOR_OUTPUTS_MS);
+
   // A failed check ends a run even under --continue-on-error, but --target skips the check.
   const refusal = new Refusal(REFUSAL_TYPE, name, props, opts);
+  letProgramEnd();
   warnIfStuck(refusal, "refusal", resource.urn, resource);
   await awaitValue(refusal.urn);
   // --target skips no read, but --continue-on-error survives one that fails.

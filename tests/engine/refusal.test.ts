@@ -105,3 +105,11 @@ test("a pin guards a stack without Cloudflare's resources through a rename, and 
   await stack.succeeds("destroy");
   expect((await stack.state()).resources).toEqual([]);
 });
+
+test("a program that has nothing else to wait for does not end before its refusal", async () => {
+  const stack = await deployed(`
+    const me = new CloudflareUser("me");
+    me.id.apply(() => void me.accountId.apply((id) => new Bucket("assets", id)));`);
+  stack.runAs(AS.stranger);
+  await stack.isRefused("up");
+});
