@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import * as pulumi from "@pulumi/pulumi";
 import type { RefusalInputs } from "../shared/protocol";
 import { providerCode, REFUSAL_TYPE, USER_TYPE } from "../shared/stateFormat";
+import { keepAlive } from "./keepAlive";
 import { isMocked } from "./mocks";
 import { awaitValue } from "./outputs";
 import { perRun } from "./perRun";
@@ -27,7 +28,7 @@ export function failRun(subject: Subject, reason: string): Promise<never> {
   // Once the engine has ended the run, it answers with errors that say nothing new.
   if (!currentRun().hasFailed) registerRefusal(subject, reason).catch(() => undefined);
   currentRun().hasFailed = true;
-  return new Promise(() => undefined);
+  return keepAlive(new Promise(() => undefined));
 }
 
 // Each step is reached only in a run that has survived the one before.
@@ -37,13 +38,10 @@ async function registerRefusal({ name, resource }: Subject, reason: string): Pro
   // It is no child of the CloudflareUser, since the engine skips the children of a failed read.
   const opts = { provider: resource.getProvider(USER_TYPE) };
 
-  // An inline program that ended meanwhile would count as a good run.
-  const letProgramEnd = pulumi.runtime.rpcKeepAlive();
   await sleep(WAIT_FOR_OUTPUTS_MS);
 
   // A failed check ends a run even under --continue-on-error, but --target skips the check.
   const refusal = new Refusal(REFUSAL_TYPE, name, props, opts);
-  letProgramEnd();
   warnIfStuck(refusal, "refusal", resource.urn, resource);
   await awaitValue(refusal.urn);
   // --target skips no read, but --continue-on-error survives one that fails.

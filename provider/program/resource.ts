@@ -25,6 +25,7 @@ import { acceptAccount, prepareAccount } from "./guard/accountGuard";
 import { lockRun } from "./guard/resourceCheck";
 import type { Footprint, Verdict } from "./guard/verdict";
 import { IdentityRecord } from "./identityRecord";
+import { keepAlive } from "./keepAlive";
 import { isMocked, withNamedAccount } from "./mocks";
 import { assertLock, assertOptions, missingProvider } from "./options";
 import { awaitValue, BLANK_OUTPUTS, readOutputs, SECRET_OUTPUTS, type Outputs } from "./outputs";
@@ -137,7 +138,7 @@ function viewForDependants(subject: Subject): CloudflareUser {
   }
   // Unbound, a first use inside a transform of an inline program would not find Pulumi's engine.
   const guardAccountId = AsyncResource.bind(() =>
-    record.passed.apply(beforeAccountId).apply(() => read.accountId),
+    record.passed.apply(() => keepAlive(beforeAccountId())).apply(() => read.accountId),
   );
 
   const view = Object.create(resource) as CloudflareUser;

@@ -8,6 +8,7 @@ import { namesOf } from "../../cloudflare/identity/accounts";
 import { asId } from "../../cloudflare/text";
 import { field } from "../../shared/field";
 import { failRun } from "../failRun";
+import { keepAlive } from "../keepAlive";
 import { awaitValue } from "../outputs";
 import { perRun } from "../perRun";
 import { ACCOUNT_PATHS, canHaveAccount, keyOf } from "../state/accounts";
@@ -141,11 +142,8 @@ async function accountIn(
 
 async function warnOfMoves(): Promise<void> {
   const check = currentCheck();
-  // An inline program would otherwise be over before the pause is.
-  const letProgramEnd = pulumi.runtime.rpcKeepAlive();
-  await pause();
+  await keepAlive(pause());
   if (!check.refusal) void pulumi.log.warn(explainMoves(check.moves.splice(0), check.names));
-  letProgramEnd();
 }
 
 async function pause(): Promise<void> {
