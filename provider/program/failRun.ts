@@ -6,7 +6,7 @@ import { keepAlive } from "./keepAlive";
 import { isMocked } from "./mocks";
 import { awaitValue } from "./outputs";
 import { perRun } from "./perRun";
-import type { Subject } from "./subject";
+import type { RegisteredUser } from "./registeredUser";
 import { warnIfStuck } from "./warnings";
 
 // The identity record and the stack register their outputs at about the time of a refusal. If the
@@ -20,19 +20,19 @@ const currentRun = perRun(() => ({ hasFailed: false }));
  * so nothing that awaits it goes on. A throw would not do: where the input of a resource throws, an
  * inline program ends as if it had no such resource, and the engine deletes it.
  */
-export function failRun(subject: Subject, reason: string): Promise<never> {
+export function failRun(user: RegisteredUser, reason: string): Promise<never> {
   if (isMocked()) {
     // Pulumi formats even a hidden stack, and on Node 20 its frames can make that take half a minute.
-    throw Object.assign(new pulumi.ResourceError(reason, subject.resource, true), { stack: "" });
+    throw Object.assign(new pulumi.ResourceError(reason, user.resource, true), { stack: "" });
   }
   // Once the engine has ended the run, it answers with errors that say nothing new.
-  if (!currentRun().hasFailed) registerRefusal(subject, reason).catch(() => undefined);
+  if (!currentRun().hasFailed) registerRefusal(user, reason).catch(() => undefined);
   currentRun().hasFailed = true;
   return keepAlive(new Promise(() => undefined));
 }
 
 // Each step is reached only in a run that has survived the one before.
-async function registerRefusal({ name, resource }: Subject, reason: string): Promise<void> {
+async function registerRefusal({ name, resource }: RegisteredUser, reason: string): Promise<void> {
   const inputs: RefusalInputs = { reason };
   const props = { ...inputs, __provider: providerCode("createRefusalProvider") };
   // It is no child of the CloudflareUser, since the engine skips the children of a failed read.

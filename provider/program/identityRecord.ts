@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import * as pulumi from "@pulumi/pulumi";
 import { FACT_NAMES, factsOf } from "../shared/facts";
 import { IDENTITY_TYPE } from "../shared/stateFormat";
-import type { Subject } from "./subject";
+import type { RegisteredUser } from "./registeredUser";
 import { warnIfStuck } from "./warnings";
 
 /** Pulumi does not show policies a resource that is only read, so this child carries the facts. */
@@ -11,7 +11,10 @@ export class IdentityRecord extends pulumi.ComponentResource {
   readonly passed: pulumi.Output<unknown>;
 
   /** The record is not registered before `ready` has resolved. */
-  constructor({ name, resource: parent, read, extraSecrets }: Subject, ready: Promise<void>) {
+  constructor(
+    { name, resource: parent, read, extraSecrets }: RegisteredUser,
+    ready: Promise<void>,
+  ) {
     const all = pulumi
       .unsecret(pulumi.output({ user: read, ready }))
       .apply(({ user }) => factsOf({ ...user, id: user.userId }));

@@ -32,7 +32,7 @@ import { awaitValue, BLANK_OUTPUTS, readOutputs, SECRET_OUTPUTS, type Outputs } 
 import { readSettings } from "./settings";
 import { footprintOf } from "./state/accounts";
 import { readState } from "./state/read";
-import type { Subject } from "./subject";
+import type { RegisteredUser } from "./registeredUser";
 import { warnIfNotFound, warnOfOptions } from "./warnings";
 
 const UNREAD_USER =
@@ -100,9 +100,9 @@ export class CloudflareUser extends pulumi.CustomResource {
     warnOfOptions(this, args, opts);
     const outputs = readOutputs(this, extraSecrets);
     const read = isMocked() ? withNamedAccount(outputs, settings) : outputs;
-    const subject = { name, resource: this, read, settings, footprint, extraSecrets };
-    if (lockAccounts && !isMocked()) lockRun(subject);
-    return viewForDependants(subject);
+    const user = { name, resource: this, read, settings, footprint, extraSecrets };
+    if (lockAccounts && !isMocked()) lockRun(user);
+    return viewForDependants(user);
   }
 }
 
@@ -112,29 +112,29 @@ async function readFootprint(name: string, parent?: pulumi.Resource): Promise<Fo
 }
 
 // Steps 3 to 6.
-function viewForDependants(subject: Subject): CloudflareUser {
-  const { resource, read, settings } = subject;
+function viewForDependants(user: RegisteredUser): CloudflareUser {
+  const { resource, read, settings } = user;
   const isUpdate = !pulumi.runtime.isDryRun() && !isMocked();
   // Set when the program first uses it, so that only a program that needs an account is guarded.
   let accountId: pulumi.Output<string | null> | undefined;
   let verdict: Promise<Verdict | undefined> | undefined;
-  const awaitVerdict = (): Promise<Verdict | undefined> => (verdict ??= acceptAccount(subject));
+  const awaitVerdict = (): Promise<Verdict | undefined> => (verdict ??= acceptAccount(user));
 
   async function beforeRecord(): Promise<void> {
     // With an unknown setting nothing is read, and nothing has failed.
     const readFailed = !(await awaitValue(read.provenance)) && (await awaitValue(settings));
     // Under --continue-on-error a failed read skips each apply, and Pulumi deletes what they make.
-    if (isUpdate && readFailed) await failRun(subject, UNREAD_USER);
+    if (isUpdate && readFailed) await failRun(user, UNREAD_USER);
     // A refused update must not store the wrong user in the record or in stack outputs. A preview
     // stores nothing, and shows the policies' violations first.
     if (isUpdate && accountId) await awaitVerdict();
   }
-  const record = new IdentityRecord(subject, beforeRecord());
+  const record = new IdentityRecord(user, beforeRecord());
 
   async function beforeAccountId(): Promise<void> {
     const accepted = await awaitVerdict();
     // A user's mocks need not know of the pin.
-    if (!isMocked()) await prepareAccount(subject, accepted);
+    if (!isMocked()) await prepareAccount(user, accepted);
   }
   // Unbound, a first use inside a transform of an inline program would not find Pulumi's engine.
   const guardAccountId = AsyncResource.bind(() =>
@@ -150,7 +150,7 @@ function viewForDependants(subject: Subject): CloudflareUser {
   return Object.defineProperty(view, "accountId", { get: () => (accountId ??= guardAccountId()) });
 }
 
-function fieldsOf(read: Subject["read"]): Outputs<Fields & { id: string }> {
+function fieldsOf(read: RegisteredUser["read"]): Outputs<Fields & { id: string }> {
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- these stay private
   const { userId, accountId, accountIdError, provenance, ...fields } = read;
   return { ...fields, id: userId };

@@ -3,7 +3,7 @@
 import * as pulumi from "@pulumi/pulumi";
 import { failRun } from "../failRun";
 import { awaitValue } from "../outputs";
-import type { Subject } from "../subject";
+import type { RegisteredUser } from "../registeredUser";
 import { describeChoice } from "./intent";
 import { explainRefusal, explainWarning } from "./messages";
 import { writePin } from "./pin";
@@ -11,27 +11,27 @@ import { checkResourcesEntering, isRunLocked } from "./resourceCheck";
 import { decide, type Verdict } from "./verdict";
 
 /** The verdict on the chosen account. There is none under mocks, or while a setting is unknown. */
-export async function acceptAccount(subject: Subject): Promise<Verdict | undefined> {
-  const { read, settings, footprint } = subject;
+export async function acceptAccount(user: RegisteredUser): Promise<Verdict | undefined> {
+  const { read, settings, footprint } = user;
   const id = await awaitValue(read.accountId);
   const whyNone = await awaitValue(read.accountIdError);
-  if (!id && whyNone) return failRun(subject, whyNone);
+  if (!id && whyNone) return failRun(user, whyNone);
 
   const given = await awaitValue(settings);
   const provenance = await awaitValue(read.provenance);
   if (!id || !given || !provenance) return undefined;
   const verdict = decide(await footprint, describeChoice(id, given, provenance), isRunLocked());
-  return verdict.action === "refuse" ? failRun(subject, explainRefusal(verdict)) : verdict;
+  return verdict.action === "refuse" ? failRun(user, explainRefusal(verdict)) : verdict;
 }
 
 /** Does what must come between an accepted account and its first use. */
 export async function prepareAccount(
-  subject: Subject,
+  user: RegisteredUser,
   verdict: Verdict | undefined,
 ): Promise<void> {
-  if (verdict) await checkResourcesEntering(subject, verdict);
-  await writePin(subject, verdict);
+  if (verdict) await checkResourcesEntering(user, verdict);
+  await writePin(user, verdict);
   if (verdict && verdict.action !== "go on") {
-    void pulumi.log.warn(explainWarning(verdict), subject.resource);
+    void pulumi.log.warn(explainWarning(verdict), user.resource);
   }
 }

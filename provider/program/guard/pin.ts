@@ -6,21 +6,21 @@ import type { PinInputs } from "../../shared/protocol";
 import { PIN_TYPE, providerCode } from "../../shared/stateFormat";
 import { failRun } from "../failRun";
 import { awaitValue, type Outputs } from "../outputs";
-import type { Subject } from "../subject";
+import type { RegisteredUser } from "../registeredUser";
 import { warnIfStuck } from "../warnings";
 import { explainOutage, explainPartialMove, explainRefusal } from "./messages";
 import { afterResourcesEntering } from "./resourceCheck";
 import { decide, movedFrom, needsOldPin, type Verdict } from "./verdict";
 
 /** Registers the pin, and fails a run that must not go on with what the engine makes of it. */
-export async function writePin(subject: Subject, verdict: Verdict | undefined): Promise<void> {
-  const pin = new AccountPin(subject, verdict && inputsFor(verdict));
+export async function writePin(user: RegisteredUser, verdict: Verdict | undefined): Promise<void> {
+  const pin = new AccountPin(user, verdict && inputsFor(verdict));
 
   // Only a move and an unread state wait for the pin. No resource depends on it in Pulumi's sense,
   // or --target would need the pin too.
   if (!verdict || (verdict.action !== "move" && verdict.footprint.outcome === "read")) return;
   const reason = reasonToRefuse(verdict, await pin.account());
-  if (reason) await failRun(subject, reason);
+  if (reason) await failRun(user, reason);
 }
 
 async function inputsFor(verdict: Verdict): Promise<PinInputs> {
@@ -55,7 +55,10 @@ function reasonToRefuse(verdict: Verdict, pinned: string | undefined): string | 
 class AccountPin extends pulumi.CustomResource {
   declare private readonly pinnedAccountId: pulumi.Output<string | null | undefined>;
 
-  constructor({ name, resource: parent, read }: Subject, given: Promise<PinInputs> | undefined) {
+  constructor(
+    { name, resource: parent, read }: RegisteredUser,
+    given: Promise<PinInputs> | undefined,
+  ) {
     // Through accountId, the inputs are unknown or secret wherever that is.
     const all = read.accountId.apply(async () => given);
     const inputs: Outputs<Required<PinInputs>> = {

@@ -13,7 +13,7 @@ import { awaitValue } from "../outputs";
 import { perRun } from "../perRun";
 import { ACCOUNT_PATHS, canHaveAccount, keyOf } from "../state/accounts";
 import { readState } from "../state/read";
-import type { Subject } from "../subject";
+import type { RegisteredUser } from "../registeredUser";
 import { explainMoves, explainRefusedChange } from "./changeMessages";
 import { LOCKED_OUTAGE } from "./messages";
 import { decideChange, type Change, type Verdict } from "./verdict";
@@ -45,11 +45,11 @@ const currentCheck = perRun((): Check => ({
 }));
 
 /** From now on, no resource of this run may change its account, and no pin may move. */
-export function lockRun(subject: Subject): void {
+export function lockRun(user: RegisteredUser): void {
   currentCheck().isLocked = true;
-  registerTransform(subject);
+  registerTransform(user);
   // No check waits for the names, since the read may itself wait for a resource.
-  const { organizations, provenance } = subject.read;
+  const { organizations, provenance } = user.read;
   pulumi.all([organizations, provenance]).apply(([list, known]) => {
     Object.assign(currentCheck().names, namesOf(list), known?.names);
   });
@@ -61,12 +61,15 @@ export function isRunLocked(): boolean {
 }
 
 /** From now on, checks each resource that would enter this account. Most stacks have none that can. */
-export async function checkResourcesEntering(subject: Subject, verdict: Verdict): Promise<void> {
+export async function checkResourcesEntering(
+  user: RegisteredUser,
+  verdict: Verdict,
+): Promise<void> {
   const check = currentCheck();
   check.accepted.push(verdict);
   Object.assign(check.names, verdict.chosen.names);
   check.lastActive = Date.now();
-  if (usesOtherAccount(verdict)) registerTransform(subject);
+  if (usesOtherAccount(verdict)) registerTransform(user);
   // The SDK makes each resource wait for this too, but does not promise to do so after its inputs.
   await pulumi.runtime.awaitStackRegistrations();
 }
@@ -81,12 +84,12 @@ function usesOtherAccount({ footprint, chosen }: Verdict): boolean {
   return [...footprint.inUse.keys()].some((id) => id !== chosen.id);
 }
 
-function registerTransform(subject: Subject): void {
+function registerTransform(user: RegisteredUser): void {
   if (currentCheck().hasTransform) return;
   currentCheck().hasTransform = true;
   // Unbound, the transform of an inline program would not find Pulumi's engine.
   const transform = AsyncResource.bind(async (resource: pulumi.ResourceTransformArgs) => {
-    if (canHaveAccount(resource.type)) await checkResource(subject, resource);
+    if (canHaveAccount(resource.type)) await checkResource(user, resource);
     return undefined;
   });
   pulumi.runtime.registerResourceTransform(transform);
@@ -94,7 +97,7 @@ function registerTransform(subject: Subject): void {
 
 // This must not throw, or an inline program would end without the resource, and Pulumi delete it.
 async function checkResource(
-  subject: Subject,
+  user: RegisteredUser,
   { type, name, props, opts }: pulumi.ResourceTransformArgs,
 ): Promise<void> {
   const check = currentCheck();
@@ -103,7 +106,7 @@ async function checkResource(
   if (!input) return;
   const state = await readState();
   // Only the lock brings a run here without its state.
-  if (state.outcome === "failed") return refuse(subject, LOCKED_OUTAGE);
+  if (state.outcome === "failed") return refuse(user, LOCKED_OUTAGE);
   const parentUrn = opts.parent && (await awaitValue(opts.parent.urn));
   const from = state.resources.get(keyOf(parentUrn, type, name));
   if (from === undefined || from === input.id) return;
@@ -112,16 +115,15 @@ async function checkResource(
   const isIgnored = (opts.ignoreChanges ?? []).some((path) => covering.includes(path));
   const change = { type, name, from, to: input.id, isIgnored };
   const verdict = decideChange(change, check.accepted, check.isLocked);
-  if (verdict.action === "refuse")
-    return refuse(subject, explainRefusedChange(verdict, check.names));
+  if (verdict.action === "refuse") return refuse(user, explainRefusedChange(verdict, check.names));
   if (verdict.action === "move") {
     check.moves.push(verdict.change);
     if (check.moves.length === 1) void warnOfMoves();
   }
 }
 
-function refuse(subject: Subject, reason: string): Promise<never> {
-  return (currentCheck().refusal ??= failRun(subject, reason));
+function refuse(user: RegisteredUser, reason: string): Promise<never> {
+  return (currentCheck().refusal ??= failRun(user, reason));
 }
 
 async function accountIn(

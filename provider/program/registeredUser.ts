@@ -4,7 +4,7 @@ import type { Footprint } from "./guard/verdict";
 import type { ReadOutputs } from "./outputs";
 
 /** A `CloudflareUser` as its children and its guard see it. */
-export interface Subject {
+export interface RegisteredUser {
   name: string;
   /** The resource that Pulumi has registered. Its outputs wait for nothing but the read. */
   resource: pulumi.Resource;
