@@ -1,11 +1,11 @@
-import { field } from "../provider/shared/field";
+import { propertyOf } from "../provider/shared/propertyOf";
 
 /** What stands for a value that is unknown in preview. */
 export const UNKNOWN = Symbol("unknown in preview");
 
 /** The value at a path in a resource's properties: undefined where there is none, or UNKNOWN. */
 export function valueAt(props: unknown, path: string[]): unknown {
-  return unlessUnknown(() => path.reduce(field, props));
+  return unlessUnknown(() => path.reduce(propertyOf, props));
 }
 
 /** What the function reads from a resource's properties, unless it touches an unknown value. */
@@ -15,7 +15,7 @@ export function unlessUnknown<T>(read: () => T): T | typeof UNKNOWN {
   } catch (error) {
     // Pulumi would turn this error into a mere advisory. It is known by its shape, since a team's
     // own pack may run another copy of @pulumi/policy.
-    if (field(error, "unknownTypeSentinel") !== undefined) return UNKNOWN;
+    if (propertyOf(error, "unknownTypeSentinel") !== undefined) return UNKNOWN;
     throw error;
   }
 }

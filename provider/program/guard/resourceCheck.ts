@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import * as pulumi from "@pulumi/pulumi";
 import { namesOf } from "../../cloudflare/identity/accounts";
 import { asId } from "../../cloudflare/text";
-import { field } from "../../shared/field";
+import { propertyOf } from "../../shared/propertyOf";
 import { failRun } from "../failRun";
 import { keepAlive } from "../keepAlive";
 import { awaitValue } from "../outputs";
@@ -132,7 +132,7 @@ async function accountIn(
   for (const path of ACCOUNT_PATHS) {
     let value = props;
     for (const key of path) {
-      value = field(value, key);
+      value = propertyOf(value, key);
       // A value that is secret, or that depends on a resource, comes as an output.
       if (pulumi.Output.isInstance(value)) value = await awaitValue(value);
     }

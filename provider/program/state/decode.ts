@@ -41,7 +41,7 @@ export function encodeRequest(token: string, argument: string, text: string): Bu
 
 /** The resources in the engine's answer to `readStackResourceOutputs`. */
 export function* resourcesIn(answer: Uint8Array): Generator<StoredResource> {
-  const resources = field(member(field(answer, RESPONSE.return), "outputs"), VALUE.struct);
+  const resources = lastField(member(lastField(answer, RESPONSE.return), "outputs"), VALUE.struct);
   if (!resources) throw new Error("The answer holds no state.");
   for (const [urn, resource] of members(resources)) {
     const type = textOf(valueAt(resource, "type"));
@@ -53,24 +53,24 @@ export function* resourcesIn(answer: Uint8Array): Generator<StoredResource> {
 /** The value at a path of keys. A secret can wrap a value at any depth, and is looked into. */
 export function valueAt(value: Encoded, ...path: string[]): Encoded {
   const step = (object: Encoded, key: string): Encoded =>
-    unwrapSecret(member(field(object, VALUE.struct), key));
+    unwrapSecret(member(lastField(object, VALUE.struct), key));
   return path.reduce(step, unwrapSecret(value));
 }
 
 /** The value's text, if it is a string. */
 export function textOf(value: Encoded): string | undefined {
-  const bytes = field(value, VALUE.string);
+  const bytes = lastField(value, VALUE.string);
   return bytes && utf8.decode(bytes);
 }
 
 /** The value's items, if it is a list. */
 export function itemsOf(value: Encoded): Encoded[] {
-  return [...fields(field(value, VALUE.list), LIST.items)].map(unwrapSecret);
+  return [...eachField(lastField(value, VALUE.list), LIST.items)].map(unwrapSecret);
 }
 
 /** Whether the value is an object with at least one key. */
 export function hasMembers(value: Encoded): boolean {
-  return !members(field(value, VALUE.struct)).next().done;
+  return !members(lastField(value, VALUE.struct)).next().done;
 }
 
 /** Whether the text stands anywhere in the value, even as part of a longer one. */
@@ -79,7 +79,7 @@ export function holdsText(value: Encoded, text: string): boolean {
 }
 
 function unwrapSecret(value: Encoded): Encoded {
-  const struct = field(value, VALUE.struct);
+  const struct = lastField(value, VALUE.struct);
   const signature = textOf(member(struct, pulumi.runtime.specialSigKey));
   return signature === pulumi.runtime.specialSecretSig
     ? unwrapSecret(member(struct, "value"))
@@ -92,17 +92,17 @@ function member(struct: Uint8Array | undefined, wanted: string): Encoded {
 }
 
 function* members(struct: Uint8Array | undefined): Generator<[key: string, value: Encoded]> {
-  for (const entry of fields(struct, STRUCT.entries)) {
-    yield [utf8.decode(field(entry, ENTRY.key)), field(entry, ENTRY.value)];
+  for (const entry of eachField(struct, STRUCT.entries)) {
+    yield [utf8.decode(lastField(entry, ENTRY.key)), lastField(entry, ENTRY.value)];
   }
 }
 
 // This reads the message to its end, so that one which is cut short is noticed.
-function field(message: Uint8Array | undefined, number: number): Uint8Array | undefined {
-  return [...fields(message, number)].at(-1);
+function lastField(message: Uint8Array | undefined, number: number): Uint8Array | undefined {
+  return [...eachField(message, number)].at(-1);
 }
 
-function* fields(message: Uint8Array | undefined, number: number): Generator<Uint8Array> {
+function* eachField(message: Uint8Array | undefined, number: number): Generator<Uint8Array> {
   if (!message) return;
   const reader = Reader.create(message);
   while (reader.pos < reader.len) {
