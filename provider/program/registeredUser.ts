@@ -1,6 +1,6 @@
 import type * as pulumi from "@pulumi/pulumi";
 import type { ReadSettings } from "../shared/protocol";
-import type { Footprint } from "./guard/verdict";
+import type { AccountsAndPins } from "./guard/verdict";
 import type { ReadOutputs } from "./outputs";
 
 /** A `CloudflareUser` as its children and its guard see it. */
@@ -10,7 +10,7 @@ export interface RegisteredUser {
   resource: pulumi.Resource;
   read: ReadOutputs;
   settings: pulumi.Output<ReadSettings>;
-  footprint: Promise<Footprint>;
+  state: Promise<AccountsAndPins>;
   /** The outputs that the program has asked to be secret. */
   extraSecrets: string[];
 }

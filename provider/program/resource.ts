@@ -23,14 +23,14 @@ import { providerCode, USER_TYPE } from "../shared/stateFormat";
 import { failRun } from "./failRun";
 import { acceptAccount, prepareAccount } from "./guard/accountGuard";
 import { lockRun } from "./guard/resourceCheck";
-import type { Footprint, Verdict } from "./guard/verdict";
+import type { AccountsAndPins, Verdict } from "./guard/verdict";
 import { IdentityRecord } from "./identityRecord";
 import { keepAlive } from "./keepAlive";
 import { isMocked, withNamedAccount } from "./mocks";
 import { assertLock, assertOptions, missingProvider } from "./options";
 import { awaitValue, BLANK_OUTPUTS, readOutputs, SECRET_OUTPUTS, type Outputs } from "./outputs";
 import { readSettings } from "./settings";
-import { footprintOf } from "./state/accounts";
+import { stateForUser } from "./state/accounts";
 import { readState } from "./state/read";
 import type { RegisteredUser } from "./registeredUser";
 import { warnIfNotFound, warnOfOptions } from "./warnings";
@@ -81,8 +81,8 @@ export class CloudflareUser extends pulumi.CustomResource {
     const { lockAccounts, ...readArgs } = args;
     assertLock(lockAccounts);
     assertOptions(opts);
-    const footprint = readFootprint(name, opts.parent);
-    const settings = readSettings(readArgs, footprint);
+    const state = readStateForUser(name, opts.parent);
+    const settings = readSettings(readArgs, state);
     const extraSecrets = opts.additionalSecretOutputs ?? [];
     // An id makes Pulumi read the resource on every run, where it would create it once. The id is
     // unknown while any setting is, or a preview would drop that setting and read as someone else.
@@ -100,15 +100,15 @@ export class CloudflareUser extends pulumi.CustomResource {
     warnOfOptions(this, args, opts);
     const outputs = readOutputs(this, extraSecrets);
     const read = isMocked() ? withNamedAccount(outputs, settings) : outputs;
-    const user = { name, resource: this, read, settings, footprint, extraSecrets };
+    const user = { name, resource: this, read, settings, state, extraSecrets };
     if (lockAccounts && !isMocked()) lockRun(user);
     return viewForDependants(user);
   }
 }
 
-async function readFootprint(name: string, parent?: pulumi.Resource): Promise<Footprint> {
-  const state = await readState();
-  return footprintOf(state, parent && (await awaitValue(parent.urn)), name);
+async function readStateForUser(name: string, parent?: pulumi.Resource): Promise<AccountsAndPins> {
+  const stack = await readState();
+  return stateForUser(stack, parent && (await awaitValue(parent.urn)), name);
 }
 
 // Steps 3 to 6.

@@ -10,7 +10,7 @@ import {
   type Unchecked,
 } from "../cloudflare/settings/sources";
 import type { ReadSettings } from "../shared/protocol";
-import { expectedAccounts, type Footprint } from "./guard/verdict";
+import { expectedAccounts, type AccountsAndPins } from "./guard/verdict";
 
 const NAMESPACE = "cloudflare-user";
 const CONFIG_KEYS: string[] = [
@@ -32,7 +32,7 @@ export function stackConfig(): Unchecked {
 /** The settings of a read, as one secret. It is unknown while any argument is. */
 export function readSettings(
   args: Unchecked,
-  footprint: Promise<Footprint>,
+  state: Promise<AccountsAndPins>,
 ): pulumi.Output<ReadSettings> {
   const account = accountVariables();
   // Only Pulumi's language host sets this. Without the distinction, the variables of an inline
@@ -47,16 +47,16 @@ export function readSettings(
     programVariables: CREDENTIAL_VARIABLES.filter((name) => process.env[name]),
   };
   return pulumi
-    .secret({ args, accounts: footprint.then((known) => stackAccounts(known, args)) })
+    .secret({ args, accounts: state.then((known) => stackAccounts(known, args)) })
     .apply((late): ReadSettings => ({ ...known, args: late.args, ...late.accounts }));
 }
 
 function stackAccounts(
-  footprint: Footprint,
+  state: AccountsAndPins,
   args: Unchecked,
 ): Pick<ReadSettings, "expectedAccounts" | "otherAccounts"> {
-  const { inUse, pin } = footprint;
-  const expected = expectedAccounts(footprint, args.account !== undefined);
+  const { inUse, pin } = state;
+  const expected = expectedAccounts(state, args.account !== undefined);
   const all = new Set([...inUse.keys(), ...(pin ? [pin.accountId] : [])]);
   const others = [...all].filter((id) => !expected.includes(id));
   return { expectedAccounts: expected, ...(others.length > 0 && { otherAccounts: others }) };

@@ -10,7 +10,7 @@ import { A } from "./cloudflare";
  * account A that takes `accountId`. Gives the account that it ends in, or what stops the run.
  */
 export async function pretendRun({ args, config, isPinned, isLocked }) {
-  const footprint = {
+  const state = {
     outcome: "read",
     inUse: new Map([[A, 1]]),
     pin: isPinned ? { accountId: A, movedFrom: [] } : undefined,
@@ -19,7 +19,7 @@ export async function pretendRun({ args, config, isPinned, isLocked }) {
   const settings = {
     args,
     config,
-    expectedAccounts: expectedAccounts(footprint, "account" in args),
+    expectedAccounts: expectedAccounts(state, "account" in args),
   };
   const { accountId, accountIdError, provenance } = await createProvider()
     .read("user", { settings })
@@ -29,7 +29,7 @@ export async function pretendRun({ args, config, isPinned, isLocked }) {
     );
   if (!accountId) return { refusal: accountIdError };
 
-  const verdict = decide(footprint, describeChoice(accountId, settings, provenance), isLocked);
+  const verdict = decide(state, describeChoice(accountId, settings, provenance), isLocked);
   if (verdict.action === "refuse") return { refusal: explainRefusal(verdict) };
   if (accountId === A) return { accountId };
   const change = { type: "cloudflare:Bucket", name: "assets", from: A, to: accountId };

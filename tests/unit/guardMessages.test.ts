@@ -5,14 +5,14 @@ import { A, B, C } from "../support/cloudflare";
 const variable = { kind: "variable", name: "CF_ACCOUNT_ID" };
 
 function refusal({ inUse = [A], pinned = true, ...choice }) {
-  const footprint = {
+  const state = {
     inUse: new Map(inUse.map((id) => [id, 3])),
     pin: pinned ? { accountId: A, movedFrom: [] } : undefined,
     otherPins: [],
   };
   const credential = "API token from CLOUDFLARE_API_TOKEN";
   const chosen = { id: B, isOwn: false, isNamedById: false, unreached: [], credential };
-  return explainRefusal(decide(footprint, { ...chosen, ...choice }));
+  return explainRefusal(decide(state, { ...chosen, ...choice }));
 }
 
 const OFFER = `pulumi config set cloudflare-user:account ${B}`;

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describeChoice } from "../../provider/program/guard/intent";
 import { decide, decideChange } from "../../provider/program/guard/verdict";
-import { footprintOf } from "../../provider/program/state/accounts";
+import { stateForUser } from "../../provider/program/state/accounts";
 import { PIN_TYPE, USER_TYPE } from "../../provider/shared/stateFormat";
 import { A, B, C } from "../support/cloudflare";
 import { stateOf } from "../support/state";
@@ -43,7 +43,7 @@ function accountsEntered({ users, resources, config, env, isLocked }) {
   );
   const verdicts = users.map(({ args, chosenId, provenance }, n) =>
     decide(
-      footprintOf(state, undefined, `user-${n}`),
+      stateForUser(state, undefined, `user-${n}`),
       describeChoice(chosenId, { args, config }, provenance),
       isLocked,
     ),

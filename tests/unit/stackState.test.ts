@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { footprintOf } from "../../provider/program/state/accounts";
+import { stateForUser } from "../../provider/program/state/accounts";
 import { IDENTITY_TYPE, PIN_TYPE, USER_TYPE } from "../../provider/shared/stateFormat";
 import { A, B, C } from "../support/cloudflare";
 import { secret, stateOf } from "../support/state";
@@ -8,7 +8,7 @@ const BUCKET = "cloudflare:index/r2Bucket:R2Bucket";
 const [PIN, IDENTITY] = [PIN_TYPE, IDENTITY_TYPE].map((type) => `${USER_TYPE}$${type}`);
 const OTHER = ["random:index:Id", "id", { hex: "00" }];
 
-const footprintIn = (...resources) => footprintOf(stateOf(...resources), undefined, "me");
+const stateForMe = (...resources) => stateForUser(stateOf(...resources), undefined, "me");
 
 test.each([
   ["an accountId", { accountId: A }, { [A]: 2 }],
@@ -55,7 +55,7 @@ test.each([
   ],
   ["without an id", { pinnedAccountId: null }, undefined],
 ])("a pin %s", (_, outputs, pin) => {
-  expect(footprintIn([PIN, "me", outputs], OTHER).pin).toEqual(pin);
+  expect(stateForMe([PIN, "me", outputs], OTHER).pin).toEqual(pin);
 });
 
 test.each([
@@ -68,7 +68,7 @@ test.each([
     [`a:b:Outer$a:b:Inner$${PIN}`, "a::b", { pinnedAccountId: B }],
     OTHER,
   );
-  expect(footprintOf(state, parentUrn, "a::b")).toMatchObject({
+  expect(stateForUser(state, parentUrn, "a::b")).toMatchObject({
     pin: { accountId: id },
     otherPins: [{ accountId: id === A ? B : A }],
   });
@@ -80,7 +80,7 @@ test.each([
   ["format 1, for an account that the resources are not in", {}, B, false],
   ["a later format", { credentialOwner: "user" }, A, false],
 ])("whether an identity record of %s stands in for a pin", (_, more, accountId, standsIn) => {
-  const { pin } = footprintIn(
+  const { pin } = stateForMe(
     [IDENTITY, "me", { accountId: A, ...more }],
     [BUCKET, "assets", { accountId }],
   );
@@ -104,12 +104,12 @@ test.each([
     [IDENTITY, "me", { accountId: B, credentialOwner: "user" }],
     [PIN, "me", { pinnedAccountId: B, movedFrom: [A] }],
   ];
-  expect(footprintIn(...own, ...others).isEmpty).toBe(isEmpty);
+  expect(stateForMe(...own, ...others).isEmpty).toBe(isEmpty);
 });
 
 test("an identity record does not replace a real pin", () => {
   expect(
-    footprintIn([PIN, "me", { pinnedAccountId: B }], [IDENTITY, "me", { accountId: A }], OTHER),
+    stateForMe([PIN, "me", { pinnedAccountId: B }], [IDENTITY, "me", { accountId: A }], OTHER),
   ).toMatchObject({ pin: { accountId: B }, otherPins: [] });
 });
 

@@ -10,12 +10,12 @@ const nextPin = (verdict) => ({ accountId: verdict.chosen.id, movedFrom: movedFr
 const pinOf = ([accountId, ...movedFrom]) => ({ accountId, movedFrom });
 
 /** Accounts are letters. A pin is its account, then those that it was moved from. */
-const footprint = (inUse: string, pin?: string, ...otherPins: string[]) => ({
+const stateWith = (inUse: string, pin?: string, ...otherPins: string[]) => ({
   inUse: new Map([...inUse].map((id) => [id, 1])),
   pin: pin && pinOf(pin),
   otherPins: otherPins.map(pinOf),
 });
-const empty = (...pins) => ({ ...footprint("", ...pins), isEmpty: true });
+const empty = (...pins) => ({ ...stateWith("", ...pins), isEmpty: true });
 const chosen = (id, more = {}) => ({
   id,
   isOwn: false,
@@ -25,22 +25,22 @@ const chosen = (id, more = {}) => ({
 });
 
 test.each([
-  ["its pin, where that is in use", footprint("AB", "A", "C"), "A"],
-  ["its pin, where no account is in use", footprint("", "BA", "C"), "B"],
-  ["its pin, after a move that finished in part", footprint("AB", "BA"), "B"],
-  ["where it came from, until its pin has taken effect", footprint("CA", "BAD", "D"), "A"],
-  ["its pin alone, where its id is only exported", footprint("A", "B", "C"), "B"],
-  ["the same after a move of such an id", footprint("A", "BC"), "B"],
-  ["the accounts in use and the other pins, without a pin", footprint("A", "", "B", "A"), "AB"],
-  ["no other pin whose move never happened", footprint("A", "", "BA"), "A"],
-  ["nothing in a new stack", footprint(""), ""],
+  ["its pin, where that is in use", stateWith("AB", "A", "C"), "A"],
+  ["its pin, where no account is in use", stateWith("", "BA", "C"), "B"],
+  ["its pin, after a move that finished in part", stateWith("AB", "BA"), "B"],
+  ["where it came from, until its pin has taken effect", stateWith("CA", "BAD", "D"), "A"],
+  ["its pin alone, where its id is only exported", stateWith("A", "B", "C"), "B"],
+  ["the same after a move of such an id", stateWith("A", "BC"), "B"],
+  ["the accounts in use and the other pins, without a pin", stateWith("A", "", "B", "A"), "AB"],
+  ["no other pin whose move never happened", stateWith("A", "", "BA"), "A"],
+  ["nothing in a new stack", stateWith(""), ""],
   ["nothing in an empty stack, whatever its pins", empty("B", "C"), ""],
 ])("a CloudflareUser expects %s", (_, given, expected) => {
   expect(expectedAccounts(given).join("")).toBe(expected);
 });
 
 test("with its own arguments, it also expects a pin that has not taken effect", () => {
-  expect(expectedAccounts(footprint("AC", "BA"), true)).toEqual(["A", "B"]);
+  expect(expectedAccounts(stateWith("AC", "BA"), true)).toEqual(["A", "B"]);
 });
 
 const own = { isOwn: true };
@@ -48,31 +48,31 @@ const byId = { isNamedById: true };
 const cutOff = { ...byId, unreached: ["A"] };
 
 test.each([
-  ["a new stack", footprint(""), chosen("B"), "go on"],
+  ["a new stack", stateWith(""), chosen("B"), "go on"],
   ["the pinned account of an empty stack", empty("B"), chosen("B"), "go on"],
   ["another account in an empty stack", empty("B"), chosen("A"), "repin"],
-  ["the account in use", footprint("A"), chosen("A", own), "go on"],
-  ["the old account, after a move was called off", footprint("A", "BA"), chosen("A"), "repin"],
-  ["the new account, after a move was called off", footprint("A", "BA"), chosen("B"), "refuse"],
-  ["another account, without a pin", footprint("A"), chosen("B"), "refuse"],
-  ["another account than a renamed resource's pin", footprint("", "", "A"), chosen("B"), "refuse"],
-  ["another resource's account", footprint("AB", "A", "B"), chosen("B"), "refuse"],
-  ["an account in use that is not the pin's", footprint("B", "A"), chosen("B"), "refuse"],
-  ["a new resource's own account", footprint("A", "", "A"), chosen("B", own), "gain"],
-  ["the same again, before any resource is there", footprint("A", "BA"), chosen("B", own), "go on"],
-  ["a third account in its place", footprint("A", "BA"), chosen("C", own), "refuse"],
-  ["the same by id, out of reach", footprint("A"), chosen("B", { ...own, ...cutOff }), "gain"],
-  ["a pinned resource's own account", footprint("A", "A"), chosen("B", own), "refuse"],
-  ["an id", footprint("A", "A"), chosen("B", byId), "move"],
-  ["an id, after a move that finished in part", footprint("AB", "BA"), chosen("C", cutOff), "move"],
-  ["an id, without a pin", footprint("A"), chosen("B", byId), "move"],
-  ["an id, for a move that is tried again", footprint("A", "BA"), chosen("B", byId), "go on"],
-  ["an id, with resources out of reach", footprint("A", "A"), chosen("B", cutOff), "refuse"],
-  ["the same, without a pin", footprint("AC"), chosen("B", cutOff), "refuse"],
-  ["an id, with no resource in the old account", footprint("", "A"), chosen("B", cutOff), "move"],
+  ["the account in use", stateWith("A"), chosen("A", own), "go on"],
+  ["the old account, after a move was called off", stateWith("A", "BA"), chosen("A"), "repin"],
+  ["the new account, after a move was called off", stateWith("A", "BA"), chosen("B"), "refuse"],
+  ["another account, without a pin", stateWith("A"), chosen("B"), "refuse"],
+  ["another account than a renamed resource's pin", stateWith("", "", "A"), chosen("B"), "refuse"],
+  ["another resource's account", stateWith("AB", "A", "B"), chosen("B"), "refuse"],
+  ["an account in use that is not the pin's", stateWith("B", "A"), chosen("B"), "refuse"],
+  ["a new resource's own account", stateWith("A", "", "A"), chosen("B", own), "gain"],
+  ["the same again, before any resource is there", stateWith("A", "BA"), chosen("B", own), "go on"],
+  ["a third account in its place", stateWith("A", "BA"), chosen("C", own), "refuse"],
+  ["the same by id, out of reach", stateWith("A"), chosen("B", { ...own, ...cutOff }), "gain"],
+  ["a pinned resource's own account", stateWith("A", "A"), chosen("B", own), "refuse"],
+  ["an id", stateWith("A", "A"), chosen("B", byId), "move"],
+  ["an id, after a move that finished in part", stateWith("AB", "BA"), chosen("C", cutOff), "move"],
+  ["an id, without a pin", stateWith("A"), chosen("B", byId), "move"],
+  ["an id, for a move that is tried again", stateWith("A", "BA"), chosen("B", byId), "go on"],
+  ["an id, with resources out of reach", stateWith("A", "A"), chosen("B", cutOff), "refuse"],
+  ["the same, without a pin", stateWith("AC"), chosen("B", cutOff), "refuse"],
+  ["an id, with no resource in the old account", stateWith("", "A"), chosen("B", cutOff), "move"],
   [
     "an id, with only others' resources out of reach",
-    footprint("A", "C"),
+    stateWith("A", "C"),
     chosen("B", cutOff),
     "move",
   ],
@@ -81,31 +81,31 @@ test.each([
 });
 
 test.each([
-  ["an id", footprint("A", "A"), chosen("B", byId), "refuse"],
-  ["an id, without a pin", footprint("A"), chosen("B", byId), "refuse"],
-  ["an id, where it is only exported", footprint("", "A"), chosen("B", byId), "refuse"],
-  ["a new resource's own account", footprint("A", "", "A"), chosen("B", own), "gain"],
-  ["the old account, after a move was called off", footprint("A", "BA"), chosen("A"), "repin"],
+  ["an id", stateWith("A", "A"), chosen("B", byId), "refuse"],
+  ["an id, without a pin", stateWith("A"), chosen("B", byId), "refuse"],
+  ["an id, where it is only exported", stateWith("", "A"), chosen("B", byId), "refuse"],
+  ["a new resource's own account", stateWith("A", "", "A"), chosen("B", own), "gain"],
+  ["the old account, after a move was called off", stateWith("A", "BA"), chosen("A"), "repin"],
   ["another account in an empty stack", empty("B"), chosen("A"), "repin"],
 ])("under the lock, the verdict on %s", (_, given, account, action) => {
   expect(decide(given, account, true).action).toBe(action);
 });
 
 test.each([
-  ["records what a move leaves", footprint("AC", "AD"), chosen("B", byId), "BA"],
-  ["records every account, where there was no pin", footprint("AC"), chosen("B", byId), "BAC"],
-  ["stays as it is after a move", footprint("B", "BA"), chosen("B"), "BA"],
-  ["goes back where a move is called off", footprint("A", "BA"), chosen("A"), "A"],
-  ["records where the stack was at a gain", footprint("A"), chosen("B", own), "BA"],
+  ["records what a move leaves", stateWith("AC", "AD"), chosen("B", byId), "BA"],
+  ["records every account, where there was no pin", stateWith("AC"), chosen("B", byId), "BAC"],
+  ["stays as it is after a move", stateWith("B", "BA"), chosen("B"), "BA"],
+  ["goes back where a move is called off", stateWith("A", "BA"), chosen("A"), "A"],
+  ["records where the stack was at a gain", stateWith("A"), chosen("B", own), "BA"],
 ])("the pin %s", (_, given, account, pin) => {
   expect(nextPin(decide(given, account))).toEqual(pinOf(pin));
 });
 
-const settled = (more?) => decide(footprint("AB", "B"), chosen("B", more));
-const newcomer = (more?) => decide(footprint("A"), chosen("B", { ...own, ...more }));
+const settled = (more?) => decide(stateWith("AB", "B"), chosen("B", more));
+const newcomer = (more?) => decide(stateWith("A"), chosen("B", { ...own, ...more }));
 
 test.each([
-  ["no CloudflareUser's account", [decide(footprint("AC", "C"), chosen("C"))], {}, "go on"],
+  ["no CloudflareUser's account", [decide(stateWith("AC", "C"), chosen("C"))], {}, "go on"],
   ["a pinned account", [settled()], {}, "refuse"],
   ["a pinned account, by name", [settled(own)], {}, "refuse"],
   ["a pinned account, by id", [settled(byId)], {}, "move"],
@@ -134,7 +134,7 @@ describe("for any state and any choice", () => {
   const id = fc.constantFrom(..."ABCD");
   const ids = fc.uniqueArray(id, { maxLength: 3 });
   const pin = fc.record({ accountId: id, movedFrom: ids });
-  const anyFootprint = fc.record({
+  const anyState = fc.record({
     inUse: ids.map((list) => new Map(list.map((each) => [each, 1]))),
     pin: fc.option(pin, { nil: undefined, freq: 3 }),
     otherPins: fc.array(pin, { maxLength: 2 }),
@@ -150,7 +150,7 @@ describe("for any state and any choice", () => {
   function holds(actions, property) {
     let cases = 0;
     fc.assert(
-      fc.property(anyFootprint, anyChoice, (given, account) => {
+      fc.property(anyState, anyChoice, (given, account) => {
         const verdict = decide(given, account);
         if (!actions.includes(verdict.action)) return;
         cases++;

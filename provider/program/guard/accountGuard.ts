@@ -12,7 +12,7 @@ import { decide, type Verdict } from "./verdict";
 
 /** The verdict on the chosen account. There is none under mocks, or while a setting is unknown. */
 export async function acceptAccount(user: RegisteredUser): Promise<Verdict | undefined> {
-  const { read, settings, footprint } = user;
+  const { read, settings, state } = user;
   const id = await awaitValue(read.accountId);
   const whyNone = await awaitValue(read.accountIdError);
   if (!id && whyNone) return failRun(user, whyNone);
@@ -20,7 +20,7 @@ export async function acceptAccount(user: RegisteredUser): Promise<Verdict | und
   const given = await awaitValue(settings);
   const provenance = await awaitValue(read.provenance);
   if (!id || !given || !provenance) return undefined;
-  const verdict = decide(await footprint, describeChoice(id, given, provenance), isRunLocked());
+  const verdict = decide(await state, describeChoice(id, given, provenance), isRunLocked());
   return verdict.action === "refuse" ? failRun(user, explainRefusal(verdict)) : verdict;
 }
 

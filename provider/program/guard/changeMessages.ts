@@ -42,7 +42,7 @@ export function explainMoves(moves: Change[], names: Names): string {
 
 function fixesFor(change: Change, giver: Verdict | undefined): string {
   const restore = `give the resource the id ${change.from} again, or the accountId of a CloudflareUser for that account.`;
-  const halfMove = giver && explainHalfMove(giver.footprint, change.from);
+  const halfMove = giver && explainHalfMove(giver.state, change.from);
   if (halfMove) return lines(halfMove, `If no move has failed, ${restore}`);
   if (giver && blamesSettings(giver, change)) {
     return lines(
@@ -56,7 +56,7 @@ function fixesFor(change: Change, giver: Verdict | undefined): string {
 
 // Settings that have deployed before are likely right, as are those that chose the busier account.
 function blamesSettings(giver: Verdict, { from, to }: Change): boolean {
-  const { inUse } = giver.footprint;
+  const { inUse } = giver.state;
   return !isSettled(giver) && (inUse.get(to) ?? 0) <= (inUse.get(from) ?? 0);
 }
 

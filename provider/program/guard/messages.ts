@@ -5,7 +5,7 @@ import { describeSource, SOURCES } from "../../cloudflare/settings/sources";
 import { describeAccounts, likelyFix, stepsBack } from "../../cloudflare/settings/wayBack";
 import type { WayBack } from "../../cloudflare/settings/wayBack";
 import { safeText } from "../../cloudflare/text";
-import { mayBeHalfMoved, type ChosenAccount, type Footprint, type Verdict } from "./verdict";
+import { mayBeHalfMoved, type ChosenAccount, type AccountsAndPins, type Verdict } from "./verdict";
 
 /** The refusal of a run under the lock whose state could not be read. */
 export const LOCKED_OUTAGE =
@@ -20,18 +20,18 @@ export function explainOutage({ chosen }: Verdict): string {
 }
 
 /** The warning for a run that changes the pin's account, or brings the stack a new one. */
-export function explainWarning({ action, expected, chosen, footprint }: Verdict): string {
+export function explainWarning({ action, expected, chosen, state }: Verdict): string {
   const [from, to] = [describeAccounts(expected, chosen.names), describeChosen(chosen)];
   if (action === "move") {
     return lines(
-      `This run moves the stack from Cloudflare ${from}, where it has ${resourcesIn(expected, footprint)}, to ${to}. Each resource that uses accountId is deleted in the old account, with its data.`,
-      explainHalfMove(footprint, chosen.id),
+      `This run moves the stack from Cloudflare ${from}, where it has ${resourcesIn(expected, state)}, to ${to}. Each resource that uses accountId is deleted in the old account, with its data.`,
+      explainHalfMove(state, chosen.id),
     );
   }
   if (action === "gain") {
     return `This stack is in Cloudflare ${from}, and gains ${to} through this CloudflareUser's arguments.`;
   }
-  const pinned = describeAccounts([footprint.pin?.accountId ?? ""], chosen.names);
+  const pinned = describeAccounts([state.pin?.accountId ?? ""], chosen.names);
   return `This CloudflareUser now deploys to Cloudflare ${to}. It was pinned to ${pinned}, where the stack has no resource.`;
 }
 
@@ -46,26 +46,26 @@ export function explainPartialMove({ expected, chosen }: Verdict): string {
 
 /** The refusal of the account that a `CloudflareUser` chose. */
 export function explainRefusal(verdict: Verdict): string {
-  const { expected, chosen, footprint, isLocked } = verdict;
-  if (isLocked && footprint.outcome === "failed") return LOCKED_OUTAGE;
+  const { expected, chosen, state, isLocked } = verdict;
+  if (isLocked && state.outcome === "failed") return LOCKED_OUTAGE;
   const what = `This stack is in Cloudflare ${describeAccounts(expected, chosen.names)}, but this run chose ${describeChosen(chosen)}.`;
   const way = wayBackTo(expected, chosen);
-  const halfMove = explainHalfMove(footprint, chosen.id);
+  const halfMove = explainHalfMove(state, chosen.id);
   // No move back is offered, since that would delete the originals too.
   if (halfMove) return lines(what, halfMove, `If no move has failed, ${stepsBack(way)}`);
   return lines(
     what,
     describeSources(chosen),
     likelyFix(way),
-    !footprint.pin &&
+    !state.pin &&
       "If this CloudflareUser is for new resources in a second account, write that account into its account argument.",
     wayToMove(verdict, expected),
   );
 }
 
 /** What someone must know where a move from this account may have stopped half-way. */
-export function explainHalfMove(footprint: Footprint, from: string): string | undefined {
-  if (!mayBeHalfMoved(footprint, from)) return undefined;
+export function explainHalfMove(state: AccountsAndPins, from: string): string | undefined {
+  if (!mayBeHalfMoved(state, from)) return undefined;
   return lines(
     `A move from account ${from} may be unfinished, since the stack has resources in both. If one has failed, Pulumi deletes the originals of the moved resources, with their data, at the end of the next good up in either direction.`,
     "To keep them, run pulumi stack import with the file that you exported before the move, and put the old settings back.",
@@ -94,9 +94,9 @@ export function wayBackTo(
 
 /** How to leave these accounts for the chosen one, for someone who means to. */
 export function wayToMove(verdict: Verdict, leaving: string[]): string {
-  const { stranded, chosen, footprint, isLocked } = verdict;
+  const { stranded, chosen, state, isLocked } = verdict;
   if (leaving.some((id) => stranded.includes(id))) {
-    return `This credential cannot move the stack, since it could not delete the ${resourcesIn(stranded, footprint)} in ${describeAccounts(stranded)}. To move, use a credential for both accounts, run pulumi destroy with the old one first, or give those resources up with pulumi state delete.`;
+    return `This credential cannot move the stack, since it could not delete the ${resourcesIn(stranded, state)} in ${describeAccounts(stranded)}. To move, use a credential for both accounts, run pulumi destroy with the old one first, or give those resources up with pulumi state delete.`;
   }
   // An account that is named by id already can only have been refused by the lock.
   const how = chosen.isNamedById
@@ -112,7 +112,7 @@ function howToNameById({ id, isOwn, heldBy }: ChosenAccount): string {
   return `write ${id} into the account argument${unset ?? ""}.`;
 }
 
-function resourcesIn(ids: string[], { inUse }: Footprint): string {
+function resourcesIn(ids: string[], { inUse }: AccountsAndPins): string {
   const count = ids.reduce((sum, id) => sum + (inUse.get(id) ?? 0), 0);
   return `${count} resource${count === 1 ? "" : "s"}`;
 }

@@ -18,18 +18,18 @@ export async function writePin(user: RegisteredUser, verdict: Verdict | undefine
 
   // Only a move and an unread state wait for the pin. No resource depends on it in Pulumi's sense,
   // or --target would need the pin too.
-  if (!verdict || (verdict.action !== "move" && verdict.footprint.outcome === "read")) return;
+  if (!verdict || (verdict.action !== "move" && verdict.state.outcome === "read")) return;
   const reason = reasonToRefuse(verdict, await pin.account());
   if (reason) await failRun(user, reason);
 }
 
 async function inputsFor(verdict: Verdict): Promise<PinInputs> {
-  const { action, chosen, footprint, isLocked } = verdict;
+  const { action, chosen, state, isLocked } = verdict;
   // A first pin on an account in use binds at once. If the run is then refused for a resource, it
   // would shut out the right settings. The dependants do not wait for this.
-  const isFirst = !footprint.pin && action !== "move" && !pulumi.runtime.isDryRun();
+  const isFirst = !state.pin && action !== "move" && !pulumi.runtime.isDryRun();
   if (isFirst) await afterResourcesEntering(verdict);
-  if (footprint.outcome === "read") {
+  if (state.outcome === "read") {
     return { pinnedAccountId: chosen.id, movedFrom: movedFrom(verdict), mayMove: true };
   }
   // The verdict has not seen the pin, which then gives way only to an id.
@@ -39,16 +39,12 @@ async function inputsFor(verdict: Verdict): Promise<PinInputs> {
 }
 
 function reasonToRefuse(verdict: Verdict, pinned: string | undefined): string | undefined {
-  const { action, chosen, footprint, isLocked } = verdict;
+  const { action, chosen, state, isLocked } = verdict;
   if (pinned === chosen.id) return undefined;
   // Resources that moved without their pin could be moved back by the environment alone.
   if (action === "move") return explainPartialMove(verdict);
   if (!pinned) return needsOldPin(verdict) ? explainOutage(verdict) : undefined;
-  const byPin = decide(
-    { ...footprint, pin: { accountId: pinned, movedFrom: [] } },
-    chosen,
-    isLocked,
-  );
+  const byPin = decide({ ...state, pin: { accountId: pinned, movedFrom: [] } }, chosen, isLocked);
   return byPin.action === "move" ? explainPartialMove(byPin) : explainRefusal(byPin);
 }
 

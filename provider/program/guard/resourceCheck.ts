@@ -80,8 +80,8 @@ export async function afterResourcesEntering(verdict: Verdict): Promise<void> {
   await currentCheck().refusal;
 }
 
-function usesOtherAccount({ footprint, chosen }: Verdict): boolean {
-  return [...footprint.inUse.keys()].some((id) => id !== chosen.id);
+function usesOtherAccount({ state, chosen }: Verdict): boolean {
+  return [...state.inUse.keys()].some((id) => id !== chosen.id);
 }
 
 function registerTransform(user: RegisteredUser): void {

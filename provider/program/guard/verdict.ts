@@ -12,7 +12,7 @@ export interface Pin {
 }
 
 /** What the stack's state says, from the side of one `CloudflareUser`. */
-export interface Footprint {
+export interface AccountsAndPins {
   /** How the read of the state ended. Unless it was read, the rest is empty. */
   outcome: "read" | "failed" | "unsupported";
   /** The accounts in use, each with the number of resources that the stack has there. */
@@ -40,7 +40,7 @@ export interface ChosenAccount extends Omit<Provenance, "accountSource"> {
 export interface Verdict {
   /** All but the first and the last go on with a warning. A `repin` drops a pin that never took effect. */
   action: "go on" | "repin" | "gain" | "move" | "refuse";
-  footprint: Footprint;
+  state: AccountsAndPins;
   chosen: ChosenAccount;
   isLocked: boolean;
   /** The accounts in which the `CloudflareUser` is expected, and which a move would leave. */
@@ -72,8 +72,8 @@ export interface ChangeVerdict {
  * The accounts that a `CloudflareUser` is expected to choose, sorted. With none, any will do. One
  * whose own arguments bring its account is also expected where a pin has not taken effect.
  */
-export function expectedAccounts(footprint: Footprint, isOwn: boolean): string[] {
-  const { inUse, isEmpty, pin, otherPins } = footprint;
+export function expectedAccounts(state: AccountsAndPins, isOwn: boolean): string[] {
+  const { inUse, isEmpty, pin, otherPins } = state;
   if (isEmpty) return [];
   const expectedBy = ({ accountId, movedFrom }: Pin): string[] => {
     // A pin is written before any resource follows it. Until one has, the stack is where it was.
@@ -87,14 +87,14 @@ export function expectedAccounts(footprint: Footprint, isOwn: boolean): string[]
 }
 
 /** The verdict on the account that a `CloudflareUser` chose. */
-export function decide(footprint: Footprint, chosen: ChosenAccount, isLocked: boolean): Verdict {
-  const { inUse, pin } = footprint;
-  const expected = expectedAccounts(footprint, chosen.isOwn);
+export function decide(state: AccountsAndPins, chosen: ChosenAccount, isLocked: boolean): Verdict {
+  const { inUse, pin } = state;
+  const expected = expectedAccounts(state, chosen.isOwn);
   const stranded = expected.filter((id) => inUse.has(id) && chosen.unreached.includes(id));
   const isPinned = pin?.accountId === chosen.id;
 
   function action(): Verdict["action"] {
-    if (isLocked && footprint.outcome === "failed") return "refuse";
+    if (isLocked && state.outcome === "failed") return "refuse";
     if (expected.length === 0 || expected.includes(chosen.id)) {
       return !pin || isPinned ? "go on" : "repin";
     }
@@ -103,16 +103,16 @@ export function decide(footprint: Footprint, chosen: ChosenAccount, isLocked: bo
     if (!pin && chosen.isOwn) return "gain";
     return chosen.isNamedById && !isLocked && stranded.length === 0 ? "move" : "refuse";
   }
-  return { action: action(), footprint, chosen, isLocked, expected, stranded };
+  return { action: action(), state, chosen, isLocked, expected, stranded };
 }
 
 /** Whether only a pin from an earlier run can still show that the account is right. */
-export function needsOldPin({ footprint, chosen }: Verdict): boolean {
-  return footprint.outcome === "failed" && !chosen.isNamedById;
+export function needsOldPin({ state, chosen }: Verdict): boolean {
+  return state.outcome === "failed" && !chosen.isNamedById;
 }
 
 /** What the pin records as `movedFrom` after this verdict. An unchanged account changes nothing. */
-export function movedFrom({ action, footprint: { pin }, chosen, expected }: Verdict): string[] {
+export function movedFrom({ action, state: { pin }, chosen, expected }: Verdict): string[] {
   if (action === "move" || action === "gain") return expected;
   return pin?.accountId === chosen.id ? pin.movedFrom : [];
 }
@@ -140,11 +140,11 @@ export function decideChange(
 }
 
 /** Whether the stack has resources both in the pin's account and in this one, which it was to leave. */
-export function mayBeHalfMoved({ inUse, pin }: Footprint, from: string): boolean {
+export function mayBeHalfMoved({ inUse, pin }: AccountsAndPins, from: string): boolean {
   return !!pin && pin.movedFrom.includes(from) && inUse.has(pin.accountId) && inUse.has(from);
 }
 
 /** Whether the `CloudflareUser` chose the account of a pin that has taken effect. */
-export function isSettled({ footprint, chosen, expected }: Verdict): boolean {
-  return footprint.pin?.accountId === chosen.id && expected.every((id) => id === chosen.id);
+export function isSettled({ state, chosen, expected }: Verdict): boolean {
+  return state.pin?.accountId === chosen.id && expected.every((id) => id === chosen.id);
 }

@@ -8,7 +8,7 @@ import {
   REFUSAL_TYPE,
   USER_TYPE,
 } from "../../shared/stateFormat";
-import type { Footprint, Pin } from "../guard/verdict";
+import type { AccountsAndPins, Pin } from "../guard/verdict";
 import { hasMembers, holdsText, itemsOf, textOf, valueAt } from "./decode";
 import type { Encoded, StoredResource } from "./decode";
 
@@ -19,7 +19,7 @@ const OWN_TYPES = [USER_TYPE, IDENTITY_TYPE, PIN_TYPE, REFUSAL_TYPE];
 export const ACCOUNT_PATHS = [["accountId"], ["account", "id"]] as const;
 
 /** The accounts that a state names. Each resource and pin is under its {@link keyOf}. */
-export interface StackAccounts extends Pick<Footprint, "outcome" | "inUse" | "isEmpty"> {
+export interface StackAccounts extends Pick<AccountsAndPins, "outcome" | "inUse" | "isEmpty"> {
   resources: Map<string, string>;
   pins: Map<string, Pin>;
 }
@@ -77,11 +77,11 @@ export function accountsIn(stored: Iterable<StoredResource>): StackAccounts {
 }
 
 /** What the state says of the `CloudflareUser` with this parent and name. */
-export function footprintOf(
+export function stateForUser(
   { outcome, inUse, isEmpty, pins }: StackAccounts,
   parentUrn: string | undefined,
   name: string,
-): Footprint {
+): AccountsAndPins {
   const pin = pins.get(keyOf(parentUrn, `${USER_TYPE}$${PIN_TYPE}`, name));
   const otherPins = [...pins.values()].filter((other) => other !== pin);
   return { outcome, inUse, isEmpty, pin, otherPins };
