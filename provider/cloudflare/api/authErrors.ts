@@ -3,7 +3,7 @@ import { placeFor, referenceFix } from "../settings/advice";
 import { hasTokenPrefix } from "../settings/credential";
 import type { Settings } from "../settings/resolve";
 import { describeSource } from "../settings/sources";
-import { stepsBack, wayBackFrom } from "../settings/wayBack";
+import { stepsToCorrect, correctionForRead } from "../settings/correction";
 import { isId } from "../text";
 import type { CredentialOwner } from "../types";
 
@@ -97,7 +97,7 @@ export function authFix(
     if (!account || !isId(account.value)) return `The token ${fault}. Check it under ${page}.`;
     const fix =
       context.expectedAccounts.length > 0
-        ? `To deploy to the stack's account, ${stepsBack(wayBackFrom(settings, []))}`
+        ? `To deploy to the stack's account, ${stepsToCorrect(correctionForRead(settings, []))}`
         : `Check both under ${page}.`;
     return `The token ${fault}, or belongs to another account than ${account.value} from ${describeSource(account.source)}. ${fix}`;
   }

@@ -3,7 +3,7 @@ import { CloudflareUserError, type CloudflareUserErrorKind } from "../errors";
 import { orRaise } from "../settings/advice";
 import type { Settings } from "../settings/resolve";
 import { describeSource } from "../settings/sources";
-import { describeAccounts } from "../settings/wayBack";
+import { describeAccounts } from "../settings/correction";
 import { safeText } from "../text";
 import { proxyHint } from "./proxy";
 

@@ -2,7 +2,12 @@ import { howToSet, referenceFix } from "../settings/advice";
 import { describeCredential } from "../settings/credential";
 import type { Settings } from "../settings/resolve";
 import { describeSource } from "../settings/sources";
-import { describeAccounts, likelyFix, stepsBack, wayBackFrom } from "../settings/wayBack";
+import {
+  describeAccounts,
+  likelyFix,
+  stepsToCorrect,
+  correctionForRead,
+} from "../settings/correction";
 import { safeText } from "../text";
 import type { CredentialOwner } from "../types";
 import { namesOf, type Choice } from "./accounts";
@@ -35,24 +40,25 @@ export function explainNoAccount(
 // A stack that expects an account is led back to it. Any other choice would only be refused next.
 function fixForStack(choice: Choice, settings: Settings, generalFix: string): string {
   const { accounts, organizations, matches } = choice;
-  const way = wayBackFrom(
+  const correction = correctionForRead(
     settings,
     accounts.map(({ id }) => id),
   );
   const names = namesOf([...organizations, ...accounts], settings.credential.value);
   const place = `This stack is in Cloudflare ${describeAccounts(settings.context.expectedAccounts, names)}, and the credential is the ${describeCredential(settings.credential)}.`;
 
-  if (way.credential && matches.length === 1) {
+  if (correction.credential && matches.length === 1) {
     // The one match lacks its id, and so may be the stack's account.
-    return `${place}\n${generalFix} If it is not the stack's account, ${stepsBack(way)}`;
+    return `${place}\n${generalFix} If it is not the stack's account, ${stepsToCorrect(correction)}`;
   }
-  if (!way.credential && !way.setting) return `${place}\nTo name one, ${stepsBack(way)}`;
+  if (!correction.credential && !correction.setting)
+    return `${place}\nTo name one, ${stepsToCorrect(correction)}`;
   return [
     place,
-    likelyFix(way),
-    way.credential &&
+    likelyFix(correction),
+    correction.credential &&
       `If the credential is right, accept any pending invitation and ${PERMISSION}.`,
-    way.setting &&
+    correction.setting &&
       "If you mean another account, check its name or id, and use a credential that reaches it.",
   ]
     .filter(Boolean)

@@ -1,8 +1,8 @@
 // What the account guard says of a resource that would change its account.
 
-import { describeAccounts, likelyFix } from "../../cloudflare/settings/wayBack";
+import { describeAccounts, likelyFix } from "../../cloudflare/settings/correction";
 import { safeText } from "../../cloudflare/text";
-import { describeSources, explainHalfMove, lines, wayBackTo, wayToMove } from "./messages";
+import { describeSources, explainHalfMove, lines, correctionFor, wayToMove } from "./messages";
 import { isSettled, type Change, type ChangeVerdict, type Verdict } from "./verdict";
 
 type Names = Record<string, string>;
@@ -47,7 +47,7 @@ function fixesFor(change: Change, giver: Verdict | undefined): string {
   if (giver && blamesSettings(giver, change)) {
     return lines(
       describeSources(giver.chosen),
-      likelyFix(wayBackTo([change.from], giver.chosen)),
+      likelyFix(correctionFor([change.from], giver.chosen)),
       `If the settings are right, ${restore}`,
     );
   }

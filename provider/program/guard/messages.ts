@@ -2,8 +2,8 @@
 // happened, then gives the likely fix, and last the way to move.
 
 import { describeSource, SOURCES } from "../../cloudflare/settings/sources";
-import { describeAccounts, likelyFix, stepsBack } from "../../cloudflare/settings/wayBack";
-import type { WayBack } from "../../cloudflare/settings/wayBack";
+import { describeAccounts, likelyFix, stepsToCorrect } from "../../cloudflare/settings/correction";
+import type { Correction } from "../../cloudflare/settings/correction";
 import { safeText } from "../../cloudflare/text";
 import { mayBeHalfMoved, type ChosenAccount, type AccountsAndPins, type Verdict } from "./verdict";
 
@@ -39,7 +39,7 @@ export function explainWarning({ action, expected, chosen, state }: Verdict): st
 export function explainPartialMove({ expected, chosen }: Verdict): string {
   return lines(
     `This stack is in Cloudflare ${describeAccounts(expected, chosen.names)}, and its settings name ${describeChosen(chosen)}.`,
-    `To stay, ${stepsBack(wayBackTo(expected, chosen))}`,
+    `To stay, ${stepsToCorrect(correctionFor(expected, chosen))}`,
     "Only pulumi up on the whole stack can move it: --target, refresh and destroy cannot.",
   );
 }
@@ -49,21 +49,22 @@ export function explainRefusal(verdict: Verdict): string {
   const { expected, chosen, state, isLocked } = verdict;
   if (isLocked && state.outcome === "failed") return LOCKED_OUTAGE;
   const what = `This stack is in Cloudflare ${describeAccounts(expected, chosen.names)}, but this run chose ${describeChosen(chosen)}.`;
-  const way = wayBackTo(expected, chosen);
+  const correction = correctionFor(expected, chosen);
   const halfMove = explainHalfMove(state, chosen.id);
   // No move back is offered, since that would delete the originals too.
-  if (halfMove) return lines(what, halfMove, `If no move has failed, ${stepsBack(way)}`);
+  if (halfMove)
+    return lines(what, halfMove, `If no move has failed, ${stepsToCorrect(correction)}`);
   return lines(
     what,
     describeSources(chosen),
-    likelyFix(way),
+    likelyFix(correction),
     !state.pin &&
       "If this CloudflareUser is for new resources in a second account, write that account into its account argument.",
     wayToMove(verdict, expected),
   );
 }
 
-/** What someone must know where a move from this account may have stopped half-way. */
+/** What someone must know where a move from this account may have stopped half-correction. */
 export function explainHalfMove(state: AccountsAndPins, from: string): string | undefined {
   if (!mayBeHalfMoved(state, from)) return undefined;
   return lines(
@@ -83,13 +84,13 @@ export function describeSources({ credential, source }: ChosenAccount): string {
 }
 
 /** What must change for a run that chose this account to choose one of those. */
-export function wayBackTo(
-  home: string[],
+export function correctionFor(
+  accounts: string[],
   { credential, source, unreached }: ChosenAccount,
-): WayBack {
+): Correction {
   // Where no setting names an account, the credential alone has chosen it.
-  const isCredentialWrong = !source || home.every((id) => unreached.includes(id));
-  return { home, credential: isCredentialWrong ? credential : undefined, setting: source };
+  const isCredentialWrong = !source || accounts.every((id) => unreached.includes(id));
+  return { accounts, credential: isCredentialWrong ? credential : undefined, setting: source };
 }
 
 /** How to leave these accounts for the chosen one, for someone who means to. */

@@ -7,25 +7,25 @@ import type { Settings } from "./resolve";
 import { describeSource, type Source } from "./sources";
 
 /** What must change for a run to choose one of the stack's accounts. */
-export interface WayBack {
+export interface Correction {
   /** The stack's accounts. There is at least one. */
-  home: readonly string[];
+  accounts: readonly string[];
   /** The credential in words, unless it is known to reach one of them. */
   credential: string | undefined;
   /** The setting that names the account, unless it is known to name one of them. */
   setting: Source | undefined;
 }
 
-/** The way back for a read whose credential is known to reach these accounts. */
-export function wayBackFrom(
+/** The correction for a read whose credential is known to reach these accounts. */
+export function correctionForRead(
   { credential, account, context }: Settings,
   reached: (string | null)[],
-): WayBack {
+): Correction {
   const named = context.expectedAccounts.find((id) => id === asId(account?.value));
-  const home = named ? [named] : context.expectedAccounts;
+  const accounts = named ? [named] : context.expectedAccounts;
   return {
-    home,
-    credential: home.some((id) => reached.includes(id))
+    accounts,
+    credential: accounts.some((id) => reached.includes(id))
       ? undefined
       : describeCredential(credential),
     setting: named ? undefined : account?.source,
@@ -33,15 +33,15 @@ export function wayBackFrom(
 }
 
 /** What is most likely wrong, and the steps that put it right. */
-export function likelyFix(way: WayBack): string {
-  return way.credential
-    ? `Most likely the credential is wrong. To deploy to the stack's account, ${stepsBack(way)}`
-    : `Most likely that setting is wrong. To correct it, ${stepsBack(way)}`;
+export function likelyFix(correction: Correction): string {
+  return correction.credential
+    ? `Most likely the credential is wrong. To deploy to the stack's account, ${stepsToCorrect(correction)}`
+    : `Most likely that setting is wrong. To correct it, ${stepsToCorrect(correction)}`;
 }
 
 /** The steps, as the end of a sentence. A command comes last and has no full stop, to be copied. */
-export function stepsBack({ home, credential, setting }: WayBack): string {
-  const [only] = home.length === 1 ? home : [];
+export function stepsToCorrect({ accounts, credential, setting }: Correction): string {
+  const [only] = accounts.length === 1 ? accounts : [];
   const account = only ? `account ${only}` : "one of the stack's accounts";
   const replace = credential && `replace the ${credential} with one for ${account}`;
   if (!setting) return `${replace ?? `set the account argument to the id of ${account}`}.`;
