@@ -11,7 +11,7 @@ function refusal({ inUse = [A], pinned = true, ...choice }) {
     otherPins: [],
   };
   const credential = "API token from CLOUDFLARE_API_TOKEN";
-  const chosen = { id: B, isOwn: false, isNamedById: false, unreached: [], credential };
+  const chosen = { id: B, isFromArguments: false, isNamedById: false, unreached: [], credential };
   return explainRefusal(decide(state, { ...chosen, ...choice }));
 }
 
@@ -27,7 +27,7 @@ test.each([
   ],
   [
     "a name in the argument",
-    { source: { kind: "argument", name: "account" }, isOwn: true },
+    { source: { kind: "argument", name: "account" }, isFromArguments: true },
     `set the account argument to ${A}.`,
     `write ${B} into the account argument.`,
   ],
@@ -77,7 +77,7 @@ test("each account has its name beside its id, where there is one", () => {
 });
 
 test("a variable that holds the id is named, since the argument alone would move nothing", () => {
-  const text = refusal({ isOwn: true, heldBy: "TARGET" });
+  const text = refusal({ isFromArguments: true, variableWithSameId: "TARGET" });
   expect(text).toContain(`write ${B} into the account argument, and unset the variable TARGET`);
   expect(text).not.toContain(OFFER);
 });

@@ -10,23 +10,27 @@ const token = { apiToken: "own-token" };
 test.each([
   ["nothing", {}, ""],
   ["a variable", { env: { CLOUDFLARE_ACCOUNT_ID: B } }, ""],
-  ["an id in the argument", { args: { account: ` ${B.toUpperCase()}` } }, "isOwn isNamedById"],
-  ["a name in the argument", { args: { account: "Staging" } }, "isOwn"],
-  ["an id from a variable", { args: { account: B }, env: { TARGET: B } }, "isOwn"],
+  [
+    "an id in the argument",
+    { args: { account: ` ${B.toUpperCase()}` } },
+    "isFromArguments isNamedById",
+  ],
+  ["a name in the argument", { args: { account: "Staging" } }, "isFromArguments"],
+  ["an id from a variable", { args: { account: B }, env: { TARGET: B } }, "isFromArguments"],
   [
     "one that the program tidied",
     { args: { account: B }, env: { TARGET: `"${B.toUpperCase()}"\n` } },
-    "isOwn",
+    "isFromArguments",
   ],
   [
     "an id that is only part of a variable",
     { args: { account: B }, env: { URL: `https://example.com/${B}` } },
-    "isOwn isNamedById",
+    "isFromArguments isNamedById",
   ],
   [
     "a name that is also the stack's",
     { args: { account: "Staging" }, env: { PULUMI_NODEJS_STACK: "staging" } },
-    "isOwn",
+    "isFromArguments",
   ],
   ["an id in config", { config: { [KEY]: B }, env: { TARGET: B } }, "isNamedById"],
   ["an id in Cloudflare's key", { config: { "cloudflare:accountId": B } }, "isNamedById"],
@@ -35,16 +39,16 @@ test.each([
   [
     "config beside an argument from a variable",
     { args: { account: B }, config: { [KEY]: B }, env: { TARGET: B } },
-    "isOwn isNamedById",
+    "isFromArguments isNamedById",
   ],
-  ["a token argument", { args: token }, "isOwn"],
-  ["a key argument", { args: { apiKey: "own-key" } }, "isOwn"],
+  ["a token argument", { args: token }, "isFromArguments"],
+  ["a key argument", { args: { apiKey: "own-key" } }, "isFromArguments"],
   ["a token argument with several accounts", { args: token, isOnlyAccount: false }, ""],
-  ["a token argument from a variable", { args: token, env: { T: "own-token" } }, "isOwn"],
+  ["a token argument from a variable", { args: token, env: { T: "own-token" } }, "isFromArguments"],
   ["a token in config", { config: { "cloudflare:apiToken": "own-token" } }, ""],
 ])("what is meant by an account from %s", (_, given, meant) => {
   const { args = {}, config = {}, env = {}, isOnlyAccount = true } = given;
   process.env = env;
   const chosen = describeChoice(B, { args, config }, { unreached: [], isOnlyAccount });
-  expect(["isOwn", "isNamedById"].filter((key) => chosen[key]).join(" ")).toBe(meant);
+  expect(["isFromArguments", "isNamedById"].filter((key) => chosen[key]).join(" ")).toBe(meant);
 });

@@ -18,7 +18,7 @@ const stateWith = (inUse: string, pin?: string, ...otherPins: string[]) => ({
 const empty = (...pins) => ({ ...stateWith("", ...pins), isEmpty: true });
 const chosen = (id, more = {}) => ({
   id,
-  isOwn: false,
+  isFromArguments: false,
   isNamedById: false,
   unreached: [],
   ...more,
@@ -43,7 +43,7 @@ test("with its own arguments, it also expects a pin that has not taken effect", 
   expect(expectedAccounts(stateWith("AC", "BA"), true)).toEqual(["A", "B"]);
 });
 
-const own = { isOwn: true };
+const own = { isFromArguments: true };
 const byId = { isNamedById: true };
 const cutOff = { ...byId, unreached: ["A"] };
 
@@ -58,10 +58,15 @@ test.each([
   ["another account than a renamed resource's pin", stateWith("", "", "A"), chosen("B"), "refuse"],
   ["another resource's account", stateWith("AB", "A", "B"), chosen("B"), "refuse"],
   ["an account in use that is not the pin's", stateWith("B", "A"), chosen("B"), "refuse"],
-  ["a new resource's own account", stateWith("A", "", "A"), chosen("B", own), "gain"],
+  ["a new resource's own account", stateWith("A", "", "A"), chosen("B", own), "add account"],
   ["the same again, before any resource is there", stateWith("A", "BA"), chosen("B", own), "go on"],
   ["a third account in its place", stateWith("A", "BA"), chosen("C", own), "refuse"],
-  ["the same by id, out of reach", stateWith("A"), chosen("B", { ...own, ...cutOff }), "gain"],
+  [
+    "the same by id, out of reach",
+    stateWith("A"),
+    chosen("B", { ...own, ...cutOff }),
+    "add account",
+  ],
   ["a pinned resource's own account", stateWith("A", "A"), chosen("B", own), "refuse"],
   ["an id", stateWith("A", "A"), chosen("B", byId), "move"],
   ["an id, after a move that finished in part", stateWith("AB", "BA"), chosen("C", cutOff), "move"],
@@ -84,7 +89,7 @@ test.each([
   ["an id", stateWith("A", "A"), chosen("B", byId), "refuse"],
   ["an id, without a pin", stateWith("A"), chosen("B", byId), "refuse"],
   ["an id, where it is only exported", stateWith("", "A"), chosen("B", byId), "refuse"],
-  ["a new resource's own account", stateWith("A", "", "A"), chosen("B", own), "gain"],
+  ["a new resource's own account", stateWith("A", "", "A"), chosen("B", own), "add account"],
   ["the old account, after a move was called off", stateWith("A", "BA"), chosen("A"), "repin"],
   ["another account in an empty stack", empty("B"), chosen("A"), "repin"],
 ])("under the lock, the verdict on %s", (_, given, account, action) => {
@@ -141,7 +146,7 @@ describe("for any state and any choice", () => {
   });
   const anyChoice = fc.record({
     id,
-    isOwn: fc.boolean(),
+    isFromArguments: fc.boolean(),
     isNamedById: fc.boolean(),
     unreached: ids,
   });
@@ -168,26 +173,28 @@ describe("for any state and any choice", () => {
     }));
 
   test("the environment alone neither moves a stack nor adds an account", () =>
-    holds(["move", "gain"], (given, account) => {
-      expect(decide(given, { ...account, isOwn: false, isNamedById: false }).action).toBe("refuse");
+    holds(["move", "add account"], (given, account) => {
+      expect(decide(given, { ...account, isFromArguments: false, isNamedById: false }).action).toBe(
+        "refuse",
+      );
     }));
 
   test("a move is offered exactly where naming the id would begin it", () =>
-    holds(["refuse"], (given, account, { stranded }) => {
+    holds(["refuse"], (given, account, { unreachableAccounts }) => {
       const { action } = decide(given, { ...account, isNamedById: true });
       if (given.pin?.accountId === account.id) expect(action).toBe("go on");
-      else expect(action).toBe(stranded.length === 0 ? "move" : "refuse");
+      else expect(action).toBe(unreachableAccounts.length === 0 ? "move" : "refuse");
     }));
 
   test("each account that a refusal advises goes on", () =>
-    holds(["refuse"], (given, { isOwn }, { expected }) => {
+    holds(["refuse"], (given, { isFromArguments }, { expected }) => {
       expect(expected).not.toEqual([]);
       for (const id of expected)
-        expect(decide(given, chosen(id, { isOwn })).action).toMatch(/go on|repin/);
+        expect(decide(given, chosen(id, { isFromArguments })).action).toMatch(/go on|repin/);
     }));
 
   test("once a run has deployed, the next goes on with nothing named, and keeps the pin", () =>
-    holds(["go on", "repin", "gain", "move"], (given, account, verdict) => {
+    holds(["go on", "repin", "add account", "move"], (given, account, verdict) => {
       const pin = nextPin(verdict);
       const after = { ...given, pin, inUse: new Map([...given.inUse, [account.id, 1]]) };
       const next = decide(after, chosen(account.id));
@@ -195,7 +202,7 @@ describe("for any state and any choice", () => {
     }));
 
   test("every change of a pin's account warns, and the same settings then warn no more", () =>
-    holds(["go on", "repin", "gain", "move"], (given, account, verdict) => {
+    holds(["go on", "repin", "add account", "move"], (given, account, verdict) => {
       if (given.pin && given.pin.accountId !== account.id) expect(verdict.action).not.toBe("go on");
       const next = decide({ ...given, pin: nextPin(verdict) }, account);
       expect([next.action, nextPin(next)]).toEqual(["go on", nextPin(verdict)]);

@@ -11,15 +11,15 @@ const MAX_RESOURCES_SHOWN = 20;
 
 /** The refusal: what would happen, then the likely fix, and last the way to move. */
 export function explainRefusedChange(
-  { change, giver, isLocked }: ChangeVerdict,
+  { change, likelySource, isLocked }: ChangeVerdict,
   names: Names,
 ): string {
   const [from, to] = [change.from, change.to].map((id) => describeAccounts([id], names));
   return lines(
     `The resource ${describeResource(change)} is in Cloudflare ${from}, but this run would delete it there, with its data, and create it anew in ${to}.`,
-    fixesFor(change, giver),
-    giver
-      ? wayToMove({ ...giver, isLocked }, [change.from])
+    fixesFor(change, likelySource),
+    likelySource
+      ? wayToMove({ ...likelySource, isLocked }, [change.from])
       : "If you do mean to move it, take lockAccounts off.",
   );
 }
@@ -40,14 +40,14 @@ export function explainMoves(moves: Change[], names: Names): string {
   );
 }
 
-function fixesFor(change: Change, giver: Verdict | undefined): string {
+function fixesFor(change: Change, likelySource: Verdict | undefined): string {
   const restore = `give the resource the id ${change.from} again, or the accountId of a CloudflareUser for that account.`;
-  const halfMove = giver && explainHalfMove(giver.state, change.from);
+  const halfMove = likelySource && explainHalfMove(likelySource.state, change.from);
   if (halfMove) return lines(halfMove, `If no move has failed, ${restore}`);
-  if (giver && blamesSettings(giver, change)) {
+  if (likelySource && blamesSettings(likelySource, change)) {
     return lines(
-      describeSources(giver.chosen),
-      likelyFix(correctionFor([change.from], giver.chosen)),
+      describeSources(likelySource.chosen),
+      likelyFix(correctionFor([change.from], likelySource.chosen)),
       `If the settings are right, ${restore}`,
     );
   }
@@ -55,9 +55,9 @@ function fixesFor(change: Change, giver: Verdict | undefined): string {
 }
 
 // Settings that have deployed before are likely right, as are those that chose the busier account.
-function blamesSettings(giver: Verdict, { from, to }: Change): boolean {
-  const { inUse } = giver.state;
-  return !isSettled(giver) && (inUse.get(to) ?? 0) <= (inUse.get(from) ?? 0);
+function blamesSettings(likelySource: Verdict, { from, to }: Change): boolean {
+  const { inUse } = likelySource.state;
+  return !isSettled(likelySource) && (inUse.get(to) ?? 0) <= (inUse.get(from) ?? 0);
 }
 
 function describeResource({ type, name }: Change): string {

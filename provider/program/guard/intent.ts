@@ -20,16 +20,17 @@ export function describeChoice(
   const isTheId = (value: unknown): boolean =>
     typeof value === "string" && asId(cleanPasted("account", value)) === id;
   // An id in the argument is not written down if the program may have taken it from a variable.
-  const heldBy = Object.keys(process.env).find((name) => isTheId(process.env[name]));
+  const variableWithSameId = Object.keys(process.env).find((name) => isTheId(process.env[name]));
   const configured = [config[SOURCES.account.config], config[OTHER_TOOLS_ACCOUNT.config]];
   const hasCredential = args.apiToken !== undefined || args.apiKey !== undefined;
   return {
     ...provenance,
     id,
-    isOwn: args.account !== undefined || (hasCredential && provenance.isOnlyAccount),
-    isNamedById: configured.some(isTheId) || (isTheId(args.account) && heldBy === undefined),
+    isFromArguments: args.account !== undefined || (hasCredential && provenance.isOnlyAccount),
+    isNamedById:
+      configured.some(isTheId) || (isTheId(args.account) && variableWithSameId === undefined),
     // The stored format has the source in words.
     source: sourcesOf("account").find((each) => describeSource(each) === provenance.accountSource),
-    heldBy,
+    variableWithSameId,
   };
 }

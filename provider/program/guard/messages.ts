@@ -28,7 +28,7 @@ export function explainWarning({ action, expected, chosen, state }: Verdict): st
       explainHalfMove(state, chosen.id),
     );
   }
-  if (action === "gain") {
+  if (action === "add account") {
     return `This stack is in Cloudflare ${from}, and gains ${to} through this CloudflareUser's arguments.`;
   }
   const pinned = describeAccounts([state.pin?.accountId ?? ""], chosen.names);
@@ -95,9 +95,9 @@ export function correctionFor(
 
 /** How to leave these accounts for the chosen one, for someone who means to. */
 export function wayToMove(verdict: Verdict, leaving: string[]): string {
-  const { stranded, chosen, state, isLocked } = verdict;
-  if (leaving.some((id) => stranded.includes(id))) {
-    return `This credential cannot move the stack, since it could not delete the ${resourcesIn(stranded, state)} in ${describeAccounts(stranded)}. To move, use a credential for both accounts, run pulumi destroy with the old one first, or give those resources up with pulumi state delete.`;
+  const { unreachableAccounts, chosen, state, isLocked } = verdict;
+  if (leaving.some((id) => unreachableAccounts.includes(id))) {
+    return `This credential cannot move the stack, since it could not delete the ${resourcesIn(unreachableAccounts, state)} in ${describeAccounts(unreachableAccounts)}. To move, use a credential for both accounts, run pulumi destroy with the old one first, or give those resources up with pulumi state delete.`;
   }
   // An account that is named by id already can only have been refused by the lock.
   const how = chosen.isNamedById
@@ -106,10 +106,12 @@ export function wayToMove(verdict: Verdict, leaving: string[]): string {
   return `A move deletes each resource that uses accountId in ${describeAccounts(leaving)}, with its data. If you do mean to move, ${how}`;
 }
 
-function howToNameById({ id, isOwn, heldBy }: ChosenAccount): string {
+function howToNameById({ id, isFromArguments, variableWithSameId }: ChosenAccount): string {
   // Stack config would also move each CloudflareUser that has no arguments of its own.
-  if (!isOwn) return `run: pulumi config set ${SOURCES.account.config} ${id}`;
-  const unset = heldBy && `, and unset the variable ${safeText(heldBy)}, which holds that id too`;
+  if (!isFromArguments) return `run: pulumi config set ${SOURCES.account.config} ${id}`;
+  const unset =
+    variableWithSameId &&
+    `, and unset the variable ${safeText(variableWithSameId)}, which holds that id too`;
   return `write ${id} into the account argument${unset ?? ""}.`;
 }
 

@@ -27,26 +27,26 @@ export interface AccountsAndPins {
 export interface ChosenAccount extends Omit<Provenance, "accountSource"> {
   id: string;
   /** Its `account` argument names it, or it is the only account of its credential argument. */
-  isOwn: boolean;
+  isFromArguments: boolean;
   /** Stack config names it by id, or the `account` argument does while no variable holds that id. */
   isNamedById: boolean;
   /** The setting that named the account, if one did. */
   source: Source | undefined;
   /** An environment variable whose value is the account's id. */
-  heldBy: string | undefined;
+  variableWithSameId: string | undefined;
 }
 
 /** What a run does with its account, and why. */
 export interface Verdict {
   /** All but the first and the last go on with a warning. A `repin` drops a pin that never took effect. */
-  action: "go on" | "repin" | "gain" | "move" | "refuse";
+  action: "go on" | "repin" | "add account" | "move" | "refuse";
   state: AccountsAndPins;
   chosen: ChosenAccount;
   isLocked: boolean;
   /** The accounts in which the `CloudflareUser` is expected, and which a move would leave. */
   expected: string[];
   /** Those where the credential could not delete the stack's resources, so that no move can finish. */
-  stranded: string[];
+  unreachableAccounts: string[];
 }
 
 /** A resource of the state whose inputs name another account than the one that it is in. */
@@ -65,14 +65,14 @@ export interface ChangeVerdict {
   change: Change;
   isLocked: boolean;
   /** The verdict of the `CloudflareUser` whose account it would enter, if there is one. */
-  giver: Verdict | undefined;
+  likelySource: Verdict | undefined;
 }
 
 /**
  * The accounts that a `CloudflareUser` is expected to choose, sorted. With none, any will do. One
  * whose own arguments bring its account is also expected where a pin has not taken effect.
  */
-export function expectedAccounts(state: AccountsAndPins, isOwn: boolean): string[] {
+export function expectedAccounts(state: AccountsAndPins, isFromArguments: boolean): string[] {
   const { inUse, isEmpty, pin, otherPins } = state;
   if (isEmpty) return [];
   const expectedBy = ({ accountId, movedFrom }: Pin): string[] => {
@@ -81,7 +81,7 @@ export function expectedAccounts(state: AccountsAndPins, isOwn: boolean): string
     return behind.length > 0 && !inUse.has(accountId) ? behind : [accountId];
   };
   const expected = pin
-    ? [...expectedBy(pin), ...(isOwn ? [pin.accountId] : [])]
+    ? [...expectedBy(pin), ...(isFromArguments ? [pin.accountId] : [])]
     : [...inUse.keys(), ...otherPins.flatMap(expectedBy)];
   return [...new Set(expected)].sort();
 }
@@ -89,8 +89,10 @@ export function expectedAccounts(state: AccountsAndPins, isOwn: boolean): string
 /** The verdict on the account that a `CloudflareUser` chose. */
 export function decide(state: AccountsAndPins, chosen: ChosenAccount, isLocked: boolean): Verdict {
   const { inUse, pin } = state;
-  const expected = expectedAccounts(state, chosen.isOwn);
-  const stranded = expected.filter((id) => inUse.has(id) && chosen.unreached.includes(id));
+  const expected = expectedAccounts(state, chosen.isFromArguments);
+  const unreachableAccounts = expected.filter(
+    (id) => inUse.has(id) && chosen.unreached.includes(id),
+  );
   const isPinned = pin?.accountId === chosen.id;
 
   function action(): Verdict["action"] {
@@ -100,10 +102,10 @@ export function decide(state: AccountsAndPins, chosen: ChosenAccount, isLocked: 
     }
     // A move that has changed no resource yet is tried again.
     if (isPinned && chosen.isNamedById) return "go on";
-    if (!pin && chosen.isOwn) return "gain";
-    return chosen.isNamedById && !isLocked && stranded.length === 0 ? "move" : "refuse";
+    if (!pin && chosen.isFromArguments) return "add account";
+    return chosen.isNamedById && !isLocked && unreachableAccounts.length === 0 ? "move" : "refuse";
   }
-  return { action: action(), state, chosen, isLocked, expected, stranded };
+  return { action: action(), state, chosen, isLocked, expected, unreachableAccounts };
 }
 
 /** Whether only a pin from an earlier run can still show that the account is right. */
@@ -113,7 +115,7 @@ export function needsOldPin({ state, chosen }: Verdict): boolean {
 
 /** What the pin records as `movedFrom` after this verdict. An unchanged account changes nothing. */
 export function movedFrom({ action, state: { pin }, chosen, expected }: Verdict): string[] {
-  if (action === "move" || action === "gain") return expected;
+  if (action === "move" || action === "add account") return expected;
   return pin?.accountId === chosen.id ? pin.movedFrom : [];
 }
 
@@ -125,18 +127,21 @@ export function decideChange(
 ): ChangeVerdict {
   // The inputs do not say which CloudflareUser gave the id. One that is new to the account is the
   // likeliest, and another's id must not open the account for it.
-  const givers = accepted.filter(({ chosen }) => chosen.id === change.to);
-  const giver =
-    givers.find((each) => !isSettled(each) && !each.chosen.isNamedById) ??
-    givers.find(({ chosen }) => chosen.isNamedById) ??
-    givers[0];
+  const candidates = accepted.filter(({ chosen }) => chosen.id === change.to);
+  const likelySource =
+    candidates.find((each) => !isSettled(each) && !each.chosen.isNamedById) ??
+    candidates.find(({ chosen }) => chosen.isNamedById) ??
+    candidates[0];
 
   function action(): ChangeVerdict["action"] {
     if (isLocked) return "refuse";
-    if (!giver || change.isIgnored) return "go on";
-    return giver.chosen.isNamedById && !giver.stranded.includes(change.from) ? "move" : "refuse";
+    if (!likelySource || change.isIgnored) return "go on";
+    return likelySource.chosen.isNamedById &&
+      !likelySource.unreachableAccounts.includes(change.from)
+      ? "move"
+      : "refuse";
   }
-  return { action: action(), change, isLocked, giver };
+  return { action: action(), change, isLocked, likelySource };
 }
 
 /** Whether the stack has resources both in the pin's account and in this one, which it was to leave. */
