@@ -28,7 +28,14 @@ import { IdentityRecord } from "./identityRecord";
 import { keepAlive } from "./keepAlive";
 import { isMocked, withNamedAccount } from "./mocks";
 import { assertLock, assertOptions, missingProvider } from "./options";
-import { awaitValue, BLANK_OUTPUTS, readOutputs, SECRET_OUTPUTS, type Outputs } from "./outputs";
+import {
+  awaitValue,
+  BLANK_OUTPUTS,
+  readOutputs,
+  SECRET_OUTPUTS,
+  unknownWith,
+  type Outputs,
+} from "./outputs";
 import { readSettings } from "./settings";
 import { stateForUser } from "./state/accounts";
 import { readState } from "./state/read";
@@ -115,6 +122,7 @@ async function readStateForUser(name: string, parent?: pulumi.Resource): Promise
 function viewForDependants(user: RegisteredUser): CloudflareUser {
   const { resource, read, settings } = user;
   const isUpdate = !pulumi.runtime.isDryRun() && !isMocked();
+  const shown = isUpdate ? unknownWith(settings, read) : read;
   // Set when the program first uses it, so that only a program that needs an account is guarded.
   let accountId: pulumi.Output<string | null> | undefined;
   let verdict: Promise<Verdict | undefined> | undefined;
@@ -138,11 +146,11 @@ function viewForDependants(user: RegisteredUser): CloudflareUser {
   }
   // Unbound, a first use inside a transform of an inline program would not find Pulumi's engine.
   const guardAccountId = AsyncResource.bind(() =>
-    record.passed.apply(() => keepAlive(beforeAccountId())).apply(() => read.accountId),
+    record.passed.apply(() => keepAlive(beforeAccountId())).apply(() => shown.accountId),
   );
 
   const view = Object.create(resource) as CloudflareUser;
-  for (const [key, output] of Object.entries({ ...fieldsOf(read), urn: resource.urn })) {
+  for (const [key, output] of Object.entries({ ...fieldsOf(shown), urn: resource.urn })) {
     const value = record.passed.apply(() => output);
     Object.defineProperty(view, key, { value, enumerable: true });
   }

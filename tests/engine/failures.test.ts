@@ -95,12 +95,15 @@ test.each([
   await stack.keepsBuckets({ expectNoChanges: true });
 });
 
-test("a refresh of the program goes on while a setting waits for a resource that is not made yet", async () => {
+test("while a setting waits for a resource that is not made yet, a refresh of the program has unknown outputs", async () => {
   const stack = await deployed(`new Bucket("assets", "${A}");`);
   stack.setProgram(`
-    new Bucket("assets", "${A}");
     const token = new Dependant("token", { value: "${TOKEN}" });
-    exports.accountId = new CloudflareUser("me", { apiToken: token.id }).accountId;`);
-  await stack.succeeds("refresh", { runProgram: true });
+    const me = new CloudflareUser("me", { apiToken: token.id, lockAccounts: true });
+    new Bucket("assets", me.accountId);
+    for (const name of ["urn", "id", "accountId", "email", "organizations"])
+      me[name].apply(() => console.log("Known: " + name));`);
+  const output = await stack.succeeds("refresh", { runProgram: true });
+  expect(new Set(output.match(/Known: \w+/g))).toEqual(new Set(["Known: urn"]));
   expect(stack.standIn.requests).toEqual([]);
 });
