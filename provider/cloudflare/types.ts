@@ -56,33 +56,33 @@ export type Account = Pick<Organization, "id" | "name">;
 export interface Profile {
   /** The user's id, or for an account's token the token's. It is not an account id. */
   id: string;
-  /** The user's accounts and invitations, sorted by name, then id. */
+  /** The user's accounts and invitations, sorted by name, then id. As an input, use `requireOutput`. */
   organizations: Organization[];
-  /** Whether Cloudflare has suspended the user. */
+  /** Whether Cloudflare has suspended the user. As an input, use `requireOutput`. */
   suspended: boolean | null;
-  /** Whether the user's login has two-factor authentication. */
+  /** Whether the user's login has two-factor authentication. As an input, use `requireOutput`. */
   twoFactorAuthenticationEnabled: boolean | null;
-  /** Whether one of the user's accounts demands two-factor authentication. */
+  /** Whether an account demands two-factor authentication. As an input, use `requireOutput`. */
   twoFactorAuthenticationLocked: boolean | null;
-  /** Whether the user has a zone on the Pro plan. */
+  /** Whether the user has a zone on the Pro plan. As an input, use `requireOutput`. */
   hasProZones: boolean | null;
-  /** Whether the user has a zone on the Business plan. */
+  /** Whether the user has a zone on the Business plan. As an input, use `requireOutput`. */
   hasBusinessZones: boolean | null;
-  /** Whether the user has a zone on the Enterprise plan. */
+  /** Whether the user has a zone on the Enterprise plan. As an input, use `requireOutput`. */
   hasEnterpriseZones: boolean | null;
-  /** The betas that the user takes part in, sorted. */
+  /** The betas that the user takes part in, sorted. As an input, use `requireOutput`. */
   betas: string[];
-  /** The user's e-mail address. Personal. */
+  /** The user's e-mail address. Personal. As an input, use `requireOutput`. */
   email: string | null;
-  /** The user's first name. Personal. */
+  /** The user's first name. Personal. As an input, use `requireOutput`. */
   firstName: string | null;
-  /** The user's last name. Personal. */
+  /** The user's last name. Personal. As an input, use `requireOutput`. */
   lastName: string | null;
-  /** The user's country. Personal. */
+  /** The user's country. Personal. As an input, use `requireOutput`. */
   country: string | null;
-  /** The user's telephone number. Personal. */
+  /** The user's telephone number. Personal. As an input, use `requireOutput`. */
   telephone: string | null;
-  /** The user's postal code. Personal. */
+  /** The user's postal code. Personal. As an input, use `requireOutput`. */
   zipcode: string | null;
 }
 

@@ -36,6 +36,7 @@ import {
   unknownWith,
   type Outputs,
 } from "./outputs";
+import { requireOutput, type RequiredOutputs } from "./requireOutput";
 import { readSettings } from "./settings";
 import { stateForUser } from "./state/accounts";
 import { readState } from "./state/read";
@@ -61,13 +62,25 @@ type Fields = Omit<GetCloudflareUserResult, "id" | "accountId" | "accountIdError
 // Merged into the class, so that each field is declared and documented once, in types.ts.
 /* eslint-disable @typescript-eslint/no-unsafe-declaration-merging */
 export interface CloudflareUser extends Outputs<Fields> {
-  /** The user's id, or for an account's token the token's. It is not an account id. */
+  /** The user's id, not an account's. For an account's token it is the token's: see `requireOutput`. */
   readonly id: pulumi.Output<string>;
   /**
    * The chosen account's id. Where none could be chosen, or the stack's state shows that it is in
    * another, using it fails the run and says why.
    */
   readonly accountId: pulumi.Output<string>;
+  /**
+   * An output that is never null, for another resource to take. Where Cloudflare left it out, or
+   * the credential is an account's token and so has no user, the run ends before anything that
+   * waits for it is changed or deleted. `organizations` must have entries, each with an id and a
+   * name. Secrets stay secret, and no further request is sent.
+   *
+   * @example
+   * const mechanisms = { emails: [{ id: me.requireOutput("email") }] };
+   */
+  requireOutput<Name extends keyof RequiredOutputs>(
+    name: Name,
+  ): pulumi.Output<RequiredOutputs[Name]>;
 }
 
 /**
@@ -144,10 +157,10 @@ function viewForDependants(user: RegisteredUser): CloudflareUser {
     // A user's mocks need not know of the pin.
     if (!isMocked()) await prepareAccount(user, accepted);
   }
-  // Unbound, a first use inside a transform of an inline program would not find Pulumi's engine.
-  const guardAccountId = AsyncResource.bind(() =>
-    record.passed.apply(() => keepAlive(beforeAccountId())).apply(() => shown.accountId),
-  );
+  const guardAccountId = (): pulumi.Output<string | null> =>
+    (accountId ??= record.passed
+      .apply(() => keepAlive(beforeAccountId()))
+      .apply(() => shown.accountId));
 
   const view = Object.create(resource) as CloudflareUser;
   for (const [key, output] of Object.entries({ ...fieldsOf(shown), urn: resource.urn })) {
@@ -155,7 +168,12 @@ function viewForDependants(user: RegisteredUser): CloudflareUser {
     Object.defineProperty(view, key, { value, enumerable: true });
   }
   warnIfNotFound(resource, read, () => accountId !== undefined);
-  return Object.defineProperty(view, "accountId", { get: () => (accountId ??= guardAccountId()) });
+  // Unbound, a use inside a transform of an inline program would not find Pulumi's engine.
+  const required = AsyncResource.bind((name: unknown) => requireOutput(user, view, name));
+  return Object.defineProperties(view, {
+    accountId: { get: AsyncResource.bind(guardAccountId) },
+    requireOutput: { value: required, writable: true },
+  });
 }
 
 function fieldsOf(read: RegisteredUser["read"]): Outputs<Fields & { id: string }> {

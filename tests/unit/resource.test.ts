@@ -129,11 +129,12 @@ test("no dependant of any kind is registered until the identity record has passe
     ["by id", { value: me.id }],
     ["by account", { value: me.accountId }],
     ["by flag", { value: me.suspended }],
+    ["by required output", { value: me.requireOutput("id") }],
     ["by option", {}, { dependsOn: me }],
     ["by parent", {}, { parent: me }],
   ].map((rest) => new pulumi.CustomResource("test:index:Dependant", ...rest));
   await valueOf(pulumi.all(dependants.map(({ urn }) => urn)));
-  expect([events[0], events.length]).toEqual(["passed", 6]);
+  expect([events[0], events.length]).toEqual(["passed", 7]);
 });
 
 // In a process, because the error reaches Pulumi as an unhandled rejection.

@@ -1,0 +1,58 @@
+// Outputs that other resources can take: each is what Cloudflare said, or else the run ends.
+
+import * as pulumi from "@pulumi/pulumi";
+import { safeText } from "../cloudflare/text";
+import { blankProfile, type GetCloudflareUserResult, type Organization } from "../cloudflare/types";
+import { propertyOf } from "../shared/propertyOf";
+import { failRun } from "./failRun";
+import { awaitValue, outputOf } from "./outputs";
+import type { RegisteredUser } from "./registeredUser";
+
+/** What `requireOutput` gives for each name. */
+export type RequiredOutputs = {
+  [Name in Exclude<keyof GetCloudflareUserResult, "accountIdError">]: Name extends "organizations"
+    ? (Organization & { id: string; name: string })[]
+    : NonNullable<GetCloudflareUserResult[Name]>;
+};
+
+const FROM_GET_USER = ["id", ...Object.keys(blankProfile())];
+const NAMES = [...FROM_GET_USER, "accountId", "credentialKind", "credentialOwner"];
+
+const TRY_AGAIN = "If it should be there, try again later.";
+
+/** The view's output of this name, which ends the run where it would lack a value. */
+export function requireOutput(user: RegisteredUser, view: object, name: unknown): unknown {
+  if (typeof name !== "string" || !NAMES.includes(name)) {
+    const reason = `A CloudflareUser has no output "${safeText(String(name))}".\nGive requireOutput one of ${NAMES.join(", ")}.`;
+    return pulumi.output(failRun(user, reason));
+  }
+  const plain = outputOf(view, name);
+  if (!FROM_GET_USER.includes(name)) return plain;
+
+  return plain.apply(async (value) => {
+    const cause = (await whyNoUser(user)) ?? whyMissing(name, value);
+    if (!cause) return value;
+    const reason = `The required output "${name}" is missing. ${cause}\nTo go on without it, use the plain output ${name} in place of requireOutput. Pulumi deletes any resource that the program then leaves out.`;
+    return failRun(user, reason);
+  });
+}
+
+async function whyNoUser({ read }: RegisteredUser): Promise<string | undefined> {
+  if ((await awaitValue(read.credentialOwner)) !== "account") return undefined;
+  // A mock does not say where its token was set.
+  const token = (await awaitValue(read.provenance))?.credential ?? "API token";
+  return `The ${token} belongs to an account, and such a token has no user. Deploy with a user's token that has User Details Read.`;
+}
+
+function whyMissing(name: string, value: unknown): string | undefined {
+  if (value === null) return `Cloudflare left it out of GET /user. ${TRY_AGAIN}`;
+  if (name !== "organizations" || !Array.isArray(value)) return undefined;
+  // The read gives an empty list too where Cloudflare has dropped the key, as it has in a fault.
+  if (value.length === 0) return `Cloudflare listed no account for the user. ${TRY_AGAIN}`;
+  if (!value.every((entry) => propertyOf(entry, "id"))) {
+    return "Cloudflare gave no usable id for one of the user's accounts. Give the token Account Settings Read on each, and accept or decline any invitation.";
+  }
+  return value.every((entry) => propertyOf(entry, "name"))
+    ? undefined
+    : `Cloudflare gave no name for one of the user's accounts. ${TRY_AGAIN}`;
+}
