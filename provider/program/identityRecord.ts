@@ -24,8 +24,14 @@ export class IdentityRecord extends pulumi.ComponentResource {
         return [fact, extraSecrets.includes(fact) ? pulumi.secret(value) : value];
       }),
     );
-    // Without hideDiffs, one permission less shows as a hundred changed items.
-    super(IDENTITY_TYPE, name, facts, { parent, protect: false, hideDiffs: ["permissions"] });
+    super(IDENTITY_TYPE, name, facts, {
+      parent,
+      protect: false,
+      // Otherwise one permission less shows as a hundred changed items.
+      hideDiffs: ["permissions"],
+      // PULUMI_NODEJS_SKIP_COMPONENT_INPUTS drops a component's inputs, but before this runs.
+      transformations: [({ opts }) => ({ props: facts, opts })],
+    });
     // As an input, the hash would make a rotated token a change.
     const fingerprint = read.provenance.apply((provenance) => provenance?.fingerprint ?? null);
     this.registerOutputs({ ...facts, credentialFingerprint: pulumi.secret(fingerprint) });

@@ -174,3 +174,17 @@ test("ignoreChanges on a fact is caught in each spelling, and passes once it is 
     "mandatory allowed-accounts 4": saying(`${B} is not in accountIds`),
   });
 });
+
+test("with component inputs skipped, the pack still sees the user, and other components have none", async () => {
+  const stack = await stackOf(`${USER_AND_DEPENDANT}
+    new pulumi.ComponentResource("test:index:Site", "site", { size: 1 }, { parent: me });`);
+  stack.env.PULUMI_NODEJS_SKIP_COMPONENT_INPUTS = "true";
+  const flags = await underPack(stack, STRICT_CONFIG);
+  expect(violationsIn(await stack.succeeds("up", flags))).toEqual({});
+  expect((await stack.state()).ofType(":Site").map(({ inputs }) => inputs)).toEqual([undefined]);
+
+  stack.standIn.script.user = [userReply({ two_factor_authentication_enabled: false })];
+  expect(violationsIn(await stack.fails("preview", flags))).toEqual({
+    "mandatory two-factor-enabled me": saying("has no two-factor"),
+  });
+});
