@@ -1,5 +1,6 @@
 import * as pulumi from "@pulumi/pulumi";
 import { configError, type CloudflareUserError } from "../cloudflare/errors";
+import { propertyOf } from "../shared/propertyOf";
 import { PROVIDER_PACKAGE, USER_TYPE } from "../shared/stateFormat";
 
 /** Throws unless `lockAccounts` is known at once, since the lock starts with the constructor. */
@@ -20,8 +21,19 @@ export function assertOptions(opts: pulumi.CustomResourceOptions): void {
       "Remove the option. To read another, pass its apiToken.",
     );
   }
+  if (propertyOf(opts, "providers")) {
+    throw configError(
+      "A CloudflareUser cannot take the providers option, which is for components.",
+      'Remove the option. Where default providers are disabled, give { provider: new DynamicProvider("dynamic") }.',
+    );
+  }
+  for (const option of ["parent", "deletedWith", "replaceWith"] as const) {
+    if ([opts[option] || []].flat().every((each) => pulumi.Resource.isInstance(each))) continue;
+    const fix = "Give the resource itself, and not its id, an output or a promise.";
+    throw configError(`The ${option} option of a CloudflareUser holds no resource.`, fix);
+  }
   // Pulumi would send the read to that package's plugin. Its SDK has no typed way to ask for this.
-  if (opts.provider && Reflect.get(opts.provider, "pkg") !== PROVIDER_PACKAGE) {
+  if (opts.provider && propertyOf(opts.provider, "pkg") !== PROVIDER_PACKAGE) {
     throw configError(
       "A CloudflareUser cannot use another package's provider, not even a cloudflare.Provider.",
       "Pass the credential as the apiToken argument. Where default providers are disabled, use a DynamicProvider.",
@@ -39,4 +51,10 @@ export function missingProvider(resource: pulumi.Resource): CloudflareUserError 
     "This CloudflareUser has no provider, since pulumi:disable-default-providers turns the default one off.",
     'Give it the option { provider: new DynamicProvider("dynamic") }, from pulumi-cloudflare-user.',
   );
+}
+
+/** The error without the frames of Pulumi's SDK, which Node 20 takes most of a minute to format. */
+export function withoutSdkFrames(error: unknown): unknown {
+  if (error instanceof Error) error.stack = error.stack?.replace(/\n +at .*@pulumi[/\\].*/g, "");
+  return error;
 }

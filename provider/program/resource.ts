@@ -27,7 +27,7 @@ import type { AccountsAndPins, Verdict } from "./guard/verdict";
 import { IdentityRecord } from "./identityRecord";
 import { keepAlive } from "./keepAlive";
 import { isMocked, withNamedAccount } from "./mocks";
-import { assertLock, assertOptions, missingProvider } from "./options";
+import { assertLock, assertOptions, missingProvider, withoutSdkFrames } from "./options";
 import {
   awaitValue,
   BLANK_OUTPUTS,
@@ -104,18 +104,19 @@ export class CloudflareUser extends pulumi.CustomResource {
     const state = readStateForUser(name, opts.parent);
     const settings = readSettings(readArgs, state);
     const extraSecrets = opts.additionalSecretOutputs ?? [];
-    // An id makes Pulumi read the resource on every run, where it would create it once. The id is
-    // unknown while any setting is, or a preview would drop that setting and read as someone else.
-    const id = pulumi.output(undefined).apply(() => {
-      // This runs after the constructor has thrown that error. Without the second throw, Pulumi
-      // would still send the read, and take most of a minute to report its failure.
-      if (noProvider) throw noProvider;
-      return pulumi.unsecret(settings.apply(() => "user"));
-    });
+    const [id, resolveId] = pulumi.deferredOutput<string>();
     const props = { ...BLANK_OUTPUTS, settings, __provider: providerCode("createProvider") };
     const additionalSecretOutputs = [...SECRET_OUTPUTS, ...extraSecrets];
-    super(USER_TYPE, name, props, { ...opts, id, additionalSecretOutputs });
+    try {
+      // An id makes Pulumi read the resource on every run, where it would create it once. A read
+      // has no aliases, so a faulty one need not fail it.
+      super(USER_TYPE, name, props, { ...opts, id, additionalSecretOutputs, aliases: [] });
+    } catch (error) {
+      throw withoutSdkFrames(error);
+    }
+    // A transformation can give the provider, so only now is it known.
     const noProvider = missingProvider(this);
+    resolveId(idForRead(settings, noProvider));
     if (noProvider) throw noProvider;
     warnOfOptions(this, args, opts);
     const outputs = readOutputs(this, extraSecrets);
@@ -124,6 +125,13 @@ export class CloudflareUser extends pulumi.CustomResource {
     if (lockAccounts && !isMocked()) lockRun(user);
     return viewForDependants(user);
   }
+}
+
+function idForRead(settings: pulumi.Output<unknown>, error?: Error): pulumi.Output<string> {
+  // Otherwise Pulumi would still send the read, and take most of a minute to report its failure.
+  if (error) return pulumi.output(Promise.reject<string>(error));
+  // Unknown while any setting is, or a preview would drop that setting and read as someone else.
+  return pulumi.unsecret(settings.apply(() => "user"));
 }
 
 async function readStateForUser(name: string, parent?: pulumi.Resource): Promise<AccountsAndPins> {

@@ -35,7 +35,7 @@ test("under that filter a transform can use the outputs, even accountId for the 
   ]);
 });
 
-test("with default providers disabled the error names DynamicProvider, which a parent may give", async () => {
+test("with default providers disabled the error names DynamicProvider, which a parent or a transformation may give", async () => {
   const stack = await stackOf(USER_AND_DEPENDANT);
   await stack.pulumi("config", "set", "--path", "pulumi:disable-default-providers[0]", "*");
   const output = await stack.fails("preview");
@@ -48,6 +48,33 @@ test("with default providers disabled the error names DynamicProvider, which a p
     const parent = new pulumi.ComponentResource("test:index:Site", "site", {}, { providers });
     exports.accountId = new CloudflareUser("me", {}, { parent }).accountId;`);
   expect(await stack.succeeds("preview")).toContain(A);
+
+  stack.setProgram(`
+    const provider = new DynamicProvider("dynamic");
+    pulumi.runtime.registerStackTransformation(({ props, opts }) => ({ props, opts: { ...opts, provider } }));
+    exports.accountId = new CloudflareUser("me").accountId;`);
+  expect(await stack.succeeds("preview")).toContain(A);
+});
+
+// Under the language host, one frame of the SDK in an error delays it by most of a minute on Node 20.
+test("a faulty option fails with its own cause, and without a frame of the SDK", async () => {
+  const stack = await stackOf("");
+  for (const [options, cause] of [
+    ['{ providers: [new DynamicProvider("dynamic")] }', "give { provider: new DynamicProvider("],
+    ["{ parent: Promise.resolve() }", "parent option of a CloudflareUser holds no resource"],
+    ["{ deletedWith: {} }", "deletedWith option of a CloudflareUser holds no resource"],
+    ['{ replaceWith: ["id"] }', "replaceWith option of a CloudflareUser holds no resource"],
+    ['{ provider: "dynamic" }', "use a DynamicProvider"],
+    ['{ transformations: [() => { throw new Error("It has no tags."); }] }', "It has no tags."],
+  ]) {
+    // Thrown late, an error has its stack printed in an inline program too.
+    stack.setProgram(`pulumi.output(0).apply(() => new CloudflareUser("me", {}, ${options}));`);
+    const output = await stack.fails("preview");
+    expect(output).toContain(cause);
+    expect(output).not.toMatch(/ReferenceError|at .*@pulumi/);
+  }
+  stack.setProgram('new CloudflareUser("me", {}, { aliases: [{ name: undefined }] });');
+  expect(await stack.succeeds("preview")).toContain("ignores aliases");
 });
 
 test("a colleague with fewer permissions gives a short diff", async () => {
