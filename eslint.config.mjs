@@ -13,6 +13,7 @@ const FORBIDDEN_IMPORTS = {
   "policy/**": ["cli", "tools", "tests", "program", "host", "runtime"],
   "provider/*": ABOVE_PROVIDER,
   "provider/program/**": [...ABOVE_PROVIDER, ...ENTRY_POINTS, "host"],
+  "provider/program/state/**": [...ABOVE_PROVIDER, ...ENTRY_POINTS, "host", "guard"],
   "provider/host/**": [...ABOVE_PROVIDER, ...ENTRY_POINTS, "program"],
   "provider/shared/**": [...PULUMI_SIDE, "@pulumi"],
   "provider/cloudflare/*": [...NOT_CLOUDFLARE, "identity", "api", "settings"],

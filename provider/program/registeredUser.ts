@@ -1,7 +1,7 @@
 import type * as pulumi from "@pulumi/pulumi";
 import type { ReadSettings } from "../shared/protocol";
-import type { AccountsAndPins } from "./guard/verdict";
 import type { ReadOutputs } from "./outputs";
+import type { AccountsAndPins } from "./state/accounts";
 
 /** A `CloudflareUser` as its children and its guard see it. */
 export interface RegisteredUser {

@@ -23,7 +23,7 @@ import { providerCode, USER_TYPE } from "../shared/stateFormat";
 import { failRun } from "./failRun";
 import { acceptAccount, prepareAccount } from "./guard/accountGuard";
 import { lockRun } from "./guard/resourceCheck";
-import type { AccountsAndPins, Verdict } from "./guard/verdict";
+import type { Verdict } from "./guard/verdict";
 import { IdentityRecord } from "./identityRecord";
 import { keepAlive } from "./keepAlive";
 import { isMocked, withNamedAccount } from "./mocks";
@@ -38,7 +38,7 @@ import {
 } from "./outputs";
 import { requireOutput, type RequiredOutputs } from "./requireOutput";
 import { readSettings } from "./settings";
-import { stateForUser } from "./state/accounts";
+import { stateForUser, type AccountsAndPins } from "./state/accounts";
 import { readState } from "./state/read";
 import type { RegisteredUser } from "./registeredUser";
 import { warnIfNotFound, warnOfOptions } from "./warnings";

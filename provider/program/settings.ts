@@ -10,7 +10,8 @@ import {
   type Unchecked,
 } from "../cloudflare/settings/sources";
 import type { ReadSettings } from "../shared/protocol";
-import { expectedAccounts, type AccountsAndPins } from "./guard/verdict";
+import { expectedAccounts } from "./guard/verdict";
+import type { AccountsAndPins } from "./state/accounts";
 
 const NAMESPACE = "cloudflare-user";
 const CONFIG_KEYS: string[] = [

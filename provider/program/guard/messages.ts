@@ -5,7 +5,8 @@ import { describeSource, SOURCES } from "../../cloudflare/settings/sources";
 import { describeAccounts, likelyFix, stepsToCorrect } from "../../cloudflare/settings/correction";
 import type { Correction } from "../../cloudflare/settings/correction";
 import { safeText } from "../../cloudflare/text";
-import { mayBeHalfMoved, type ChosenAccount, type AccountsAndPins, type Verdict } from "./verdict";
+import type { AccountsAndPins } from "../state/accounts";
+import { mayBeHalfMoved, type ChosenAccount, type Verdict } from "./verdict";
 
 /** The refusal of a run under the lock whose state could not be read. */
 export const LOCKED_OUTAGE =

@@ -3,25 +3,7 @@
 
 import type { Source } from "../../cloudflare/settings/sources";
 import type { Provenance } from "../../shared/protocol";
-
-/** The account that a `CloudflareUser` last deployed to, as its pin records it. */
-export interface Pin {
-  accountId: string;
-  /** Where the stack was expected when a move or a gain wrote the pin. Otherwise empty. */
-  movedFrom: string[];
-}
-
-/** What the stack's state says, from the side of one `CloudflareUser`. */
-export interface AccountsAndPins {
-  /** How the read of the state ended. Unless it was read, the rest is empty. */
-  outcome: "read" | "failed" | "unsupported";
-  /** The accounts in use, each with the number of resources that the stack has there. */
-  inUse: ReadonlyMap<string, number>;
-  /** Whether nothing has been deployed. The pins of such a stack bind nobody. */
-  isEmpty: boolean;
-  pin?: Pin;
-  otherPins: Pin[];
-}
+import type { AccountsAndPins, Pin } from "../state/accounts";
 
 /** The account that a run chose, and what shows that someone meant it. */
 export interface ChosenAccount extends Omit<Provenance, "accountSource"> {

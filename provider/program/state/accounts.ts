@@ -8,7 +8,6 @@ import {
   REFUSAL_TYPE,
   USER_TYPE,
 } from "../../shared/stateFormat";
-import type { AccountsAndPins, Pin } from "../guard/verdict";
 import { hasMembers, holdsText, itemsOf, textOf, valueAt } from "./decode";
 import type { Encoded, StoredResource } from "./decode";
 
@@ -18,10 +17,29 @@ const OWN_TYPES = [USER_TYPE, IDENTITY_TYPE, PIN_TYPE, REFUSAL_TYPE];
 /** Where a resource has its account's id. The first that holds an id counts. */
 export const ACCOUNT_PATHS = [["accountId"], ["account", "id"]] as const;
 
+/** The account that a `CloudflareUser` last deployed to, as its pin records it. */
+export interface Pin {
+  accountId: string;
+  /** Where the stack was expected when the pin moved, or added its account. Otherwise empty. */
+  movedFrom: string[];
+}
+
 /** The accounts that a state names. Each resource and pin is under its {@link keyOf}. */
-export interface StackAccounts extends Pick<AccountsAndPins, "outcome" | "inUse" | "isEmpty"> {
+export interface StackAccounts {
+  /** How the read of the state ended. Unless it was read, the rest is empty. */
+  outcome: "read" | "failed" | "unsupported";
+  /** The accounts in use, each with the number of resources that the stack has there. */
+  inUse: ReadonlyMap<string, number>;
+  /** Whether nothing has been deployed. The pins of such a stack bind nobody. */
+  isEmpty: boolean;
   resources: Map<string, string>;
   pins: Map<string, Pin>;
+}
+
+/** The same, with the pin of one `CloudflareUser` told from the others. */
+export interface AccountsAndPins extends StackAccounts {
+  pin?: Pin;
+  otherPins: Pin[];
 }
 
 /** Whether an id in such a resource is a Cloudflare account's. Other clouds' ids can look the same. */
@@ -78,13 +96,12 @@ export function accountsIn(stored: Iterable<StoredResource>): StackAccounts {
 
 /** What the state says of the `CloudflareUser` with this parent and name. */
 export function stateForUser(
-  { outcome, inUse, isEmpty, pins }: StackAccounts,
+  stack: StackAccounts,
   parentUrn: string | undefined,
   name: string,
 ): AccountsAndPins {
-  const pin = pins.get(keyOf(parentUrn, `${USER_TYPE}$${PIN_TYPE}`, name));
-  const otherPins = [...pins.values()].filter((other) => other !== pin);
-  return { outcome, inUse, isEmpty, pin, otherPins };
+  const pin = stack.pins.get(keyOf(parentUrn, `${USER_TYPE}$${PIN_TYPE}`, name));
+  return { ...stack, pin, otherPins: [...stack.pins.values()].filter((other) => other !== pin) };
 }
 
 function isBookkeeping(type: string): boolean {
