@@ -1,4 +1,5 @@
 import { isId, safeText } from "../provider/cloudflare/text";
+import { ACCOUNT_PATHS } from "../provider/shared/accountPaths";
 import { IDENTITY_TYPE } from "../provider/shared/stateFormat";
 import { unreadCredentials } from "./deployingCredential";
 import type { Rule, Violation } from "./rule";
@@ -83,7 +84,7 @@ export const rules: readonly Rule[] = [
       if (has(listed, accountId)) return undefined;
       return `The chosen account ${id(accountId)} is not in accountIds. Choose a listed account, or add this one.`;
     },
-    resource: { paths: [["accountId"], ["account", "id"]], check: unlisted("account") },
+    resource: { paths: ACCOUNT_PATHS, check: unlisted("account") },
   },
   {
     name: "allowed-users",

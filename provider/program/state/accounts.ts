@@ -1,6 +1,7 @@
 // Finds the accounts in a stack's state. Their ids are all that is kept of it.
 
 import { asId } from "../../cloudflare/text";
+import { ACCOUNT_PATHS } from "../../shared/accountPaths";
 import {
   IDENTITY_TYPE,
   PIN_TYPE,
@@ -13,9 +14,6 @@ import type { Encoded, StoredResource } from "./decode";
 
 const STACK_TYPE = "pulumi:pulumi:Stack";
 const OWN_TYPES = [USER_TYPE, IDENTITY_TYPE, PIN_TYPE, REFUSAL_TYPE];
-
-/** Where a resource has its account's id. The first that holds an id counts. */
-export const ACCOUNT_PATHS = [["accountId"], ["account", "id"]] as const;
 
 /** The account that a `CloudflareUser` last deployed to, as its pin records it. */
 export interface Pin {

@@ -1,0 +1,2 @@
+/** Where a Cloudflare resource has its account's id. */
+export const ACCOUNT_PATHS = [["accountId"], ["account", "id"]];
