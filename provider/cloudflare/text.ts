@@ -1,4 +1,5 @@
 const MAX_LENGTH = 200;
+const MAX_ITEMS = 20;
 
 // Control and invisible characters, and the "<{%" that starts a colour directive in Pulumi.
 const UNPRINTABLE = /[\p{Cc}\p{Cf}\p{Cs}]|(?<=<\{)%/gu;
@@ -38,6 +39,17 @@ export function plainText(text: string, credential?: string): string {
 /** Like {@link plainText}, and with e-mail addresses masked: fit for an error or a CI log. */
 export function safeText(text: string, credential?: string): string {
   return shorten(oneLine(text, credential).replace(MAILBOX, "***"));
+}
+
+/** The lines that apply, as one message. */
+export function lines(...all: (string | false | undefined)[]): string {
+  return all.filter(Boolean).join("\n");
+}
+
+/** The first items as indented lines, and how many more there are. */
+export function shortList(items: string[]): string {
+  const more = items.length > MAX_ITEMS ? [`and ${items.length - MAX_ITEMS} more`] : [];
+  return lines(...[...items.slice(0, MAX_ITEMS), ...more].map((item) => `  ${item}`));
 }
 
 function oneLine(text: string, credential: string | undefined): string {

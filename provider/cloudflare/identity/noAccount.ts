@@ -8,11 +8,10 @@ import {
   stepsToCorrect,
   correctionForRead,
 } from "../settings/correction";
-import { safeText } from "../text";
+import { lines, safeText, shortList } from "../text";
 import type { CredentialOwner } from "../types";
 import { namesOf, type Choice } from "./accounts";
 
-const MAX_ACCOUNTS_SHOWN = 20;
 const PERMISSION = "give the token Account Settings Read on the account";
 
 /** Why no account was chosen, which accounts were found, and what settles it. */
@@ -24,45 +23,38 @@ export function explainNoAccount(
   const safe = (text: string): string => safeText(text, settings.credential.value);
   const [cause, fix] = diagnose(choice, owner, settings);
   const relevant = choice.matches.length > 0 ? choice.matches : choice.accounts;
-  const lines = relevant
-    .slice(0, MAX_ACCOUNTS_SHOWN)
-    .map(({ id, name }) => `  ${id ?? "(no usable id)"}  ${safe(name ?? "(no name)")}`);
-  if (relevant.length > lines.length) lines.push(`  and ${relevant.length - lines.length} more`);
-  const heading = `No Cloudflare account was chosen: ${cause}.`;
-  return [
-    lines.length > 0 ? `${heading} Found:` : heading,
-    ...lines,
+  return lines(
+    `No Cloudflare account was chosen: ${cause}.${relevant.length > 0 ? " Found:" : ""}`,
+    shortList(
+      relevant.map(({ id, name }) => `${id ?? "(no usable id)"}  ${safe(name ?? "(no name)")}`),
+    ),
     referenceFix(settings.account) ??
       (settings.context.expectedAccounts.length > 0 ? fixForStack(choice, settings, fix) : fix),
-  ].join("\n");
+  );
 }
 
 // A stack that expects an account is led back to it. Any other choice would only be refused next.
 function fixForStack(choice: Choice, settings: Settings, generalFix: string): string {
   const { accounts, organizations, matches } = choice;
-  const correction = correctionForRead(
-    settings,
-    accounts.map(({ id }) => id),
-  );
+  const reached = accounts.map(({ id }) => id);
+  const correction = correctionForRead(settings, reached);
   const names = namesOf([...organizations, ...accounts], settings.credential.value);
   const place = `This stack is in Cloudflare ${describeAccounts(settings.context.expectedAccounts, names)}, and the credential is the ${describeCredential(settings.credential)}.`;
+  const steps = stepsToCorrect(correction);
 
   if (correction.credential && matches.length === 1) {
     // The one match lacks its id, and so may be the stack's account.
-    return `${place}\n${generalFix} If it is not the stack's account, ${stepsToCorrect(correction)}`;
+    return lines(place, `${generalFix} If it is not the stack's account, ${steps}`);
   }
-  if (!correction.credential && !correction.setting)
-    return `${place}\nTo name one, ${stepsToCorrect(correction)}`;
-  return [
+  if (!correction.credential && !correction.setting) return lines(place, `To name one, ${steps}`);
+  return lines(
     place,
     likelyFix(correction),
     correction.credential &&
       `If the credential is right, accept any pending invitation and ${PERMISSION}.`,
     correction.setting &&
       "If you mean another account, check its name or id, and use a credential that reaches it.",
-  ]
-    .filter(Boolean)
-    .join("\n");
+  );
 }
 
 function diagnose(

@@ -1,13 +1,11 @@
 // What the account guard says of a resource that would change its account.
 
 import { describeAccounts, likelyFix } from "../../cloudflare/settings/correction";
-import { safeText } from "../../cloudflare/text";
-import { describeSources, explainHalfMove, lines, correctionFor, wayToMove } from "./messages";
+import { lines, safeText, shortList } from "../../cloudflare/text";
+import { describeSources, explainHalfMove, correctionFor, wayToMove } from "./messages";
 import { isSettled, type Change, type ChangeVerdict, type Verdict } from "./verdict";
 
 type Names = Record<string, string>;
-
-const MAX_RESOURCES_SHOWN = 20;
 
 /** The refusal: what would happen, then the likely fix, and last the way to move. */
 export function explainRefusedChange(
@@ -26,17 +24,13 @@ export function explainRefusedChange(
 
 /** The warning that names what a move deletes. */
 export function explainMoves(moves: Change[], names: Names): string {
-  const shown = moves
-    .map((move) => {
-      const [from, to] = [move.from, move.to].map((id) => describeAccounts([id], names));
-      return `  ${describeResource(move)}, from ${from} to ${to}`;
-    })
-    .sort()
-    .slice(0, MAX_RESOURCES_SHOWN);
+  const items = moves.map((move) => {
+    const [from, to] = [move.from, move.to].map((id) => describeAccounts([id], names));
+    return `${describeResource(move)}, from ${from} to ${to}`;
+  });
   return lines(
     "These resources move to another Cloudflare account. Pulumi creates each anew, and deletes the old one with its data:",
-    ...shown,
-    moves.length > shown.length && `  and ${moves.length - shown.length} more`,
+    shortList(items.sort()),
   );
 }
 

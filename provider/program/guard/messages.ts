@@ -4,7 +4,7 @@
 import { describeSource, SOURCES } from "../../cloudflare/settings/sources";
 import { describeAccounts, likelyFix, stepsToCorrect } from "../../cloudflare/settings/correction";
 import type { Correction } from "../../cloudflare/settings/correction";
-import { safeText } from "../../cloudflare/text";
+import { lines, safeText } from "../../cloudflare/text";
 import type { AccountsAndPins } from "../state/accounts";
 import { mayBeHalfMoved, type ChosenAccount, type Verdict } from "./verdict";
 
@@ -119,9 +119,4 @@ function howToNameById({ id, isFromArguments, variableWithSameId }: ChosenAccoun
 function resourcesIn(ids: string[], { inUse }: AccountsAndPins): string {
   const count = ids.reduce((sum, id) => sum + (inUse.get(id) ?? 0), 0);
   return `${count} resource${count === 1 ? "" : "s"}`;
-}
-
-/** The lines that apply, as one message. */
-export function lines(...all: (string | false | undefined)[]): string {
-  return all.filter(Boolean).join("\n");
 }
