@@ -1,4 +1,5 @@
 import type * as pulumi from "@pulumi/pulumi";
+import { moveWarning } from "../shared/moveWarning";
 import type { PinInputs, RefusalInputs } from "../shared/protocol";
 import { withoutTrace } from "./withoutTrace";
 
@@ -11,8 +12,8 @@ export function createPinProvider(): pulumi.dynamic.ResourceProvider<PinInputs, 
   };
 }
 
-// A program that could not read the state learns of its pin here. This only keeps the old account,
-// and the program refuses, since --target would skip a failure here.
+// A program that could not read the state learns of its pin here. A pin that may not move keeps its
+// account, and the program then refuses the run, since --target would skip a failure here.
 function checkPin(
   olds: Partial<PinInputs>,
   news: PinInputs,
@@ -25,7 +26,7 @@ function checkPin(
   }
   if (news.movedFrom) return stored(news);
   console.error(
-    `warning: This run moves the stack from Cloudflare account ${old} to account ${news.pinnedAccountId ?? ""}. Each resource that uses accountId is deleted in the old account, with its data.`,
+    `warning: ${moveWarning(`account ${old}`, `account ${news.pinnedAccountId ?? ""}`)}`,
   );
   return stored({ ...news, movedFrom: [old] });
 }

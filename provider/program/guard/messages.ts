@@ -5,6 +5,7 @@ import { describeSource, SOURCES } from "../../cloudflare/settings/sources";
 import { describeAccounts, likelyFix, stepsToCorrect } from "../../cloudflare/settings/correction";
 import type { Correction } from "../../cloudflare/settings/correction";
 import { lines, safeText } from "../../cloudflare/text";
+import { moveWarning } from "../../shared/moveWarning";
 import type { AccountsAndPins } from "../state/accounts";
 import { mayBeHalfMoved, type ChosenAccount, type Verdict } from "./verdict";
 
@@ -25,7 +26,7 @@ export function explainWarning({ action, expected, chosen, state }: Verdict): st
   const [from, to] = [describeAccounts(expected, chosen.names), describeChosen(chosen)];
   if (action === "move") {
     return lines(
-      `This run moves the stack from Cloudflare ${from}, where it has ${resourcesIn(expected, state)}, to ${to}. Each resource that uses accountId is deleted in the old account, with its data.`,
+      moveWarning(`${from}, where it has ${resourcesIn(expected, state)},`, to),
       explainHalfMove(state, chosen.id),
     );
   }
