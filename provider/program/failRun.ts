@@ -13,7 +13,7 @@ import { warnIfStuck } from "./warnings";
 // run ends while they do, the SDK prints a stack trace.
 const WAIT_FOR_OUTPUTS_MS = 250;
 
-const currentRun = perRun(() => ({ hasFailed: false }));
+const currentRun = perRun((): { failure?: Promise<never> } => ({}));
 
 /**
  * Ends the run through the engine, with the first reason that is given. The promise never settles,
@@ -26,9 +26,13 @@ export function failRun(user: RegisteredUser, reason: string): Promise<never> {
     throw Object.assign(new pulumi.ResourceError(reason, user.resource, true), { stack: "" });
   }
   // Once the engine has ended the run, it answers with errors that say nothing new.
-  if (!currentRun().hasFailed) registerRefusal(user, reason).catch(() => undefined);
-  currentRun().hasFailed = true;
-  return keepAlive(new Promise(() => undefined));
+  if (!runFailure()) registerRefusal(user, reason).catch(() => undefined);
+  return (currentRun().failure ??= keepAlive(new Promise<never>(() => undefined)));
+}
+
+/** In a run that has failed, the promise that never settles. */
+export function runFailure(): Promise<never> | undefined {
+  return currentRun().failure;
 }
 
 // Each step is reached only in a run that has survived the one before.

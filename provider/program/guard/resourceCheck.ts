@@ -8,7 +8,7 @@ import { namesOf } from "../../cloudflare/identity/accounts";
 import { asId } from "../../cloudflare/text";
 import { ACCOUNT_PATHS } from "../../shared/accountPaths";
 import { propertyOf } from "../../shared/propertyOf";
-import { failRun } from "../failRun";
+import { failRun, runFailure } from "../failRun";
 import { keepAlive } from "../keepAlive";
 import { awaitValue } from "../outputs";
 import { perRun } from "../perRun";
@@ -33,7 +33,6 @@ interface Check {
   moves: Change[];
   /** When an account was last accepted, or a resource last checked. */
   lastActive: number;
-  refusal?: Promise<never>;
 }
 
 const currentCheck = perRun((): Check => ({
@@ -75,10 +74,10 @@ export async function checkResourcesEntering(
   await pulumi.runtime.awaitStackRegistrations();
 }
 
-/** Waits until the resources that could enter this account seem to be checked, or for ever if one is refused. */
+/** Waits until the resources that could enter this account seem to be checked, or for ever if the run has failed. */
 export async function afterResourcesEntering(verdict: Verdict): Promise<void> {
   if (usesOtherAccount(verdict)) await pause();
-  await currentCheck().refusal;
+  await runFailure();
 }
 
 function usesOtherAccount({ state, chosen }: Verdict): boolean {
@@ -107,7 +106,7 @@ async function checkResource(
   if (!input) return;
   const state = await readState();
   // Only the lock brings a run here without its state.
-  if (state.outcome === "failed") return refuse(user, LOCKED_OUTAGE);
+  if (state.outcome === "failed") return failRun(user, LOCKED_OUTAGE);
   const parentUrn = opts.parent && (await awaitValue(opts.parent.urn));
   const from = state.resources.get(keyOf(parentUrn, type, name));
   if (from === undefined || from === input.id) return;
@@ -116,15 +115,11 @@ async function checkResource(
   const isIgnored = (opts.ignoreChanges ?? []).some((path) => covering.includes(path));
   const change = { type, name, from, to: input.id, isIgnored };
   const verdict = decideChange(change, check.accepted, check.isLocked);
-  if (verdict.action === "refuse") return refuse(user, explainRefusedChange(verdict, check.names));
+  if (verdict.action === "refuse") return failRun(user, explainRefusedChange(verdict, check.names));
   if (verdict.action === "move") {
     check.moves.push(verdict.change);
     if (check.moves.length === 1) void warnOfMoves();
   }
-}
-
-function refuse(user: RegisteredUser, reason: string): Promise<never> {
-  return (currentCheck().refusal ??= failRun(user, reason));
 }
 
 async function accountIn(
@@ -146,7 +141,7 @@ async function accountIn(
 async function warnOfMoves(): Promise<void> {
   const check = currentCheck();
   await keepAlive(pause());
-  if (!check.refusal) void pulumi.log.warn(explainMoves(check.moves.splice(0), check.names));
+  if (!runFailure()) void pulumi.log.warn(explainMoves(check.moves.splice(0), check.names));
 }
 
 async function pause(): Promise<void> {
