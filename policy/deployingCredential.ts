@@ -1,5 +1,9 @@
 import type { PolicyProviderResource, PolicyResource } from "@pulumi/policy";
-import { describeCredential, fingerprint } from "../provider/cloudflare/settings/credential";
+import {
+  describeCredential,
+  fingerprint,
+  prevailing,
+} from "../provider/cloudflare/settings/credential";
 import {
   CREDENTIAL_SETTINGS,
   SOURCES,
@@ -39,26 +43,27 @@ function checkProvider(provider: PolicyProviderResource, read: unknown[]): Viola
   if (CREDENTIAL_SETTINGS.some((name) => valueAt(provider.props, [name]) === UNKNOWN)) {
     return `${who} has a credential that is unknown in this preview. Take it from config or the environment, or first deploy the resource that it comes from.`;
   }
-  const [token, key, email] = CREDENTIAL_SETTINGS.map((name) => setting(provider, name, isDefault));
+  const [apiToken, apiKey, email] = CREDENTIAL_SETTINGS.map((name) =>
+    setting(provider, name, isDefault),
+  );
   const give = isDefault
     ? `Set ${SOURCES.apiToken.env[0]} or stack config ${SOURCES.apiToken.config} to the token that a CloudflareUser reads`
     : "It takes nothing from stack config. Pass it the token that a CloudflareUser reads, as new cloudflare.Provider(name, { apiToken })";
 
-  // The provider sends all that it finds, and at the server a key takes precedence.
-  const sent = key && email ? key : token;
+  // The provider sends all that it finds.
+  const sent = prevailing({ apiToken, apiKey, email });
   if (!sent) return `${who} has neither a token nor a key with its e-mail address. ${give}.`;
-  const isKey = sent === key;
-  const credential = { ...sent, kind: isKey ? "global-api-key" : "api-token" } as const;
-  if (read.includes(fingerprint(credential))) return undefined;
+  if (read.includes(fingerprint(sent))) return undefined;
 
-  const unread = `${who} deploys with the ${describeCredential(credential)}, which no CloudflareUser has read.`;
+  const unread = `${who} deploys with the ${describeCredential(sent)}, which no CloudflareUser has read.`;
   if (read.includes(UNKNOWN)) return `${unread} One that may read it is unknown in this preview.`;
   if (cleanPasted("apiToken", sent.value) !== sent.value) {
     return `${unread} Take the quotes or the word Bearer off it: the provider sends the value as it is.`;
   }
+  const isKey = sent.kind === "global-api-key";
   const isInherited = sent.source.kind === "variable";
-  if (isKey && isInherited && token) {
-    return `${unread} It takes precedence over the token from ${describeSource(token.source)}. Unset ${sent.source.name}.`;
+  if (isKey && isInherited && apiToken) {
+    return `${unread} It takes precedence over the token from ${describeSource(apiToken.source)}. Unset ${sent.source.name}.`;
   }
   if (isDefault)
     return `${unread} Add new CloudflareUser("deployer"), with no credential argument.`;

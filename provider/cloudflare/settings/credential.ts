@@ -17,18 +17,17 @@ export function chooseCredential(layers: Layer[], context: Context): Credential 
   const { apiToken, apiKey } = layers.find((layer) => layer.apiToken ?? layer.apiKey) ?? {};
   const email = highest(layers, "email");
 
-  // The policies must see the credential that deploys. Given both, Cloudflare takes the key, unless
-  // the key or its address is under a CF_ name, which Pulumi's Cloudflare provider does not read.
+  // The policies must see the credential that deploys, and Pulumi's Cloudflare provider does not
+  // read a key or its address under a CF_ name.
   const providerLacksKey =
     apiToken?.source.name === "CLOUDFLARE_API_TOKEN" &&
     [apiKey, email].some((setting) => setting?.source.name.startsWith("CF_"));
-  if (apiKey && email && !providerLacksKey) {
-    const headers = { "x-auth-key": headerValue(apiKey), "x-auth-email": headerValue(email) };
-    return { ...apiKey, kind: "global-api-key", email, headers };
-  }
-  if (apiToken) {
-    const headers = { authorization: `Bearer ${headerValue(apiToken)}` };
-    return { ...apiToken, kind: "api-token", headers };
+  const chosen = prevailing(providerLacksKey ? { apiToken } : { apiToken, apiKey, email });
+  if (chosen) {
+    const headers: Credential["headers"] = chosen.email
+      ? { "x-auth-key": headerValue(chosen), "x-auth-email": headerValue(chosen.email) }
+      : { authorization: `Bearer ${headerValue(chosen)}` };
+    return { ...chosen, headers };
   }
   if (apiKey) {
     const move = `An API token goes in ${placeFor("apiToken", context)}.`;
@@ -48,6 +47,16 @@ export function chooseCredential(layers: Layer[], context: Context): Credential 
       explainUnset("apiKey", context) ??
       `Set ${waysToSet("apiToken", context)} to an account's API token, or a user's with User Details Read.`,
   );
+}
+
+/** The one that counts where all are sent: at Cloudflare, a key with its address precedes a token. */
+export function prevailing({
+  apiToken,
+  apiKey,
+  email,
+}: Layer): Omit<Credential, "headers"> | undefined {
+  if (apiKey && email) return { ...apiKey, kind: "global-api-key", email };
+  return apiToken && { ...apiToken, kind: "api-token" };
 }
 
 /** Whether the value has the prefix of a token. Older tokens have none. */
