@@ -5,7 +5,7 @@ import { namesOf } from "../cloudflare/identity/accounts";
 import type { Reading } from "../cloudflare/identity/read";
 import { describeCredential, fingerprint } from "../cloudflare/settings/credential";
 import { resolveSettings, type Settings } from "../cloudflare/settings/resolve";
-import { describeSource, type Unchecked } from "../cloudflare/settings/sources";
+import type { Unchecked } from "../cloudflare/settings/sources";
 import type { Provenance, ReadResult, ReadSettings } from "../shared/protocol";
 import { createSharedReader } from "./sharedReader";
 import { withoutTrace } from "./withoutTrace";
@@ -109,7 +109,7 @@ function resultOf(
   const provenance: Provenance = {
     credential: describeCredential(credential),
     fingerprint: fingerprint(credential),
-    accountSource: account ? describeSource(account.source) : null,
+    accountSource: account?.source ?? null,
     unreached: stackAccounts.filter(isUnreached),
     isOnlyAccount: reach.every(({ id }) => id === user.accountId),
     ...(stackAccounts.some((id) => id !== user.accountId) && {

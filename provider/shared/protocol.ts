@@ -1,6 +1,6 @@
 // What the program sends to the provider host, and what comes back. Both sides use these types.
 
-import type { Unchecked } from "../cloudflare/settings/sources";
+import type { Source, Unchecked } from "../cloudflare/settings/sources";
 import type { GetCloudflareUserResult } from "../cloudflare/types";
 
 /** All that a read needs from the program. It travels as the secret input `settings`. */
@@ -34,7 +34,7 @@ export interface Provenance {
   /** The credential's hash, made where the request is made. */
   fingerprint: string;
   /** The setting that named the account, if one did. */
-  accountSource: string | null;
+  accountSource: Source | null;
   /** The stack's accounts that the credential is known not to reach. */
   unreached: string[];
   /** Whether the credential has no other account than the chosen one. */

@@ -18,16 +18,16 @@ function refusal({ inUse = [A], pinned = true, ...choice }) {
 const OFFER = `pulumi config set cloudflare-user:account ${B}`;
 
 test.each([
-  ["a variable", { source: variable }, `export CF_ACCOUNT_ID=${A}`, OFFER],
+  ["a variable", { accountSource: variable }, `export CF_ACCOUNT_ID=${A}`, OFFER],
   [
     "a name in config",
-    { source: { kind: "config", name: "cloudflare-user:account" } },
+    { accountSource: { kind: "config", name: "cloudflare-user:account" } },
     `pulumi config set cloudflare-user:account ${A}`,
     OFFER,
   ],
   [
     "a name in the argument",
-    { source: { kind: "argument", name: "account" }, isFromArguments: true },
+    { accountSource: { kind: "argument", name: "account" }, isFromArguments: true },
     `set the account argument to ${A}.`,
     `write ${B} into the account argument.`,
   ],
@@ -39,7 +39,7 @@ test.each([
   ],
   [
     "a variable, in a stack of two accounts",
-    { source: variable, inUse: [A, C], pinned: false },
+    { accountSource: variable, inUse: [A, C], pinned: false },
     "export CF_ACCOUNT_ID=<the right id>",
     OFFER,
   ],
@@ -56,7 +56,7 @@ test.each([
 );
 
 test("a move that cannot finish is not offered, and the ways on are", () => {
-  const text = refusal({ source: variable, unreached: [A] });
+  const text = refusal({ accountSource: variable, unreached: [A] });
   expect(text).toMatch(
     /credential is wrong.*export CF_ACCOUNT_ID.*3 resources.*both accounts.*pulumi destroy.*pulumi state delete/s,
   );

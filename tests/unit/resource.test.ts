@@ -201,7 +201,10 @@ describe("a warning", () => {
     const providers = [new pulumi.ProviderResource("cloudflare", "prod")];
     return { parent: new pulumi.ComponentResource("test:index:Site", "site", {}, { providers }) };
   };
-  const notFound = { accountIdError: "Not found", provenance: { accountSource: "a setting" } };
+  const notFound = {
+    accountIdError: "Not found",
+    provenance: { accountSource: { kind: "variable", name: "CF_ACCOUNT_ID" } },
+  };
 
   test.each([
     ["for aliases", {}, () => ({ aliases: [{ name: "old" }] }), {}, ["ignores aliases"]],

@@ -74,7 +74,10 @@ export function readLayers(
   const argument = (name: TextSetting): Sourced | undefined =>
     requiredValue(name, args[name], { kind, name });
   const configured = (name: TextSetting): Sourced | undefined =>
-    requiredValue(name, config[SOURCES[name].config], configKey(SOURCES[name].config));
+    requiredValue(name, config[SOURCES[name].config], {
+      kind: "config",
+      name: SOURCES[name].config,
+    });
   const inVariable = (name: TextSetting, variable: string): Sourced | undefined =>
     optionalValue(name, env[variable], { kind: "variable", name: variable });
   const { config: otherKey, env: otherVariable } = OTHER_TOOLS_ACCOUNT;
@@ -83,7 +86,7 @@ export function readLayers(
     layer(argument),
     layer(configured),
     layer((name) => SOURCES[name].env.map((variable) => inVariable(name, variable)).find(Boolean)),
-    { account: optionalValue("account", config[otherKey], configKey(otherKey)) },
+    { account: optionalValue("account", config[otherKey], { kind: "config", name: otherKey }) },
     { account: inVariable("account", otherVariable) },
   ];
 }
@@ -98,20 +101,9 @@ export function variablesOf(name: TextSetting): string[] {
   return [...SOURCES[name].env, ...(name === "account" ? [OTHER_TOOLS_ACCOUNT.env] : [])];
 }
 
-/** Every source from which a program can take the setting. */
-export function sourcesOf(name: TextSetting): Source[] {
-  const keys = [SOURCES[name].config, ...(name === "account" ? [OTHER_TOOLS_ACCOUNT.config] : [])];
-  const variables = variablesOf(name).map((each): Source => ({ kind: "variable", name: each }));
-  return [{ kind: "argument", name }, ...keys.map(configKey), ...variables];
-}
-
 /** The source as words for a message, such as "the account argument". */
 export function describeSource({ kind, name }: Source): string {
   return SOURCE_WORDS[kind](name);
-}
-
-function configKey(name: string): Source {
-  return { kind: "config", name };
 }
 
 function layer(read: (name: TextSetting) => Sourced | undefined): Layer {

@@ -1,12 +1,6 @@
 // Tells what the program's author wrote down from what the environment of one run supplied.
 
-import {
-  cleanPasted,
-  describeSource,
-  OTHER_TOOLS_ACCOUNT,
-  SOURCES,
-  sourcesOf,
-} from "../../cloudflare/settings/sources";
+import { cleanPasted, OTHER_TOOLS_ACCOUNT, SOURCES } from "../../cloudflare/settings/sources";
 import { asId } from "../../cloudflare/text";
 import type { Provenance, ReadSettings } from "../../shared/protocol";
 import type { ChosenAccount } from "./verdict";
@@ -29,8 +23,6 @@ export function describeChoice(
     isFromArguments: args.account !== undefined || (hasCredential && provenance.isOnlyAccount),
     isNamedById:
       configured.some(isTheId) || (isTheId(args.account) && variableWithSameId === undefined),
-    // The stored format has the source in words.
-    source: sourcesOf("account").find((each) => describeSource(each) === provenance.accountSource),
     variableWithSameId,
   };
 }

@@ -80,7 +80,7 @@ function describeChosen({ id, names }: ChosenAccount): string {
 }
 
 /** Where the credential and the account came from. */
-export function describeSources({ credential, source }: ChosenAccount): string {
+export function describeSources({ credential, accountSource: source }: ChosenAccount): string {
   const how = source ? `is named by ${describeSource(source)}` : "is the only one that it reaches";
   return `The credential is the ${credential}, and the account ${how}.`;
 }
@@ -88,11 +88,15 @@ export function describeSources({ credential, source }: ChosenAccount): string {
 /** What must change for a run that chose this account to choose one of those. */
 export function correctionFor(
   accounts: string[],
-  { credential, source, unreached }: ChosenAccount,
+  { credential, accountSource, unreached }: ChosenAccount,
 ): Correction {
   // Where no setting names an account, the credential alone has chosen it.
-  const isCredentialWrong = !source || accounts.every((id) => unreached.includes(id));
-  return { accounts, credential: isCredentialWrong ? credential : undefined, setting: source };
+  const isCredentialWrong = !accountSource || accounts.every((id) => unreached.includes(id));
+  return {
+    accounts,
+    credential: isCredentialWrong ? credential : undefined,
+    setting: accountSource ?? undefined,
+  };
 }
 
 /** How to leave these accounts for the chosen one, for someone who means to. */

@@ -1,19 +1,16 @@
 // Decides whether a `CloudflareUser` may deploy to the account that it chose, and whether a resource
 // may change its account. It reads and writes nothing. docs/design.md has the rules in words.
 
-import type { Source } from "../../cloudflare/settings/sources";
 import type { Provenance } from "../../shared/protocol";
 import type { AccountsAndPins, Pin } from "../state/accounts";
 
 /** The account that a run chose, and what shows that someone meant it. */
-export interface ChosenAccount extends Omit<Provenance, "accountSource"> {
+export interface ChosenAccount extends Provenance {
   id: string;
   /** Its `account` argument names it, or it is the only account of its credential argument. */
   isFromArguments: boolean;
   /** Stack config names it by id, or the `account` argument does while no variable holds that id. */
   isNamedById: boolean;
-  /** The setting that named the account, if one did. */
-  source: Source | undefined;
   /** An environment variable whose value is the account's id. */
   variableWithSameId: string | undefined;
 }
