@@ -1,6 +1,5 @@
-import { explainRefusedChange } from "../../provider/program/guard/changeMessages";
 import { describeChoice } from "../../provider/program/guard/intent";
-import { explainRefusal } from "../../provider/program/guard/messages";
+import { explainRefusal, explainRefusedChange } from "../../provider/program/guard/messages";
 import { decide, decideChange, expectedAccounts } from "../../provider/program/guard/verdict";
 import { createProvider } from "../../provider/runtime";
 import { A } from "./cloudflare";

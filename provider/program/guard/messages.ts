@@ -1,13 +1,62 @@
-// What the account guard says of the account that a `CloudflareUser` chose. A refusal says what
-// happened, then gives the likely fix, and last the way to move.
+// All that the account guard says. A refusal says what happened, then gives the likely fix, and last
+// the way to move. The steps that correct a setting are in cloudflare/settings/correction.ts.
 
-import { describeSource, SOURCES } from "../../cloudflare/settings/sources";
 import { describeAccounts, likelyFix, stepsToCorrect } from "../../cloudflare/settings/correction";
 import type { Correction } from "../../cloudflare/settings/correction";
-import { lines, safeText } from "../../cloudflare/text";
+import { describeSource, SOURCES } from "../../cloudflare/settings/sources";
+import { lines, safeText, shortList } from "../../cloudflare/text";
 import { moveWarning } from "../../shared/moveWarning";
 import type { AccountsAndPins } from "../state/accounts";
-import { mayBeHalfMoved, type ChosenAccount, type Verdict } from "./verdict";
+import {
+  isSettled,
+  type Change,
+  type ChangeVerdict,
+  type ChosenAccount,
+  type Verdict,
+} from "./verdict";
+
+/** The refusal of the account that a `CloudflareUser` chose. */
+export function explainRefusal(verdict: Verdict): string {
+  const { expected, chosen, state, isLocked } = verdict;
+  if (isLocked && state.outcome === "failed") return LOCKED_OUTAGE;
+  const what = `This stack is in Cloudflare ${describeAccounts(expected, chosen.names)}, but this run chose ${describeChosen(chosen)}.`;
+  const halfMove = explainHalfMove(state, chosen.id);
+  const steps = stepsToCorrect(correctionFor(expected, chosen));
+  // No move back is offered, since that would delete the originals too.
+  if (halfMove) return lines(what, halfMove, `If no move has failed, ${steps}`);
+  return lines(
+    what,
+    fixForSettings(expected, chosen),
+    !state.pin &&
+      "If this CloudflareUser is for new resources in a second account, write that account into its account argument.",
+    howToMove(verdict, expected),
+  );
+}
+
+/** The refusal of a resource that would leave its account. */
+export function explainRefusedChange(
+  verdict: ChangeVerdict,
+  names: Record<string, string>,
+): string {
+  const { change, likelySource, isLocked } = verdict;
+  const [from, to] = [change.from, change.to].map((id) => describeAccounts([id], names));
+  return lines(
+    `The resource ${describeResource(change)} is in Cloudflare ${from}, but this run would delete it there, with its data, and create it anew in ${to}.`,
+    fixForChange(change, likelySource),
+    likelySource
+      ? howToMove({ ...likelySource, isLocked }, [change.from])
+      : "If you do mean to move it, take lockAccounts off.",
+  );
+}
+
+/** The refusal of a move in a run that cannot write the pin. */
+export function explainPartialMove({ expected, chosen }: Verdict): string {
+  return lines(
+    `This stack is in Cloudflare ${describeAccounts(expected, chosen.names)}, and its settings name ${describeChosen(chosen)}.`,
+    `To stay, ${stepsToCorrect(correctionFor(expected, chosen))}`,
+    "Only pulumi up on the whole stack can move it: --target, refresh and destroy cannot.",
+  );
+}
 
 /** The refusal of a run under the lock whose state could not be read. */
 export const LOCKED_OUTAGE =
@@ -25,10 +74,8 @@ export function explainOutage({ chosen }: Verdict): string {
 export function explainWarning({ action, expected, chosen, state }: Verdict): string {
   const [from, to] = [describeAccounts(expected, chosen.names), describeChosen(chosen)];
   if (action === "move") {
-    return lines(
-      moveWarning(`${from}, where it has ${resourcesIn(expected, state)},`, to),
-      explainHalfMove(state, chosen.id),
-    );
+    const warning = moveWarning(`${from}, where it has ${resourcesIn(expected, state)},`, to);
+    return lines(warning, explainHalfMove(state, chosen.id));
   }
   if (action === "add account") {
     return `This stack is in Cloudflare ${from}, and gains ${to} through this CloudflareUser's arguments.`;
@@ -37,70 +84,51 @@ export function explainWarning({ action, expected, chosen, state }: Verdict): st
   return `This CloudflareUser now deploys to Cloudflare ${to}. It was pinned to ${pinned}, where the stack has no resource.`;
 }
 
-/** The refusal of a move in a run that cannot write the pin. */
-export function explainPartialMove({ expected, chosen }: Verdict): string {
-  return lines(
-    `This stack is in Cloudflare ${describeAccounts(expected, chosen.names)}, and its settings name ${describeChosen(chosen)}.`,
-    `To stay, ${stepsToCorrect(correctionFor(expected, chosen))}`,
-    "Only pulumi up on the whole stack can move it: --target, refresh and destroy cannot.",
-  );
+/** The warning that names what a move deletes. */
+export function explainMoves(moves: Change[], names: Record<string, string>): string {
+  const items = moves.map((move) => {
+    const [from, to] = [move.from, move.to].map((id) => describeAccounts([id], names));
+    return `${describeResource(move)}, from ${from} to ${to}`;
+  });
+  return `These resources move to another Cloudflare account. Pulumi creates each anew, and deletes the old one with its data:\n${shortList(items.sort())}`;
 }
 
-/** The refusal of the account that a `CloudflareUser` chose. */
-export function explainRefusal(verdict: Verdict): string {
-  const { expected, chosen, state, isLocked } = verdict;
-  if (isLocked && state.outcome === "failed") return LOCKED_OUTAGE;
-  const what = `This stack is in Cloudflare ${describeAccounts(expected, chosen.names)}, but this run chose ${describeChosen(chosen)}.`;
-  const correction = correctionFor(expected, chosen);
-  const halfMove = explainHalfMove(state, chosen.id);
-  // No move back is offered, since that would delete the originals too.
-  if (halfMove)
-    return lines(what, halfMove, `If no move has failed, ${stepsToCorrect(correction)}`);
-  return lines(
-    what,
-    describeSources(chosen),
-    likelyFix(correction),
-    !state.pin &&
-      "If this CloudflareUser is for new resources in a second account, write that account into its account argument.",
-    wayToMove(verdict, expected),
-  );
+function fixForChange({ from, to }: Change, source: Verdict | undefined): string {
+  const restore = `give the resource the id ${from} again, or the accountId of a CloudflareUser for that account.`;
+  const halfMove = source && explainHalfMove(source.state, from);
+  if (halfMove) return lines(halfMove, `If no move has failed, ${restore}`);
+  // Settings that have deployed before are likely right, as are those that chose the busier account.
+  const countIn = (id: string): number => source?.state.inUse.get(id) ?? 0;
+  if (!source || isSettled(source) || countIn(to) > countIn(from)) {
+    return `Most likely the program gives it the wrong account. To correct it, ${restore}`;
+  }
+  return lines(fixForSettings([from], source.chosen), `If the settings are right, ${restore}`);
 }
 
-/** What someone must know where a move from this account may have stopped half-correction. */
-export function explainHalfMove(state: AccountsAndPins, from: string): string | undefined {
-  if (!mayBeHalfMoved(state, from)) return undefined;
+function fixForSettings(accounts: string[], chosen: ChosenAccount): string {
+  const { credential, accountSource: source } = chosen;
+  const how = source ? `is named by ${describeSource(source)}` : "is the only one that it reaches";
+  const sources = `The credential is the ${credential}, and the account ${how}.`;
+  return lines(sources, likelyFix(correctionFor(accounts, chosen)));
+}
+
+function correctionFor(accounts: string[], chosen: ChosenAccount): Correction {
+  const setting = chosen.accountSource ?? undefined;
+  // Where no setting names an account, the credential alone has chosen it.
+  const isCredentialWrong = !setting || accounts.every((id) => chosen.unreached.includes(id));
+  return { accounts, credential: isCredentialWrong ? chosen.credential : undefined, setting };
+}
+
+// For a stack with resources both in the pin's account and in this one, which it was to leave.
+function explainHalfMove({ inUse, pin }: AccountsAndPins, from: string): string | undefined {
+  if (!pin?.movedFrom.includes(from) || !inUse.has(pin.accountId) || !inUse.has(from)) return;
   return lines(
     `A move from account ${from} may be unfinished, since the stack has resources in both. If one has failed, Pulumi deletes the originals of the moved resources, with their data, at the end of the next good up in either direction.`,
     "To keep them, run pulumi stack import with the file that you exported before the move, and put the old settings back.",
   );
 }
 
-function describeChosen({ id, names }: ChosenAccount): string {
-  return describeAccounts([id], names);
-}
-
-/** Where the credential and the account came from. */
-export function describeSources({ credential, accountSource: source }: ChosenAccount): string {
-  const how = source ? `is named by ${describeSource(source)}` : "is the only one that it reaches";
-  return `The credential is the ${credential}, and the account ${how}.`;
-}
-
-/** What must change for a run that chose this account to choose one of those. */
-export function correctionFor(
-  accounts: string[],
-  { credential, accountSource, unreached }: ChosenAccount,
-): Correction {
-  // Where no setting names an account, the credential alone has chosen it.
-  const isCredentialWrong = !accountSource || accounts.every((id) => unreached.includes(id));
-  return {
-    accounts,
-    credential: isCredentialWrong ? credential : undefined,
-    setting: accountSource ?? undefined,
-  };
-}
-
-/** How to leave these accounts for the chosen one, for someone who means to. */
-export function wayToMove(verdict: Verdict, leaving: string[]): string {
+function howToMove(verdict: Verdict, leaving: string[]): string {
   const { unreachableAccounts, chosen, state, isLocked } = verdict;
   if (leaving.some((id) => unreachableAccounts.includes(id))) {
     return `This credential cannot move the stack, since it could not delete the ${resourcesIn(unreachableAccounts, state)} in ${describeAccounts(unreachableAccounts)}. To move, use a credential for both accounts, run pulumi destroy with the old one first, or give those resources up with pulumi state delete.`;
@@ -115,10 +143,16 @@ export function wayToMove(verdict: Verdict, leaving: string[]): string {
 function howToNameById({ id, isFromArguments, variableWithSameId }: ChosenAccount): string {
   // Stack config would also move each CloudflareUser that has no arguments of its own.
   if (!isFromArguments) return `run: pulumi config set ${SOURCES.account.config} ${id}`;
-  const unset =
-    variableWithSameId &&
-    `, and unset the variable ${safeText(variableWithSameId)}, which holds that id too`;
-  return `write ${id} into the account argument${unset ?? ""}.`;
+  if (!variableWithSameId) return `write ${id} into the account argument.`;
+  return `write ${id} into the account argument, and unset the variable ${safeText(variableWithSameId)}, which holds that id too.`;
+}
+
+function describeChosen({ id, names }: ChosenAccount): string {
+  return describeAccounts([id], names);
+}
+
+function describeResource({ type, name }: Change): string {
+  return `"${safeText(name)}" (${safeText(type)})`;
 }
 
 function resourcesIn(ids: string[], { inUse }: AccountsAndPins): string {

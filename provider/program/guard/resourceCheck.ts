@@ -15,8 +15,7 @@ import { perRun } from "../perRun";
 import { canHaveAccount, keyOf } from "../state/accounts";
 import { readState } from "../state/read";
 import type { RegisteredUser } from "../registeredUser";
-import { explainMoves, explainRefusedChange } from "./changeMessages";
-import { LOCKED_OUTAGE } from "./messages";
+import { explainMoves, explainRefusedChange, LOCKED_OUTAGE } from "./messages";
 import { decideChange, type Change, type Verdict } from "./verdict";
 
 // A program does not say when it has registered its last resource. This long a pause counts as that.

@@ -123,11 +123,6 @@ export function decideChange(
   return { action: action(), change, isLocked, likelySource };
 }
 
-/** Whether the stack has resources both in the pin's account and in this one, which it was to leave. */
-export function mayBeHalfMoved({ inUse, pin }: AccountsAndPins, from: string): boolean {
-  return !!pin && pin.movedFrom.includes(from) && inUse.has(pin.accountId) && inUse.has(from);
-}
-
 /** Whether the `CloudflareUser` chose the account of a pin that has taken effect. */
 export function isSettled({ state, chosen, expected }: Verdict): boolean {
   return state.pin?.accountId === chosen.id && expected.every((id) => id === chosen.id);
