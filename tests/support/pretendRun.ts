@@ -1,6 +1,7 @@
 import { describeChoice } from "../../provider/program/guard/intent";
 import { explainRefusal, explainRefusedChange } from "../../provider/program/guard/messages";
-import { decide, decideChange, expectedAccounts } from "../../provider/program/guard/verdict";
+import { decideChange } from "../../provider/program/guard/change";
+import { decide, expectedAccounts } from "../../provider/program/guard/verdict";
 import { createProvider } from "../../provider/runtime";
 import { A } from "./cloudflare";
 

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describeChoice } from "../../provider/program/guard/intent";
-import { decide, decideChange } from "../../provider/program/guard/verdict";
+import { decideChange } from "../../provider/program/guard/change";
+import { decide } from "../../provider/program/guard/verdict";
 import { stateForUser } from "../../provider/program/state/accounts";
 import { PIN_TYPE, USER_TYPE } from "../../provider/shared/stateFormat";
 import { A, B, C } from "../support/cloudflare";

@@ -1,10 +1,6 @@
 import fc from "fast-check";
-import {
-  decide,
-  decideChange,
-  expectedAccounts,
-  movedFrom,
-} from "../../provider/program/guard/verdict";
+import { decideChange } from "../../provider/program/guard/change";
+import { decide, expectedAccounts, movedFrom } from "../../provider/program/guard/verdict";
 
 const nextPin = (verdict) => ({ accountId: verdict.chosen.id, movedFrom: movedFrom(verdict) });
 const pinOf = ([accountId, ...movedFrom]) => ({ accountId, movedFrom });

@@ -7,13 +7,8 @@ import { describeSource, SOURCES } from "../../cloudflare/settings/sources";
 import { lines, safeText, shortList } from "../../cloudflare/text";
 import { moveWarning } from "../../shared/moveWarning";
 import type { AccountsAndPins } from "../state/accounts";
-import {
-  isSettled,
-  type Change,
-  type ChangeVerdict,
-  type ChosenAccount,
-  type Verdict,
-} from "./verdict";
+import { isSettled, type Change, type ChangeVerdict } from "./change";
+import type { ChosenAccount, Verdict } from "./verdict";
 
 /** The refusal of the account that a `CloudflareUser` chose. */
 export function explainRefusal(verdict: Verdict): string {

@@ -15,8 +15,9 @@ import { perRun } from "../perRun";
 import { canHaveAccount, keyOf } from "../state/accounts";
 import { readState } from "../state/read";
 import type { RegisteredUser } from "../registeredUser";
+import { decideChange, type Change } from "./change";
 import { explainMoves, explainRefusedChange, LOCKED_OUTAGE } from "./messages";
-import { decideChange, type Change, type Verdict } from "./verdict";
+import type { Verdict } from "./verdict";
 
 // A program does not say when it has registered its last resource. This long a pause counts as that.
 const PAUSE_MS = 3000;

@@ -1,5 +1,5 @@
-// Decides whether a `CloudflareUser` may deploy to the account that it chose, and whether a resource
-// may change its account. It reads and writes nothing. docs/design.md has the rules in words.
+// Decides whether a `CloudflareUser` may deploy to the account that it chose. It reads and writes
+// nothing. docs/design.md has the rules in words.
 
 import type { Provenance } from "../../shared/protocol";
 import type { AccountsAndPins, Pin } from "../state/accounts";
@@ -26,25 +26,6 @@ export interface Verdict {
   expected: string[];
   /** Those where the credential could not delete the stack's resources, so that no move can finish. */
   unreachableAccounts: string[];
-}
-
-/** A resource of the state whose inputs name another account than the one that it is in. */
-export interface Change {
-  type: string;
-  name: string;
-  from: string;
-  to: string;
-  /** Its `ignoreChanges` option covers the account, so Pulumi would leave it where it is. */
-  isIgnored: boolean;
-}
-
-/** What a run does with such a resource. */
-export interface ChangeVerdict {
-  action: "go on" | "move" | "refuse";
-  change: Change;
-  isLocked: boolean;
-  /** The verdict of the `CloudflareUser` whose account it would enter, if there is one. */
-  likelySource: Verdict | undefined;
 }
 
 /**
@@ -96,34 +77,4 @@ export function needsOldPin({ state, chosen }: Verdict): boolean {
 export function movedFrom({ action, state: { pin }, chosen, expected }: Verdict): string[] {
   if (action === "move" || action === "add account") return expected;
   return pin?.accountId === chosen.id ? pin.movedFrom : [];
-}
-
-/** The verdict on a resource that is in one account and whose inputs name another. */
-export function decideChange(
-  change: Change,
-  accepted: Verdict[],
-  isLocked: boolean,
-): ChangeVerdict {
-  // The inputs do not say which CloudflareUser gave the id. One that is new to the account is the
-  // likeliest, and another's id must not open the account for it.
-  const candidates = accepted.filter(({ chosen }) => chosen.id === change.to);
-  const likelySource =
-    candidates.find((each) => !isSettled(each) && !each.chosen.isNamedById) ??
-    candidates.find(({ chosen }) => chosen.isNamedById) ??
-    candidates[0];
-
-  function action(): ChangeVerdict["action"] {
-    if (isLocked) return "refuse";
-    if (!likelySource || change.isIgnored) return "go on";
-    return likelySource.chosen.isNamedById &&
-      !likelySource.unreachableAccounts.includes(change.from)
-      ? "move"
-      : "refuse";
-  }
-  return { action: action(), change, isLocked, likelySource };
-}
-
-/** Whether the `CloudflareUser` chose the account of a pin that has taken effect. */
-export function isSettled({ state, chosen, expected }: Verdict): boolean {
-  return state.pin?.accountId === chosen.id && expected.every((id) => id === chosen.id);
 }
