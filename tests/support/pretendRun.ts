@@ -32,9 +32,9 @@ export async function pretendRun({ args, config, isPinned, isLocked }) {
   const verdict = decide(state, describeChoice(accountId, settings, provenance), isLocked);
   if (verdict.action === "refuse") return { refusal: explainRefusal(verdict) };
   if (accountId === A) return { accountId };
-  const change = { type: "cloudflare:Bucket", name: "assets", from: A, to: accountId };
-  const onChange = decideChange(change, [verdict], isLocked);
-  return onChange.action === "refuse"
-    ? { refusal: explainRefusedChange(onChange, {}) }
+  const change = { type: "cloudflare:Bucket", name: "assets", stored: A, from: A, to: accountId };
+  const { action, likelySource } = decideChange(change, [verdict], isLocked);
+  return action === "refuse"
+    ? { refusal: explainRefusedChange(change, likelySource, { names: {}, isLocked }) }
     : { accountId };
 }

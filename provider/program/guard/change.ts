@@ -1,13 +1,22 @@
-// Decides whether a resource may leave the account that the state has it in.
+// Finds a resource whose inputs would take it out of its account, and decides whether they may.
 
+import * as pulumi from "@pulumi/pulumi";
+import { asId } from "../../cloudflare/text";
+import { ACCOUNT_PATHS } from "../../shared/accountPaths";
+import { propertyOf } from "../../shared/propertyOf";
+import { awaitValue } from "../outputs";
 import type { Verdict } from "./verdict";
 
-/** A resource of the state whose inputs name another account than the one that it is in. */
+/** A resource whose inputs do not give the account that the state has it in. */
 export interface Change {
   type: string;
   name: string;
+  /** Its account as the state spells it, and what its inputs give, which may be a credential. */
+  stored: string;
+  input: unknown;
+  /** The same as ids. There is no `to` where the input names no other account. */
   from: string;
-  to: string;
+  to: string | undefined;
   /** Its `ignoreChanges` option covers the account, so Pulumi would leave it where it is. */
   isIgnored: boolean;
 }
@@ -15,13 +24,37 @@ export interface Change {
 /** What a run does with such a resource. */
 export interface ChangeVerdict {
   action: "go on" | "move" | "refuse";
-  change: Change;
-  isLocked: boolean;
   /** The verdict of the `CloudflareUser` whose account it would enter, if there is one. */
   likelySource: Verdict | undefined;
 }
 
-/** The verdict on a resource that is in one account and whose inputs name another. */
+/** The change that the resource's inputs make, if any. It asks for the stored id only if need be. */
+export async function findChange(
+  { type, name, custom, props, opts }: pulumi.ResourceTransformArgs,
+  isLocked: boolean,
+  readStored: () => Promise<string | undefined>,
+): Promise<Change | undefined> {
+  // Cloudflare's plugin replaces a resource for any other text. A dynamic resource or a component
+  // may give its input another meaning, so there only another id counts.
+  const mustMatch = isLocked && custom && type.startsWith("cloudflare:");
+  const values = await Promise.all(ACCOUNT_PATHS.map((path) => inputAt(props, path)));
+  const input = values.find(asId) ?? values.find((value) => value !== undefined);
+  // Some types take a zone in place of an account.
+  const isInZone = input === undefined && !!(await inputAt(props, ["zoneId"]));
+  const to = asId(input);
+  if (!to && (!mustMatch || input === pulumi.unknown || isInZone)) return undefined;
+
+  const stored = await readStored();
+  const from = asId(stored);
+  if (!stored || !from || (mustMatch ? input === stored : to === from)) return undefined;
+  const path = ACCOUNT_PATHS[values.indexOf(input)] ?? [];
+  const isIgnored = ["*", path[0], path.join(".")].some(
+    (key) => key && opts.ignoreChanges?.includes(key),
+  );
+  return { type, name, stored, input, from, to: to === from ? undefined : to, isIgnored };
+}
+
+/** The verdict on a change, given those on the accounts that the run has accepted. */
 export function decideChange(
   change: Change,
   accepted: Verdict[],
@@ -35,18 +68,24 @@ export function decideChange(
     candidates.find(({ chosen }) => chosen.isNamedById) ??
     candidates[0];
 
-  function action(): ChangeVerdict["action"] {
-    if (isLocked) return "refuse";
-    if (!likelySource || change.isIgnored) return "go on";
-    return likelySource.chosen.isNamedById &&
-      !likelySource.unreachableAccounts.includes(change.from)
-      ? "move"
-      : "refuse";
-  }
-  return { action: action(), change, isLocked, likelySource };
+  if (isLocked) return { action: "refuse", likelySource };
+  if (!likelySource || change.isIgnored) return { action: "go on", likelySource };
+  const canFinish = !likelySource.unreachableAccounts.includes(change.from);
+  return { action: likelySource.chosen.isNamedById && canFinish ? "move" : "refuse", likelySource };
 }
 
-/** Whether the `CloudflareUser` chose the account of a pin that has taken effect. */
+/** Whether the `CloudflareUser` chose the account of its pin, and is expected in no other. */
 export function isSettled({ state, chosen, expected }: Verdict): boolean {
   return state.pin?.accountId === chosen.id && expected.every((id) => id === chosen.id);
+}
+
+// Undefined where the input is absent, and `pulumi.unknown` where it is unknown.
+async function inputAt(value: unknown, [key, ...rest]: string[]): Promise<unknown> {
+  // A value that is secret, unknown or from a resource comes as an output.
+  if (pulumi.Output.isInstance(value)) {
+    const known = await awaitValue(value.apply((inner) => ({ inner })));
+    if (!known) return pulumi.unknown;
+    value = known.inner;
+  }
+  return key === undefined ? (value ?? undefined) : inputAt(propertyOf(value, key), rest);
 }

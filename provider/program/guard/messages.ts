@@ -4,10 +4,10 @@
 import { describeAccounts, likelyFix, stepsToCorrect } from "../../cloudflare/settings/correction";
 import type { Correction } from "../../cloudflare/settings/correction";
 import { describeSource, SOURCES } from "../../cloudflare/settings/sources";
-import { lines, safeText, shortList } from "../../cloudflare/text";
+import { asId, lines, safeText, shortList } from "../../cloudflare/text";
 import { moveWarning } from "../../shared/moveWarning";
 import type { AccountsAndPins } from "../state/accounts";
-import { isSettled, type Change, type ChangeVerdict } from "./change";
+import { isSettled, type Change } from "./change";
 import type { ChosenAccount, Verdict } from "./verdict";
 
 /** The refusal of the account that a `CloudflareUser` chose. */
@@ -30,17 +30,17 @@ export function explainRefusal(verdict: Verdict): string {
 
 /** The refusal of a resource that would leave its account. */
 export function explainRefusedChange(
-  verdict: ChangeVerdict,
-  names: Record<string, string>,
+  change: Change,
+  likelySource: Verdict | undefined,
+  { names, isLocked }: { names: Record<string, string>; isLocked: boolean },
 ): string {
-  const { change, likelySource, isLocked } = verdict;
-  const [from, to] = [change.from, change.to].map((id) => describeAccounts([id], names));
+  const from = describeAccounts([change.from], names);
   return lines(
-    `The resource ${describeResource(change)} is in Cloudflare ${from}, but this run would delete it there, with its data, and create it anew in ${to}.`,
+    `The resource ${describeResource(change)} is in Cloudflare ${from}, but ${describeEffect(change, names)}`,
     fixForChange(change, likelySource),
     likelySource
       ? howToMove({ ...likelySource, isLocked }, [change.from])
-      : "If you do mean to move it, take lockAccounts off.",
+      : "If you do mean that change, take lockAccounts off.",
   );
 }
 
@@ -82,14 +82,32 @@ export function explainWarning({ action, expected, chosen, state }: Verdict): st
 /** The warning that names what a move deletes. */
 export function explainMoves(moves: Change[], names: Record<string, string>): string {
   const items = moves.map((move) => {
-    const [from, to] = [move.from, move.to].map((id) => describeAccounts([id], names));
+    const [from, to] = [move.from, move.to ?? ""].map((id) => describeAccounts([id], names));
     return `${describeResource(move)}, from ${from} to ${to}`;
   });
   return `These resources move to another Cloudflare account. Pulumi creates each anew, and deletes the old one with its data:\n${shortList(items.sort())}`;
 }
 
-function fixForChange({ from, to }: Change, source: Verdict | undefined): string {
-  const restore = `give the resource the id ${from} again, or the accountId of a CloudflareUser for that account.`;
+function describeEffect({ input, to }: Change, names: Record<string, string>): string {
+  if (!to) {
+    return `its inputs give ${describeNonId(input)}. That can make Pulumi replace it, and delete its data.`;
+  }
+  return `this run would delete it there, with its data, and create it anew in ${describeAccounts([to], names)}.`;
+}
+
+// The value is never printed, since it may be a credential.
+function describeNonId(input: unknown): string {
+  if (input === undefined) return "no account";
+  if (typeof input !== "string") return "an account that is not a string";
+  if (asId(input)) return "that id in another letter case, or with other white space";
+  return input ? `${input.length} characters that are no account id` : "an empty account id";
+}
+
+function fixForChange({ stored, from, to = "" }: Change, source: Verdict | undefined): string {
+  const restore =
+    stored === from
+      ? `give the resource the id ${from} again, or the accountId of a CloudflareUser for that account.`
+      : `give the resource ${JSON.stringify(stored)} again, exactly as the state spells it.`;
   const halfMove = source && explainHalfMove(source.state, from);
   if (halfMove) return lines(halfMove, `If no move has failed, ${restore}`);
   // Settings that have deployed before are likely right, as are those that chose the busier account.

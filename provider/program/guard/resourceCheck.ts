@@ -5,9 +5,6 @@ import { AsyncResource } from "node:async_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
 import * as pulumi from "@pulumi/pulumi";
 import { namesOf } from "../../cloudflare/identity/accounts";
-import { asId } from "../../cloudflare/text";
-import { ACCOUNT_PATHS } from "../../shared/accountPaths";
-import { propertyOf } from "../../shared/propertyOf";
 import { failRun, runFailure } from "../failRun";
 import { keepAlive } from "../keepAlive";
 import { awaitValue } from "../outputs";
@@ -15,7 +12,7 @@ import { perRun } from "../perRun";
 import { canHaveAccount, keyOf } from "../state/accounts";
 import { readState } from "../state/read";
 import type { RegisteredUser } from "../registeredUser";
-import { decideChange, type Change } from "./change";
+import { decideChange, findChange, type Change } from "./change";
 import { explainMoves, explainRefusedChange, LOCKED_OUTAGE } from "./messages";
 import type { Verdict } from "./verdict";
 
@@ -98,44 +95,26 @@ function registerTransform(user: RegisteredUser): void {
 // This must not throw, or an inline program would end without the resource, and Pulumi delete it.
 async function checkResource(
   user: RegisteredUser,
-  { type, name, props, opts }: pulumi.ResourceTransformArgs,
+  resource: pulumi.ResourceTransformArgs,
 ): Promise<void> {
   const check = currentCheck();
   check.lastActive = Date.now();
-  const input = await accountIn(props);
-  if (!input) return;
-  const state = await readState();
-  // Only the lock brings a run here without its state.
-  if (state.outcome === "failed") return failRun(user, LOCKED_OUTAGE);
-  const parentUrn = opts.parent && (await awaitValue(opts.parent.urn));
-  const from = state.resources.get(keyOf(parentUrn, type, name));
-  if (from === undefined || from === input.id) return;
+  const change = await findChange(resource, check.isLocked, async () => {
+    const state = await readState();
+    // Only the lock brings a run here without its state.
+    if (state.outcome === "failed") return failRun(user, LOCKED_OUTAGE);
+    const { type, name, opts } = resource;
+    const parentUrn = opts.parent && (await awaitValue(opts.parent.urn));
+    return state.resources.get(keyOf(parentUrn, type, name));
+  });
+  if (!change) return;
 
-  const covering = ["*", input.path[0], input.path.join(".")];
-  const isIgnored = (opts.ignoreChanges ?? []).some((path) => covering.includes(path));
-  const change = { type, name, from, to: input.id, isIgnored };
-  const verdict = decideChange(change, check.accepted, check.isLocked);
-  if (verdict.action === "refuse") return failRun(user, explainRefusedChange(verdict, check.names));
-  if (verdict.action === "move") {
-    check.moves.push(verdict.change);
+  const { action, likelySource } = decideChange(change, check.accepted, check.isLocked);
+  if (action === "refuse") return failRun(user, explainRefusedChange(change, likelySource, check));
+  if (action === "move") {
+    check.moves.push(change);
     if (check.moves.length === 1) void warnOfMoves();
   }
-}
-
-async function accountIn(
-  props: unknown,
-): Promise<{ id: string; path: readonly string[] } | undefined> {
-  for (const path of ACCOUNT_PATHS) {
-    let value = props;
-    for (const key of path) {
-      value = propertyOf(value, key);
-      // A value that is secret, or that depends on a resource, comes as an output.
-      if (pulumi.Output.isInstance(value)) value = await awaitValue(value);
-    }
-    const id = asId(value);
-    if (id) return { id, path };
-  }
-  return undefined;
 }
 
 async function warnOfMoves(): Promise<void> {

@@ -30,6 +30,7 @@ export interface StackAccounts {
   inUse: ReadonlyMap<string, number>;
   /** Whether nothing has been deployed. The pins of such a stack bind nobody. */
   isEmpty: boolean;
+  /** The id of each resource's account, as the very text that the state holds. */
   resources: Map<string, string>;
   pins: Map<string, Pin>;
 }
@@ -66,8 +67,8 @@ export function accountsIn(stored: Iterable<StoredResource>): StackAccounts {
     else if (!isBookkeeping(type)) hasDeployed ||= hasMembers(outputs);
 
     if (canHaveAccount(type)) {
-      const id = ACCOUNT_PATHS.map((path) => idAt(outputs, ...path)).find(Boolean);
-      if (id) resources.set(key, id);
+      const text = ACCOUNT_PATHS.map((path) => textOf(valueAt(outputs, ...path))).find(asId);
+      if (text) resources.set(key, text);
     } else if (type === PIN_TYPE) {
       const accountId = idAt(outputs, "pinnedAccountId");
       const movedFrom = itemsOf(valueAt(outputs, "movedFrom")).flatMap((item) => idAt(item) ?? []);
@@ -78,7 +79,8 @@ export function accountsIn(stored: Iterable<StoredResource>): StackAccounts {
     }
   }
   const inUse = new Map<string, number>();
-  for (const id of resources.values()) inUse.set(id, (inUse.get(id) ?? 0) + 1);
+  for (const id of [...resources.values()].flatMap((text) => asId(text) ?? []))
+    inUse.set(id, (inUse.get(id) ?? 0) + 1);
   // Format 1 has no pins. Its identity records stand in, unless the resources contradict them.
   for (const [key, accountId] of formatOne) {
     const isPlausible = inUse.size === 0 || inUse.has(accountId);
