@@ -1,5 +1,5 @@
 import { A, B } from "../support/cloudflare";
-import { AS, bucketProgram, deployed, refusedChange } from "../support/guarded";
+import { AS, BUCKET_URN, bucketProgram, deployed, refusedChange } from "../support/guarded";
 import { refusal } from "../support/stack";
 
 const LOCKED = '"me", { lockAccounts: true }';
@@ -52,6 +52,22 @@ test("the lock holds for an id from organizations, in a program that never uses 
   );
   stack.runAs(AS.owner);
   await stack.keepsBuckets();
+});
+
+test("another id behind ignoreChanges is refused for what a replacement would do", async () => {
+  const program = (id, lockAccounts) => `
+    new CloudflareUser("me", { lockAccounts: ${lockAccounts} });
+    new Bucket("assets", "${id}", { ignoreChanges: ["accountId"] });`;
+  const stack = await deployed(program(A, true));
+  stack.setProgram(program(B, true));
+  const words = new RegExp(`${A}.* but ignoreChanges .* A replacement would delete it .* ${B}`);
+  expect(await stack.isRefused("up", {}, words)).not.toContain("this run would");
+
+  // Both claims hold: an update leaves it in place, and a replacement takes the hidden id.
+  stack.setProgram(program(B, false));
+  await stack.keepsBuckets({ expectNoChanges: true });
+  await stack.succeeds("up", { replace: [BUCKET_URN] });
+  expect(await stack.buckets()).toMatchObject([{ outputs: { accountId: B } }]);
 });
 
 test("only the lock or a second account costs a transform, and then one for the whole run", async () => {

@@ -88,11 +88,12 @@ export function explainMoves(moves: Change[], names: Record<string, string>): st
   return `These resources move to another Cloudflare account. Pulumi creates each anew, and deletes the old one with its data:\n${shortList(items.sort())}`;
 }
 
-function describeEffect({ input, to }: Change, names: Record<string, string>): string {
+function describeEffect({ input, to, isIgnored }: Change, names: Record<string, string>): string {
   if (!to) {
     return `its inputs give ${describeNonId(input)}. That can make Pulumi replace it, and delete its data.`;
   }
-  return `this run would delete it there, with its data, and create it anew in ${describeAccounts([to], names)}.`;
+  const cause = isIgnored ? "ignoreChanges only hides another id. A replacement" : "this run";
+  return `${cause} would delete it there, with its data, and create it anew in ${describeAccounts([to], names)}.`;
 }
 
 // The value is never printed, since it may be a credential.
