@@ -48,6 +48,14 @@ test("a state read that fails twice is tried a third time", async () => {
   await stack.keepsBuckets();
 });
 
+test("a build that blocks the program for longer than the time limit costs only one attempt", async () => {
+  const program = bucketProgram('"me", { lockAccounts: true }');
+  const stack = await deployed(program);
+  stack.setProgram(`${program} require("node:child_process").execSync("sleep 61");`);
+  const finished = await stack.operate("up", { expectNoChanges: true }, { timeout: 180_000 });
+  expect(finished).toMatchObject({ status: 0, output: expect.not.stringContaining("warning") });
+});
+
 test("while the state read fails, an adoption is refused unless an id names the account", async () => {
   const stack = await deployed(`new Bucket("assets", "${A}");`);
   stack.setProgram(OUTAGE + bucketProgram());

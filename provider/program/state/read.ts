@@ -8,7 +8,8 @@ import { perRun } from "../perRun";
 import { accountsIn, type StackAccounts } from "./accounts";
 import { encodeRequest, resourcesIn } from "./decode";
 
-// Without a limit, an invoke transform that waits for a CloudflareUser would hang the run.
+// Without a limit, an invoke transform that waits for a CloudflareUser would hang the run. Each
+// attempt has its own, since a program that blocks its thread can use one up.
 const TIME_LIMIT_MS = 60_000;
 const RETRY_WAITS_MS = [500, 1500];
 
@@ -25,21 +26,21 @@ const WARNINGS = {
 /** What the state said before this package registered anything. An unread one draws a warning. */
 export const readState = perRun(async (): Promise<StackAccounts> => {
   if (isMocked()) return unread("unsupported");
-  const state = await readWithRetries(Date.now() + TIME_LIMIT_MS, RETRY_WAITS_MS);
+  const state = await readWithRetries(RETRY_WAITS_MS);
   if (state.outcome !== "read") void pulumi.log.warn(WARNINGS[state.outcome]);
   return state;
 });
 
-async function readWithRetries(deadline: number, waits: number[]): Promise<StackAccounts> {
+async function readWithRetries(waits: number[]): Promise<StackAccounts> {
   try {
-    return accountsIn(resourcesIn(await invoke(deadline)));
+    return accountsIn(resourcesIn(await invoke()));
   } catch (error) {
     // The error is never shown, since it can quote the state.
     if (UNSUPPORTED.test(String(error))) return unread("unsupported");
     const [wait, ...laterWaits] = waits;
-    if (wait === undefined || Date.now() + wait >= deadline) return unread("failed");
+    if (wait === undefined) return unread("failed");
     await sleep(wait);
-    return readWithRetries(deadline, laterWaits);
+    return readWithRetries(laterWaits);
   }
 }
 
@@ -48,13 +49,14 @@ function unread(outcome: StackAccounts["outcome"]): StackAccounts {
 }
 
 // The SDK's own ways to invoke decode the whole answer, so this calls gRPC directly.
-function invoke(deadline: number): Promise<Buffer> {
+function invoke(): Promise<Buffer> {
   const stackName = [pulumi.getOrganization(), pulumi.getProject(), pulumi.getStack()].join("/");
   const request = encodeRequest("pulumi:pulumi:readStackResourceOutputs", "stackName", stackName);
   const asIs = (bytes: Buffer): Buffer => bytes;
   return new Promise((resolve, reject) => {
     const monitor = pulumi.runtime.getMonitor() as ResourceMonitorClient;
     const path = "/pulumirpc.ResourceMonitor/Invoke";
+    const deadline = Date.now() + TIME_LIMIT_MS;
     monitor.makeUnaryRequest(path, asIs, asIs, request, { deadline }, (error, answer) => {
       if (answer) resolve(answer);
       else reject(error ?? new Error("The engine gave no answer."));
