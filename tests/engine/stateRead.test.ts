@@ -8,6 +8,7 @@ import {
   deployed,
   stateReadWith,
 } from "../support/guarded";
+import { scratchFile } from "../support/scratch";
 import { PRELUDE, refusal, stackOf } from "../support/stack";
 
 // Every other test of the guard fails if the engine drops its function, as this one pretends.
@@ -54,6 +55,29 @@ test("a build that blocks the program for longer than the time limit costs only 
   stack.setProgram(`${program} require("node:child_process").execSync("sleep 61");`);
   const finished = await stack.operate("up", { expectNoChanges: true }, { timeout: 180_000 });
   expect(finished).toMatchObject({ status: 0, output: expect.not.stringContaining("warning") });
+});
+
+test("a string in the state that is not UTF-8 fails no read, and nor does asking an engine that lacks the field", async () => {
+  const program = bucketProgram('"me", { lockAccounts: true }');
+  const component = 'new pulumi.ComponentResource("test:index:Site", "site");';
+  const stack = await deployed(component + program);
+  // The request ends in field 12, set to true. No engine knows a field 2047.
+  const unknownField =
+    aroundStateRead(`(send, request) => request.subarray(-2).equals(Buffer.of(0x60, 1))
+    && send(Buffer.concat([request.subarray(0, -2), Buffer.of(0xf8, 0x7f, 1)]))`);
+  stack.setProgram(unknownField + component + program);
+  await stack.keepsBuckets();
+
+  const state = JSON.parse(await stack.pulumi("stack", "export"));
+  const bytes = {
+    "4dabf18193072939515e22adb298388d": "803fd3297a5875dc03ca845dda5d2a98",
+    value: "//4=",
+  };
+  state.deployment.resources.find(({ type }) => type.endsWith(":Site")).outputs = { bytes };
+  await stack.pulumi("stack", "import", "--file", scratchFile(state, "state.json"));
+  await stack.isRefused("preview", {}, /lockAccounts cannot check/);
+  stack.setProgram(component + program);
+  await stack.keepsBuckets();
 });
 
 test("while the state read fails, an adoption is refused unless an id names the account", async () => {

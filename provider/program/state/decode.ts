@@ -18,13 +18,14 @@ export interface StoredResource {
 }
 
 // The numbers of the fields that are used, by the name of their message.
-const REQUEST = { token: 1, args: 2 };
+const REQUEST = { token: 1, args: 2, acceptsByteString: 12 };
 const RESPONSE = { return: 1 };
 const VALUE = { string: 3, struct: 5, list: 6 };
 const STRUCT = { entries: 1 };
 const ENTRY = { key: 1, value: 2 };
 const LIST = { items: 1 };
 
+const VARINT = 0;
 const LENGTH_DELIMITED = 2;
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
@@ -36,7 +37,9 @@ export function encodeRequest(token: string, argument: string, text: string): Bu
   };
   const entry = [encode(ENTRY.key, argument), encode(ENTRY.value, encode(VALUE.string, text))];
   const args = encode(STRUCT.entries, Buffer.concat(entry));
-  return Buffer.concat([encode(REQUEST.token, token), encode(REQUEST.args, args)]);
+  // Otherwise one string that is not UTF-8 fails the call. An older engine skips this field.
+  const acceptBytes = Buffer.of((REQUEST.acceptsByteString << 3) | VARINT, Number(true));
+  return Buffer.concat([encode(REQUEST.token, token), encode(REQUEST.args, args), acceptBytes]);
 }
 
 /** The resources in the engine's answer to `readStackResourceOutputs`. */
