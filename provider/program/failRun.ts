@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import * as pulumi from "@pulumi/pulumi";
+import { LogRequest, LogSeverity } from "@pulumi/pulumi/proto/engine_pb";
+import { RegisterResourceRequest } from "@pulumi/pulumi/proto/resource_pb";
 import type { RefusalInputs } from "../shared/protocol";
 import { providerCode, REFUSAL_TYPE, USER_TYPE } from "../shared/stateFormat";
 import { keepAlive } from "./keepAlive";
@@ -26,7 +28,7 @@ export function failRun(user: RegisteredUser, reason: string): Promise<never> {
     throw Object.assign(new pulumi.ResourceError(reason, user.resource, true), { stack: "" });
   }
   // Once the engine has ended the run, it answers with errors that say nothing new.
-  if (!runFailure()) registerRefusal(user, reason).catch(() => undefined);
+  if (!runFailure()) endRun(user, reason).catch(() => undefined);
   return (currentRun().failure ??= keepAlive(new Promise<never>(() => undefined)));
 }
 
@@ -36,24 +38,37 @@ export function runFailure(): Promise<never> | undefined {
 }
 
 // Each step is reached only in a run that has survived the one before.
+async function endRun(user: RegisteredUser, reason: string): Promise<void> {
+  await sleep(WAIT_FOR_OUTPUTS_MS);
+  // With `parallel: 1` the SDK registers one resource at a time, and the refused one never ends.
+  await (pulumi.runtime.serialize() ? logPastQueue(reason) : registerRefusal(user, reason));
+
+  // The reason has been shown. No flag lets a run survive a URN that is registered twice.
+  const stack = new RegisterResourceRequest()
+    .setType(pulumi.runtime.rootPulumiStackTypeName)
+    .setName(`${pulumi.getProject()}-${pulumi.getStack()}`);
+  pulumi.runtime.getMonitor()?.registerResource(stack, () => undefined);
+}
+
 async function registerRefusal({ name, resource }: RegisteredUser, reason: string): Promise<void> {
   const inputs: RefusalInputs = { reason };
   const props = { ...inputs, __provider: providerCode("createRefusalProvider") };
   // It is no child of the CloudflareUser, since the engine skips the children of a failed read.
   const opts = { provider: resource.getProvider(USER_TYPE) };
 
-  await sleep(WAIT_FOR_OUTPUTS_MS);
-
   // A failed check ends a run even under --continue-on-error, but --target skips the check.
   const refusal = new Refusal(REFUSAL_TYPE, name, props, opts);
-  warnIfStuck(refusal, "refusal", resource.urn, resource);
+  warnIfStuck(refusal, "refusal", resource.urn, resource, reason);
   await awaitValue(refusal.urn);
   // --target skips no read, but --continue-on-error survives one that fails.
-  await awaitValue(
-    new Refusal(REFUSAL_TYPE, `${name}-read`, props, { ...opts, id: "refusal" }).urn,
-  );
-  // The read has shown the reason. No flag lets a run survive a URN that is registered twice.
-  new Refusal(REFUSAL_TYPE, name, props, opts);
+  const read = new Refusal(REFUSAL_TYPE, `${name}-read`, props, { ...opts, id: "refusal" });
+  await awaitValue(read.urn);
+}
+
+// The SDK's own log has a queue too, in which a message waits until its resource is registered.
+function logPastQueue(reason: string): Promise<unknown> {
+  const request = new LogRequest().setSeverity(LogSeverity.ERROR).setMessage(reason);
+  return new Promise((resolve) => pulumi.runtime.getEngine()?.log(request, resolve));
 }
 
 class Refusal extends pulumi.CustomResource {}

@@ -2,6 +2,7 @@
 
 import * as pulumi from "@pulumi/pulumi";
 import type { Unchecked } from "../cloudflare/settings/sources";
+import { lines } from "../cloudflare/text";
 import { awaitValue, type ReadOutputs } from "./outputs";
 
 const STUCK_AFTER_SECONDS = 7;
@@ -48,11 +49,12 @@ export function warnIfStuck(
   what: string,
   inputs: pulumi.Output<unknown>,
   resource: pulumi.Resource,
+  more?: string,
 ): void {
   const warning = `The ${what} of this CloudflareUser has waited ${STUCK_AFTER_SECONDS} s for the engine. If the run does not go on, a transform gives an output of the CloudflareUser to every resource, and so this child waits for itself. Stop the run, and limit the transform to types that pass type.startsWith("cloudflare:"), with the colon.`;
   inBackground(async () => {
     await awaitValue(inputs);
-    const warn = (): void => void pulumi.log.warn(warning, resource);
+    const warn = (): void => void pulumi.log.warn(lines(warning, more), resource);
     const timer = setTimeout(warn, STUCK_AFTER_SECONDS * 1000).unref();
     await awaitValue(child.urn).catch(() => undefined);
     clearTimeout(timer);

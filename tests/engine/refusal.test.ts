@@ -113,3 +113,33 @@ test("a program that has nothing else to wait for does not end before its refusa
   stack.runAs(AS.stranger);
   await stack.isRefused("up");
 });
+
+test("with parallel: 1, a refused resource ends the run with its reason, whatever waits behind it", async () => {
+  const program = (id) => `
+    const me = new CloudflareUser("me", { lockAccounts: true });
+    const bucket = new Bucket("assets", "${id}", { deleteBeforeReplace: true });
+    pulumi.log.info("This holds up every later log.", bucket);
+    me.accountId.apply((id) => new Bucket("inner", id));`;
+  const stack = await deployed(program(A));
+  stack.setProgram(program(B));
+  const parallel = 1;
+  await stack.isRefused("preview", { parallel }, refusedChange("assets", A, B));
+  for (const flags of [{}, { continueOnError: true, target: [BUCKET_URN] }]) {
+    await stack.isRefused("up", { ...flags, parallel }, refusedChange("assets", A, B));
+  }
+  stack.setProgram(program(A));
+  await stack.keepsBuckets({ parallel, expectNoChanges: true });
+});
+
+// The transform holds the refusal until the warning is out, and then lets the run end.
+test("a refusal that a transform holds up shows its reason in the meantime", async () => {
+  const stack = await deployed(`
+    const warn = pulumi.log.warn;
+    const warned = new Promise((resolve) => (pulumi.log.warn = (...args) => warn(...args).then(resolve)));
+    pulumi.runtime.registerResourceTransform(({ type }) => (type.endsWith(":Refusal") ? warned : undefined));
+    ${bucketProgram()}`);
+  stack.runAs(AS.stranger);
+  expect(await stack.isRefused("up")).toMatch(
+    /warning: The refusal .* waited 7 s.*\n.*but this run chose/,
+  );
+});

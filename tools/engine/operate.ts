@@ -17,6 +17,7 @@ export type Flags = Pick<
   | "continueOnError"
   | "diff"
   | "expectNoChanges"
+  | "parallel"
   | "policyPackConfigs"
   | "policyPacks"
   | "refresh"
