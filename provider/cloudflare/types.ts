@@ -50,40 +50,44 @@ export interface Organization {
 export type Account = Pick<Organization, "id" | "name">;
 
 /**
- * What `GET /user` says. A null means that Cloudflare did not say. An account's token has no user,
- * so all but its id is null or empty.
+ * The fields of `GET /user` beside its id: their types, and what each is where Cloudflare did not
+ * say, as for an account's token. The outputs and `requireOutput` follow this table.
  */
-export interface Profile {
+class ProfileFields {
+  /** The user's accounts and invitations, sorted by name, then id. As an input, use `requireOutput`. */
+  organizations: Organization[] = [];
+  /** Whether Cloudflare has suspended the user. As an input, use `requireOutput`. */
+  suspended: boolean | null = null;
+  /** Whether the user's login has two-factor authentication. As an input, use `requireOutput`. */
+  twoFactorAuthenticationEnabled: boolean | null = null;
+  /** Whether an account demands two-factor authentication. As an input, use `requireOutput`. */
+  twoFactorAuthenticationLocked: boolean | null = null;
+  /** Whether the user has a zone on the Pro plan. As an input, use `requireOutput`. */
+  hasProZones: boolean | null = null;
+  /** Whether the user has a zone on the Business plan. As an input, use `requireOutput`. */
+  hasBusinessZones: boolean | null = null;
+  /** Whether the user has a zone on the Enterprise plan. As an input, use `requireOutput`. */
+  hasEnterpriseZones: boolean | null = null;
+  /** The betas that the user takes part in, sorted. As an input, use `requireOutput`. */
+  betas: string[] = [];
+  /** The user's e-mail address. Personal. As an input, use `requireOutput`. */
+  email: string | null = null;
+  /** The user's first name. Personal. As an input, use `requireOutput`. */
+  firstName: string | null = null;
+  /** The user's last name. Personal. As an input, use `requireOutput`. */
+  lastName: string | null = null;
+  /** The user's country. Personal. As an input, use `requireOutput`. */
+  country: string | null = null;
+  /** The user's telephone number. Personal. As an input, use `requireOutput`. */
+  telephone: string | null = null;
+  /** The user's postal code. Personal. As an input, use `requireOutput`. */
+  zipcode: string | null = null;
+}
+
+/** What `GET /user` says. */
+export interface Profile extends ProfileFields {
   /** The user's id, or for an account's token the token's. It is not an account id. */
   id: string;
-  /** The user's accounts and invitations, sorted by name, then id. As an input, use `requireOutput`. */
-  organizations: Organization[];
-  /** Whether Cloudflare has suspended the user. As an input, use `requireOutput`. */
-  suspended: boolean | null;
-  /** Whether the user's login has two-factor authentication. As an input, use `requireOutput`. */
-  twoFactorAuthenticationEnabled: boolean | null;
-  /** Whether an account demands two-factor authentication. As an input, use `requireOutput`. */
-  twoFactorAuthenticationLocked: boolean | null;
-  /** Whether the user has a zone on the Pro plan. As an input, use `requireOutput`. */
-  hasProZones: boolean | null;
-  /** Whether the user has a zone on the Business plan. As an input, use `requireOutput`. */
-  hasBusinessZones: boolean | null;
-  /** Whether the user has a zone on the Enterprise plan. As an input, use `requireOutput`. */
-  hasEnterpriseZones: boolean | null;
-  /** The betas that the user takes part in, sorted. As an input, use `requireOutput`. */
-  betas: string[];
-  /** The user's e-mail address. Personal. As an input, use `requireOutput`. */
-  email: string | null;
-  /** The user's first name. Personal. As an input, use `requireOutput`. */
-  firstName: string | null;
-  /** The user's last name. Personal. As an input, use `requireOutput`. */
-  lastName: string | null;
-  /** The user's country. Personal. As an input, use `requireOutput`. */
-  country: string | null;
-  /** The user's telephone number. Personal. As an input, use `requireOutput`. */
-  telephone: string | null;
-  /** The user's postal code. Personal. As an input, use `requireOutput`. */
-  zipcode: string | null;
 }
 
 /** Who is behind a credential, and the account to deploy to. */
@@ -100,22 +104,7 @@ export interface GetCloudflareUserResult extends Profile {
 
 /** A profile of which nothing is known. */
 export function blankProfile(): Omit<Profile, "id"> {
-  return {
-    organizations: [],
-    suspended: null,
-    twoFactorAuthenticationEnabled: null,
-    twoFactorAuthenticationLocked: null,
-    hasProZones: null,
-    hasBusinessZones: null,
-    hasEnterpriseZones: null,
-    betas: [],
-    email: null,
-    firstName: null,
-    lastName: null,
-    country: null,
-    telephone: null,
-    zipcode: null,
-  };
+  return new ProfileFields();
 }
 
 /** The fields that are secrets in Pulumi and hidden by the command. */
