@@ -41,11 +41,13 @@ export const SECRET_OUTPUTS: readonly string[] = [
  */
 export function readOutputs(resource: pulumi.Resource, extraSecrets: string[]): ReadOutputs {
   const personal: readonly string[] = PERSONAL_FIELDS;
-  const outputs = eachOutput((name) => {
-    const output = outputOf(resource, name).apply((value) => value ?? FALLBACKS[name]);
-    // Mocks do not apply additionalSecretOutputs.
-    return personal.includes(name) ? pulumi.secret(output) : output;
-  });
+  const outputs = Object.fromEntries(
+    NAMES.map((name) => {
+      const output = outputOf(resource, name).apply((value) => value ?? FALLBACKS[name]);
+      // Mocks do not apply additionalSecretOutputs.
+      return [name, personal.includes(name) ? pulumi.secret(output) : output];
+    }),
+  ) as ReadOutputs;
   if (extraSecrets.includes("organizations")) return outputs;
 
   const organizations = pulumi
@@ -54,19 +56,6 @@ export function readOutputs(resource: pulumi.Resource, extraSecrets: string[]): 
       list.some(({ name }) => holdsEmail(name ?? "")) ? pulumi.secret(list) : list,
     ) as ReadOutputs["organizations"];
   return { ...outputs, organizations };
-}
-
-/** The outputs, but unknown where the settings are. By itself, Pulumi does so only in a preview. */
-export function unknownWith(settings: pulumi.Output<unknown>, read: ReadOutputs): ReadOutputs {
-  return eachOutput((name) =>
-    outputOf(read, name).apply(async (value) =>
-      (await awaitValue(settings)) ? value : pulumi.unknown,
-    ),
-  );
-}
-
-function eachOutput(make: (name: keyof ReadResult) => pulumi.Output<unknown>): ReadOutputs {
-  return Object.fromEntries(NAMES.map((name) => [name, make(name)])) as ReadOutputs;
 }
 
 /** The output of this name, where no type has it, as on a resource to which Pulumi has added it. */

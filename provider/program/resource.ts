@@ -28,19 +28,12 @@ import { IdentityRecord } from "./identityRecord";
 import { keepAlive } from "./keepAlive";
 import { isMocked, withNamedAccount } from "./mocks";
 import { assertLock, assertOptions, missingProvider, withoutSdkFrames } from "./options";
-import {
-  awaitValue,
-  BLANK_OUTPUTS,
-  readOutputs,
-  SECRET_OUTPUTS,
-  unknownWith,
-  type Outputs,
-} from "./outputs";
+import { awaitValue, BLANK_OUTPUTS, readOutputs, SECRET_OUTPUTS, type Outputs } from "./outputs";
+import type { RegisteredUser } from "./registeredUser";
 import { requireOutput, type RequiredOutputs } from "./requireOutput";
 import { readSettings } from "./settings";
 import { stateForUser, type AccountsAndPins } from "./state/accounts";
 import { readState } from "./state/read";
-import type { RegisteredUser } from "./registeredUser";
 import { warnIfNotFound, warnOfOptions } from "./warnings";
 
 const UNREAD_USER =
@@ -143,9 +136,8 @@ async function readStateForUser(name: string, parent?: pulumi.Resource): Promise
 function viewForDependants(user: RegisteredUser): CloudflareUser {
   const { resource, read, settings } = user;
   const isUpdate = !pulumi.runtime.isDryRun() && !isMocked();
-  const shown = isUpdate ? unknownWith(settings, read) : read;
   // Set when the program first uses it, so that only a program that needs an account is guarded.
-  let accountId: pulumi.Output<string | null> | undefined;
+  let accountId: pulumi.Output<unknown> | undefined;
   let verdict: Promise<Verdict | undefined> | undefined;
   const awaitVerdict = (): Promise<Verdict | undefined> => (verdict ??= acceptAccount(user));
 
@@ -165,27 +157,27 @@ function viewForDependants(user: RegisteredUser): CloudflareUser {
     // A user's mocks need not know of the pin.
     if (!isMocked()) await prepareAccount(user, accepted);
   }
-  const guardAccountId = (): pulumi.Output<string | null> =>
-    (accountId ??= record.passed
+  // While a setting is unknown, so is each output. Pulumi sees to that only in a preview.
+  const onceRead = async (value: unknown): Promise<unknown> =>
+    isUpdate && !(await awaitValue(settings)) ? pulumi.unknown : value;
+  const guardAccountId = (): pulumi.Output<unknown> =>
+    record.passed
       .apply(() => keepAlive(beforeAccountId()))
-      .apply(() => shown.accountId));
+      .apply(() => read.accountId.apply(onceRead));
 
   const view = Object.create(resource) as CloudflareUser;
-  for (const [key, output] of Object.entries({ ...fieldsOf(shown), urn: resource.urn })) {
-    const value = record.passed.apply(() => output);
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- these stay private
+  const { userId, accountId: unguarded, accountIdError, provenance, ...fields } = read;
+  const outputs = { ...fields, id: userId, urn: resource.urn };
+  for (const [key, output] of Object.entries<pulumi.Output<unknown>>(outputs)) {
+    const value = record.passed.apply(() => (key === "urn" ? output : output.apply(onceRead)));
     Object.defineProperty(view, key, { value, enumerable: true });
   }
   warnIfNotFound(resource, read, () => accountId !== undefined);
   // Unbound, a use inside a transform of an inline program would not find Pulumi's engine.
   const required = AsyncResource.bind((name: unknown) => requireOutput(user, view, name));
   return Object.defineProperties(view, {
-    accountId: { get: AsyncResource.bind(guardAccountId) },
+    accountId: { get: AsyncResource.bind(() => (accountId ??= guardAccountId())) },
     requireOutput: { value: required, writable: true },
   });
-}
-
-function fieldsOf(read: RegisteredUser["read"]): Outputs<Fields & { id: string }> {
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- these stay private
-  const { userId, accountId, accountIdError, provenance, ...fields } = read;
-  return { ...fields, id: userId };
 }
