@@ -33,8 +33,7 @@ export async function pretendRun({ args, config, isPinned, isLocked }) {
   if (verdict.action === "refuse") return { refusal: explainRefusal(verdict) };
   if (accountId === A) return { accountId };
   const change = { type: "cloudflare:Bucket", name: "assets", stored: A, from: A, to: accountId };
-  const { action, likelySource } = decideChange(change, [verdict], isLocked);
-  return action === "refuse"
-    ? { refusal: explainRefusedChange(change, likelySource, { names: {}, isLocked }) }
+  return decideChange(change, verdict, isLocked) === "refuse"
+    ? { refusal: explainRefusedChange(change, verdict, { names: {}, isLocked }) }
     : { accountId };
 }

@@ -1,7 +1,7 @@
 import * as pulumi from "@pulumi/pulumi";
 import fc from "fast-check";
 import { describeChoice } from "../../provider/program/guard/intent";
-import { decideChange, findChange } from "../../provider/program/guard/change";
+import { decideChange, findChange, likelySource } from "../../provider/program/guard/change";
 import { explainRefusedChange } from "../../provider/program/guard/messages";
 import { decide } from "../../provider/program/guard/verdict";
 import { stateForUser } from "../../provider/program/state/accounts";
@@ -55,7 +55,8 @@ function accountsEntered({ users, resources, config, env, isLocked }) {
   const accepted = verdicts.filter(({ action }) => action !== "refuse");
   return resources.flatMap(({ accountId: from, takesFrom }) => {
     const to = accepted[takesFrom % accepted.length]?.chosen.id ?? from;
-    return to === from || decideChange({ from, to }, accepted, isLocked).action === "refuse"
+    return to === from ||
+      decideChange({ from, to }, likelySource({ to }, accepted), isLocked) === "refuse"
       ? []
       : [to];
   });
@@ -121,7 +122,7 @@ test("under the lock only the stored text passes, and no value that is no id is 
       const change = await findChange(resource, isLocked, async () =>
         state.resources.get(`${kind.type}::assets`),
       );
-      const isRefused = !!change && decideChange(change, [], isLocked).action === "refuse";
+      const isRefused = !!change && decideChange(change, undefined, isLocked) === "refuse";
 
       const passes = input === stored || input === pulumi.unknown || (input == null && !!zoneId);
       const isCloudflares = kind.custom && kind.type === BUCKET;

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { decideChange } from "../../provider/program/guard/change";
+import { decideChange, likelySource } from "../../provider/program/guard/change";
 import { decide, expectedAccounts, movedFrom } from "../../provider/program/guard/verdict";
 
 const nextPin = (verdict) => ({ accountId: verdict.chosen.id, movedFrom: movedFrom(verdict) });
@@ -127,8 +127,10 @@ test.each([
   ],
   ["an account that it ignores", [settled()], { isIgnored: true }, "go on"],
 ])("the verdict on a resource that would enter %s", (_, accepted, more, action) => {
-  expect(decideChange({ from: "A", to: "B", ...more }, accepted).action).toBe(action);
-  expect(decideChange({ from: "A", to: "B", ...more }, accepted, true).action).toBe("refuse");
+  const change = { from: "A", to: "B", ...more };
+  const source = likelySource(change, accepted);
+  expect(decideChange(change, source, false)).toBe(action);
+  expect(decideChange(change, source, true)).toBe("refuse");
 });
 
 describe("for any state and any choice", () => {

@@ -21,12 +21,7 @@ export interface Change {
   isIgnored: boolean;
 }
 
-/** What a run does with such a resource. */
-export interface ChangeVerdict {
-  action: "go on" | "move" | "refuse";
-  /** The verdict of the `CloudflareUser` whose account it would enter, if there is one. */
-  likelySource: Verdict | undefined;
-}
+type Action = "go on" | "move" | "refuse";
 
 /** The change that the resource's inputs make, if any. It asks for the stored id only if need be. */
 export async function findChange(
@@ -48,30 +43,31 @@ export async function findChange(
   const from = asId(stored);
   if (!stored || !from || (mustMatch ? input === stored : to === from)) return undefined;
   const path = ACCOUNT_PATHS[values.indexOf(input)] ?? [];
-  const isIgnored = ["*", path[0], path.join(".")].some(
-    (key) => key && opts.ignoreChanges?.includes(key),
-  );
+  const covering = ["*", path[0], path.join(".")];
+  const isIgnored = (opts.ignoreChanges ?? []).some((ignored) => covering.includes(ignored));
   return { type, name, stored, input, from, to: to === from ? undefined : to, isIgnored };
 }
 
-/** The verdict on a change, given those on the accounts that the run has accepted. */
+/** What a run does with a change, given its {@link likelySource}. */
 export function decideChange(
   change: Change,
-  accepted: Verdict[],
+  source: Verdict | undefined,
   isLocked: boolean,
-): ChangeVerdict {
-  // The inputs do not say which CloudflareUser gave the id. One that is new to the account is the
-  // likeliest, and another's id must not open the account for it.
-  const candidates = accepted.filter(({ chosen }) => chosen.id === change.to);
-  const likelySource =
-    candidates.find((each) => !isSettled(each) && !each.chosen.isNamedById) ??
-    candidates.find(({ chosen }) => chosen.isNamedById) ??
-    candidates[0];
+): Action {
+  if (isLocked) return "refuse";
+  if (!source || change.isIgnored) return "go on";
+  const canFinish = !source.unreachableAccounts.includes(change.from);
+  return source.chosen.isNamedById && canFinish ? "move" : "refuse";
+}
 
-  if (isLocked) return { action: "refuse", likelySource };
-  if (!likelySource || change.isIgnored) return { action: "go on", likelySource };
-  const canFinish = !likelySource.unreachableAccounts.includes(change.from);
-  return { action: likelySource.chosen.isNamedById && canFinish ? "move" : "refuse", likelySource };
+/** The verdict of the `CloudflareUser` that most likely gave the new id. The inputs do not say. */
+export function likelySource({ to }: Change, accepted: Verdict[]): Verdict | undefined {
+  const candidates = accepted.filter(({ chosen }) => chosen.id === to);
+  // One that is new to the account comes first, so that another's id cannot let its resources in.
+  const isNew = (each: Verdict): boolean => !isSettled(each) && !each.chosen.isNamedById;
+  return (
+    candidates.find(isNew) ?? candidates.find(({ chosen }) => chosen.isNamedById) ?? candidates[0]
+  );
 }
 
 /** Whether the `CloudflareUser` chose the account of its pin, and is expected in no other. */

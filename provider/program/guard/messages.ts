@@ -31,15 +31,15 @@ export function explainRefusal(verdict: Verdict): string {
 /** The refusal of a resource that would leave its account. */
 export function explainRefusedChange(
   change: Change,
-  likelySource: Verdict | undefined,
+  source: Verdict | undefined,
   { names, isLocked }: { names: Record<string, string>; isLocked: boolean },
 ): string {
   const from = describeAccounts([change.from], names);
   return lines(
     `The resource ${describeResource(change)} is in Cloudflare ${from}, but ${describeEffect(change, names)}`,
-    fixForChange(change, likelySource),
-    likelySource
-      ? howToMove({ ...likelySource, isLocked }, [change.from])
+    fixForChange(change, source),
+    source
+      ? howToMove({ ...source, isLocked }, [change.from])
       : "If you do mean that change, take lockAccounts off.",
   );
 }

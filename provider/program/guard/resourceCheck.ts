@@ -9,10 +9,10 @@ import { failRun, runFailure } from "../failRun";
 import { keepAlive } from "../keepAlive";
 import { awaitValue } from "../outputs";
 import { perRun } from "../perRun";
+import type { RegisteredUser } from "../registeredUser";
 import { canHaveAccount, keyOf } from "../state/accounts";
 import { readState } from "../state/read";
-import type { RegisteredUser } from "../registeredUser";
-import { decideChange, findChange, type Change } from "./change";
+import { decideChange, findChange, likelySource, type Change } from "./change";
 import { explainMoves, explainRefusedChange, LOCKED_OUTAGE } from "./messages";
 import type { Verdict } from "./verdict";
 
@@ -20,26 +20,19 @@ import type { Verdict } from "./verdict";
 const PAUSE_MS = 3000;
 
 /** What the `CloudflareUser`s of a run have in common. */
-interface Check {
-  hasTransform: boolean;
-  isLocked: boolean;
-  accepted: Verdict[];
+class Check {
+  hasTransform = false;
+  isLocked = false;
+  accepted: Verdict[] = [];
   /** The names of accounts by id, as far as the reads have given them. */
-  names: Record<string, string>;
+  names: Record<string, string> = {};
   /** The moves that no warning has named yet. */
-  moves: Change[];
+  moves: Change[] = [];
   /** When an account was last accepted, or a resource last checked. */
-  lastActive: number;
+  lastActive = 0;
 }
 
-const currentCheck = perRun((): Check => ({
-  hasTransform: false,
-  isLocked: false,
-  accepted: [],
-  names: {},
-  moves: [],
-  lastActive: 0,
-}));
+const currentCheck = perRun(() => new Check());
 
 /** From now on, no resource of this run may change its account, and no pin may move. */
 export function lockRun(user: RegisteredUser): void {
@@ -109,8 +102,9 @@ async function checkResource(
   });
   if (!change) return;
 
-  const { action, likelySource } = decideChange(change, check.accepted, check.isLocked);
-  if (action === "refuse") return failRun(user, explainRefusedChange(change, likelySource, check));
+  const source = likelySource(change, check.accepted);
+  const action = decideChange(change, source, check.isLocked);
+  if (action === "refuse") return failRun(user, explainRefusedChange(change, source, check));
   if (action === "move") {
     check.moves.push(change);
     if (check.moves.length === 1) void warnOfMoves();
