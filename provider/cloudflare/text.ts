@@ -41,6 +41,15 @@ export function safeText(text: string, credential?: string): string {
   return shorten(oneLine(text, credential).replace(MAILBOX, "***"));
 }
 
+/** Such as "account a1b2... (Production)". The names must be masked already. */
+export function describeAccounts(
+  ids: readonly string[],
+  names: Record<string, string> = {},
+): string {
+  const each = ids.map((id) => (names[id] ? `${id} (${names[id]})` : id));
+  return `account${ids.length === 1 ? "" : "s"} ${each.join(" and ")}`;
+}
+
 /** The lines that apply, as one message. */
 export function lines(...all: (string | false | undefined)[]): string {
   return all.filter(Boolean).join("\n");

@@ -3,7 +3,7 @@ import { placeFor, referenceFix } from "../settings/advice";
 import { hasTokenPrefix } from "../settings/credential";
 import type { Settings } from "../settings/resolve";
 import { describeSource } from "../settings/sources";
-import { stepsToCorrect, correctionForRead } from "../settings/correction";
+import { correctionForRead, stepsToCorrect } from "../settings/correction";
 import { isId } from "../text";
 import type { CredentialOwner } from "../types";
 

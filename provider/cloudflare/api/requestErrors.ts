@@ -3,8 +3,7 @@ import { CloudflareUserError, type CloudflareUserErrorKind } from "../errors";
 import { orRaise } from "../settings/advice";
 import type { Settings } from "../settings/resolve";
 import { describeSource } from "../settings/sources";
-import { describeAccounts } from "../settings/correction";
-import { safeText } from "../text";
+import { describeAccounts, safeText } from "../text";
 import { proxyHint } from "./proxy";
 
 /** The fix for an answer that does not look like the API's. */
@@ -40,10 +39,10 @@ export function readError(
   const route = baseUrlSource
     ? ` The base URL from ${describeSource(baseUrlSource)} leads to ${new URL(baseUrl).host}.`
     : "";
-  const { expectedAccounts: home } = context;
+  const { expectedAccounts } = context;
   const place =
-    kind === "auth" && home.length > 0
-      ? ` This stack is in Cloudflare ${describeAccounts(home)}.`
+    kind === "auth" && expectedAccounts.length > 0
+      ? ` This stack is in Cloudflare ${describeAccounts(expectedAccounts)}.`
       : "";
   const isStored =
     kind === "auth" && context.caller === "refresh" && credential.source.kind !== "variable";

@@ -1,14 +1,9 @@
 import { howToSet, referenceFix } from "../settings/advice";
+import { correctionForRead, likelyFix, stepsToCorrect } from "../settings/correction";
 import { describeCredential } from "../settings/credential";
 import type { Settings } from "../settings/resolve";
 import { describeSource } from "../settings/sources";
-import {
-  describeAccounts,
-  likelyFix,
-  stepsToCorrect,
-  correctionForRead,
-} from "../settings/correction";
-import { lines, safeText, shortList } from "../text";
+import { describeAccounts, lines, safeText, shortList } from "../text";
 import type { CredentialOwner } from "../types";
 import { namesOf, type Choice } from "./accounts";
 

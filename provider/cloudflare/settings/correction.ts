@@ -54,12 +54,3 @@ export function stepsToCorrect({ accounts, credential, setting }: Correction): s
   const name = commands[setting.kind] ?? `set ${describeSource(setting)} to ${id}.`;
   return replace ? `${replace}, and ${name}` : name;
 }
-
-/** Such as "account a1b2... (Production)". The names must be masked already. */
-export function describeAccounts(
-  ids: readonly string[],
-  names: Readonly<Record<string, string>> = {},
-): string {
-  const each = ids.map((id) => (names[id] ? `${id} (${names[id]})` : id));
-  return `account${ids.length === 1 ? "" : "s"} ${each.join(" and ")}`;
-}

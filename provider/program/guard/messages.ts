@@ -1,10 +1,9 @@
 // All that the account guard says. A refusal says what happened, then gives the likely fix, and last
 // the way to move. The steps that correct a setting are in cloudflare/settings/correction.ts.
 
-import { describeAccounts, likelyFix, stepsToCorrect } from "../../cloudflare/settings/correction";
-import type { Correction } from "../../cloudflare/settings/correction";
+import { likelyFix, stepsToCorrect, type Correction } from "../../cloudflare/settings/correction";
 import { describeSource, SOURCES } from "../../cloudflare/settings/sources";
-import { asId, lines, safeText, shortList } from "../../cloudflare/text";
+import { asId, describeAccounts, lines, safeText, shortList } from "../../cloudflare/text";
 import { moveWarning } from "../../shared/moveWarning";
 import type { AccountsAndPins } from "../state/accounts";
 import { isSettled, type Change } from "./change";
