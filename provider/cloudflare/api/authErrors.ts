@@ -7,10 +7,11 @@ import { correctionForRead, stepsToCorrect } from "../settings/correction";
 import { isId } from "../text";
 import type { CredentialOwner } from "../types";
 
-type Test = (error: CloudflareApiError) => boolean;
+/** A question about one of Cloudflare's errors. */
+export type ErrorTest = (error: CloudflareApiError) => boolean;
 
 const coded =
-  (codes: number[], words = /^/): Test =>
+  (codes: number[], words = /^/): ErrorTest =>
   ({ code, message }) =>
     code !== null && codes.includes(code) && words.test(message);
 
@@ -22,9 +23,9 @@ export const isAuthError = coded([
 // Code 9109 has five meanings and code 10000 has two, told apart only by their messages.
 
 /** Whether the error means that too many failed attempts have locked the credential out. */
-export const isLockOut: Test = (error) =>
+export const isLockOut: ErrorTest = (error) =>
   error.code === 10502 || coded([9109], /auth(entication)? failures/i)(error);
-const lacksPermission: Test = (error) =>
+const lacksPermission: ErrorTest = (error) =>
   coded([9109], /unauthorized to access/i)(error) || coded([10000], /forbidden/i)(error);
 const isFiltered = coded([9109], /from location/i);
 
@@ -55,7 +56,7 @@ export function authFix(
   settings: Settings,
 ): string {
   const { credential, account, context } = settings;
-  const said = (test: Test): boolean => errors.some(test);
+  const said = (test: ErrorTest): boolean => errors.some(test);
   const page = TOKEN_PAGE[owner];
   const isKey = credential.kind === "global-api-key";
 

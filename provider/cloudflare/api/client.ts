@@ -1,9 +1,9 @@
-import { CloudflareUserError, type CloudflareApiError } from "../errors";
+import { CloudflareUserError } from "../errors";
 import type { Settings } from "../settings/resolve";
 import type { Account, CredentialOwner, Profile } from "../types";
 import { readError } from "./requestErrors";
 import { connectionFor } from "./http";
-import { meansBadCredential } from "./authErrors";
+import { meansBadCredential, type ErrorTest } from "./authErrors";
 import type { Endpoint } from "./reply";
 import { getWithRetries } from "./retry";
 import { accountsBody, tokenBody, userBody, zoneAccountsBody, type Token } from "./schemas";
@@ -78,12 +78,15 @@ export async function withClient<T>(
 }
 
 /** Whether Cloudflare denied the credential, and for this reason if one is given. */
-export function wasDenied(
-  error: unknown,
-  reason?: (entry: CloudflareApiError) => boolean,
-): boolean {
+export function wasDenied(error: unknown, reason?: ErrorTest): boolean {
   if (!(error instanceof CloudflareUserError) || error.kind !== "auth") return false;
   return !reason || (error.errors ?? []).some(reason);
+}
+
+/** No accounts, where the credential may not list them. Throws for an outage, and for this fault. */
+export function noneIfDenied(error: unknown, fault: ErrorTest): Account[] {
+  if (wasDenied(error) && !wasDenied(error, fault)) return [];
+  throw error;
 }
 
 async function listAccounts(

@@ -1,4 +1,4 @@
-import { wasDenied, type Client } from "../api/client";
+import { noneIfDenied, type Client } from "../api/client";
 import { readError } from "../api/requestErrors";
 import { meansBadCredential, TOKEN_PAGE } from "../api/authErrors";
 import type { Token } from "../api/schemas";
@@ -19,9 +19,9 @@ export async function findOwnAccount(
   const namedId = asId(named?.value);
   if (namedId) return { id: namedId, name: null };
 
-  const listed = await client.accounts("account").catch(noneIfNotPermitted);
-  const offered =
-    listed.length > 0 ? listed : await client.zoneAccounts().catch(noneIfNotPermitted);
+  const noneUnlessDead = (error: unknown): Account[] => noneIfDenied(error, meansBadCredential);
+  const listed = await client.accounts("account").catch(noneUnlessDead);
+  const offered = listed.length > 0 ? listed : await client.zoneAccounts().catch(noneUnlessDead);
   const { accountId, accounts } = chooseAmong(offered, [], undefined);
   if (accountId !== null) return { id: accountId, name: accounts[0]?.name ?? null };
 
@@ -54,10 +54,4 @@ export function assertUsable(token: Token, settings: Settings): void {
   if (status !== "active")
     throw unusable(`is ${safeText(status, credential.value) || "not active"}`);
   if (start && Date.parse(start) > Date.now()) throw unusable(`is not valid before ${start}`);
-}
-
-// An outage or a dead token is never taken for an empty list.
-function noneIfNotPermitted(error: unknown): Account[] {
-  if (wasDenied(error) && !wasDenied(error, meansBadCredential)) return [];
-  throw error;
 }

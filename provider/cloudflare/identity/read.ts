@@ -1,5 +1,5 @@
 import { isLockOut, meansNoUser } from "../api/authErrors";
-import { wasDenied, type Client } from "../api/client";
+import { noneIfDenied, wasDenied, type Client } from "../api/client";
 import type { Token } from "../api/schemas";
 import type { Settings } from "../settings/resolve";
 import { blankProfile, type Account, type GetCloudflareUserResult, type Profile } from "../types";
@@ -55,10 +55,7 @@ async function profileIfAny(
 async function ownedByUser(profile: Profile, settings: Settings, client: Client): Promise<Found> {
   // A token need not be allowed to list. An outage or a lock-out would change the outputs, so fails.
   const list = (): Promise<Account[]> =>
-    client.accounts("user").catch((error: unknown) => {
-      if (wasDenied(error) && !wasDenied(error, isLockOut)) return [];
-      throw error;
-    });
+    client.accounts("user").catch((error: unknown) => noneIfDenied(error, isLockOut));
   const choice = await chooseAccount(profile.organizations, settings.account?.value, list);
   const expected = settings.context.expectedAccounts;
   // Joining a second account must not break a stack that is deployed in the first.
