@@ -43,15 +43,13 @@ function checkProvider(provider: PolicyProviderResource, read: unknown[]): Viola
   if (CREDENTIAL_SETTINGS.some((name) => valueAt(provider.props, [name]) === UNKNOWN)) {
     return `${who} has a credential that is unknown in this preview. Take it from config or the environment, or first deploy the resource that it comes from.`;
   }
-  const [apiToken, apiKey, email] = CREDENTIAL_SETTINGS.map((name) =>
-    setting(provider, name, isDefault),
-  );
+  const [token, key, email] = CREDENTIAL_SETTINGS.map((name) => setting(provider, name, isDefault));
   const give = isDefault
     ? `Set ${SOURCES.apiToken.env[0]} or stack config ${SOURCES.apiToken.config} to the token that a CloudflareUser reads`
     : "It takes nothing from stack config. Pass it the token that a CloudflareUser reads, as new cloudflare.Provider(name, { apiToken })";
 
   // The provider sends all that it finds.
-  const sent = prevailing({ apiToken, apiKey, email });
+  const sent = prevailing({ apiToken: token, apiKey: key, email });
   if (!sent) return `${who} has neither a token nor a key with its e-mail address. ${give}.`;
   if (read.includes(fingerprint(sent))) return undefined;
 
@@ -62,8 +60,8 @@ function checkProvider(provider: PolicyProviderResource, read: unknown[]): Viola
   }
   const isKey = sent.kind === "global-api-key";
   const isInherited = sent.source.kind === "variable";
-  if (isKey && isInherited && apiToken) {
-    return `${unread} It takes precedence over the token from ${describeSource(apiToken.source)}. Unset ${sent.source.name}.`;
+  if (isKey && isInherited && token) {
+    return `${unread} It takes precedence over the token from ${describeSource(token.source)}. Unset ${sent.source.name}.`;
   }
   if (isDefault)
     return `${unread} Add new CloudflareUser("deployer"), with no credential argument.`;

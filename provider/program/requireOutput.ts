@@ -19,6 +19,7 @@ const FROM_GET_USER = ["id", ...Object.keys(blankProfile())];
 const NAMES = [...FROM_GET_USER, "accountId", "credentialKind", "credentialOwner"];
 
 const TRY_AGAIN = "If it should be there, try again later.";
+const GET_ID = "Give the token Account Settings Read on each, and answer any invitation.";
 
 /** The view's output of this name, which ends the run where it would lack a value. */
 export function requireOutput(user: RegisteredUser, view: object, name: unknown): unknown {
@@ -49,10 +50,7 @@ function whyMissing(name: string, value: unknown): string | undefined {
   if (name !== "organizations" || !Array.isArray(value)) return undefined;
   // The read gives an empty list too where Cloudflare has dropped the key, as it has in a fault.
   if (value.length === 0) return `Cloudflare listed no account for the user. ${TRY_AGAIN}`;
-  if (!value.every((entry) => propertyOf(entry, "id"))) {
-    return "Cloudflare gave no usable id for one of the user's accounts. Give the token Account Settings Read on each, and accept or decline any invitation.";
-  }
-  return value.every((entry) => propertyOf(entry, "name"))
-    ? undefined
-    : `Cloudflare gave no name for one of the user's accounts. ${TRY_AGAIN}`;
+  const lacks = (key: string): boolean => value.some((entry) => !propertyOf(entry, key));
+  if (lacks("id")) return `Cloudflare gave no usable id for an account. ${GET_ID}`;
+  return lacks("name") ? `Cloudflare gave no name for an account. ${TRY_AGAIN}` : undefined;
 }

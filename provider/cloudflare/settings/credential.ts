@@ -50,11 +50,8 @@ export function chooseCredential(layers: Layer[], context: Context): Credential 
 }
 
 /** The one that counts where all are sent: at Cloudflare, a key with its address precedes a token. */
-export function prevailing({
-  apiToken,
-  apiKey,
-  email,
-}: Layer): Omit<Credential, "headers"> | undefined {
+export function prevailing(sent: Layer): Omit<Credential, "headers"> | undefined {
+  const { apiToken, apiKey, email } = sent;
   if (apiKey && email) return { ...apiKey, kind: "global-api-key", email };
   return apiToken && { ...apiToken, kind: "api-token" };
 }
