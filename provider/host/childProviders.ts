@@ -1,10 +1,10 @@
-import type * as pulumi from "@pulumi/pulumi";
+import type { dynamic } from "@pulumi/pulumi";
 import { moveWarning } from "../shared/moveWarning";
 import type { PinInputs, RefusalInputs } from "../shared/protocol";
 import { withoutTrace } from "./withoutTrace";
 
 /** The provider behind the pin. For Pulumi to call; not part of the public API. */
-export function createPinProvider(): pulumi.dynamic.ResourceProvider<PinInputs, PinInputs> {
+export function createPinProvider(): dynamic.ResourceProvider<PinInputs, PinInputs> {
   return {
     check: (olds, news) => Promise.resolve(checkPin(olds, news)),
     create: (outs) => Promise.resolve({ id: "pin", outs }),
@@ -14,10 +14,7 @@ export function createPinProvider(): pulumi.dynamic.ResourceProvider<PinInputs, 
 
 // A program that could not read the state learns of its pin here. A pin that may not move keeps its
 // account, and the program then refuses the run, since --target would skip a failure here.
-function checkPin(
-  olds: Partial<PinInputs>,
-  news: PinInputs,
-): pulumi.dynamic.CheckResult<PinInputs> {
+function checkPin(olds: Partial<PinInputs>, news: PinInputs): dynamic.CheckResult<PinInputs> {
   const old = olds.pinnedAccountId;
   const reason = news.ifMissing?.reason;
   if (!old) return reason ? { failures: [{ property: "", reason }] } : stored(news);
@@ -25,9 +22,8 @@ function checkPin(
     return stored({ ...olds, pinnedAccountId: old });
   }
   if (news.movedFrom) return stored(news);
-  console.error(
-    `warning: ${moveWarning(`account ${old}`, `account ${news.pinnedAccountId ?? ""}`)}`,
-  );
+  const warning = moveWarning(`account ${old}`, `account ${news.pinnedAccountId ?? ""}`);
+  console.error(`warning: ${warning}`);
   return stored({ ...news, movedFrom: [old] });
 }
 
@@ -38,10 +34,7 @@ function stored({ pinnedAccountId, movedFrom }: PinInputs): { inputs: PinInputs 
 }
 
 /** The provider that fails with the reason it is given. For Pulumi to call, like the pin's. */
-export function createRefusalProvider(): pulumi.dynamic.ResourceProvider<
-  RefusalInputs,
-  RefusalInputs
-> {
+export function createRefusalProvider(): dynamic.ResourceProvider<RefusalInputs, RefusalInputs> {
   const fail = (props?: RefusalInputs): Promise<never> =>
     Promise.reject(withoutTrace(new Error(props?.reason), "cloudflare-user:Refusal"));
   return {

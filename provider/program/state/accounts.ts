@@ -57,6 +57,7 @@ export function keyOf(parentUrn: string | undefined, type: string, name: string)
 /** The accounts of these resources. Whatever is not an id is passed over. */
 export function accountsIn(stored: Iterable<StoredResource>): StackAccounts {
   const resources = new Map<string, string>();
+  const inUse = new Map<string, number>();
   const pins = new Map<string, Pin>();
   const formatOne = new Map<string, string>();
   let stackOutputs: Encoded;
@@ -68,7 +69,9 @@ export function accountsIn(stored: Iterable<StoredResource>): StackAccounts {
 
     if (canHaveAccount(type)) {
       const text = ACCOUNT_PATHS.map((path) => textOf(valueAt(outputs, ...path))).find(asId);
+      const id = asId(text);
       if (text) resources.set(key, text);
+      if (id) inUse.set(id, (inUse.get(id) ?? 0) + 1);
     } else if (type === PIN_TYPE) {
       const accountId = idAt(outputs, "pinnedAccountId");
       const movedFrom = itemsOf(valueAt(outputs, "movedFrom")).flatMap((item) => idAt(item) ?? []);
@@ -78,18 +81,12 @@ export function accountsIn(stored: Iterable<StoredResource>): StackAccounts {
       if (id) formatOne.set(key.replace(IDENTITY_TYPE, PIN_TYPE), id);
     }
   }
-  const inUse = new Map<string, number>();
-  for (const id of [...resources.values()].flatMap((text) => asId(text) ?? []))
-    inUse.set(id, (inUse.get(id) ?? 0) + 1);
   // Format 1 has no pins. Its identity records stand in, unless the resources contradict them.
   for (const [key, accountId] of formatOne) {
     const isPlausible = inUse.size === 0 || inUse.has(accountId);
     if (isPlausible && !pins.has(key)) pins.set(key, { accountId, movedFrom: [] });
   }
-  const pinned = [...pins.values()].flatMap(({ accountId, movedFrom }) => [
-    accountId,
-    ...movedFrom,
-  ]);
+  const pinned = [...pins.values()].flatMap((pin) => [pin.accountId, ...pin.movedFrom]);
   const isEmpty = !hasDeployed && !pinned.some((id) => holdsText(stackOutputs, id));
   return { outcome: "read", inUse, isEmpty, resources, pins };
 }
