@@ -1,0 +1,12 @@
+import * as cloudflare from "@pulumi/cloudflare";
+import { CloudflareUser } from "pulumi-cloudflare-user";
+
+const me = new CloudflareUser("me", { lockAccounts: true });
+
+me.requireOutput("organizations").apply((organizations) => {
+  for (const { id, status } of organizations) {
+    if (status !== "member" && status !== null) continue;
+    const namespace = { accountId: id, title: "settings" };
+    new cloudflare.WorkersKvNamespace(`settings-${id}`, namespace, { protect: true });
+  }
+});

@@ -1,0 +1,12 @@
+import * as cloudflare from "@pulumi/cloudflare";
+import { CloudflareUser } from "pulumi-cloudflare-user";
+
+const me = new CloudflareUser("me", { lockAccounts: true });
+
+new cloudflare.NotificationPolicy("certificates", {
+  accountId: me.accountId,
+  name: "Certificates",
+  enabled: true,
+  alertType: "universal_ssl_event_type",
+  mechanisms: { emails: [{ id: me.requireOutput("email") }] },
+});

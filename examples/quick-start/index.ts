@@ -1,0 +1,7 @@
+import * as cloudflare from "@pulumi/cloudflare";
+import { CloudflareUser } from "pulumi-cloudflare-user";
+
+const me = new CloudflareUser("me", { lockAccounts: true });
+new cloudflare.R2Bucket("assets", { accountId: me.accountId, name: "assets" });
+
+export const { id, organizations, twoFactorAuthenticationEnabled } = me;

@@ -1,0 +1,114 @@
+import path from "node:path";
+import { CHECKOUT } from "../../tools/process";
+import { TOKEN } from "../../tools/standIn/server";
+import { TOKEN_ID, USER_ID, wireOrganization as org, wireUser } from "../../tools/standIn/wire";
+import { A, accountLogin, B, C, EMAIL, memberLogin } from "../support/cloudflare";
+import { identities, stackOf } from "../support/stack";
+
+/** A stack that runs this example, as it was compiled against @pulumi/cloudflare. */
+async function example(name: string) {
+  const file = JSON.stringify(path.join(CHECKOUT, "build/examples", name));
+  const stack = await stackOf(`module.exports = require(${file});`);
+  const cloudflares = async () => {
+    const { resources } = JSON.parse(
+      await stack.pulumi("stack", "export", "--show-secrets"),
+    ).deployment;
+    return resources.filter(({ type }) => type.startsWith("cloudflare:"));
+  };
+  return {
+    ...stack,
+    cloudflares,
+    runAs: (login) => stack.standIn.logins.set(TOKEN, login),
+    /** What the plugin was asked to create, by name. The stand-in gives that back as the outputs. */
+    async deploy() {
+      await stack.succeeds("up");
+      const all = await cloudflares();
+      return Object.fromEntries(all.map(({ urn, outputs }) => [urn.split("::").at(-1), outputs]));
+    },
+    async failsAndKeepsAll(words: string) {
+      const before = identities({ resources: await cloudflares() });
+      expect(await stack.fails("up")).toContain(words);
+      expect(identities({ resources: await cloudflares() })).toEqual(before);
+    },
+  };
+}
+
+const secretly = (value) => expect.objectContaining({ plaintext: JSON.stringify(value) });
+
+test("the README's program runs with either kind of token", async () => {
+  const stack = await example("quick-start");
+  expect(await stack.deploy()).toEqual({ assets: { accountId: A, name: "assets" } });
+  expect((await stack.state()).outputs).toMatchObject({
+    id: USER_ID,
+    organizations: [{ id: A, name: "Production" }],
+    twoFactorAuthenticationEnabled: true,
+  });
+  stack.runAs(accountLogin(A));
+  expect(await stack.deploy()).toEqual({ assets: { accountId: A, name: "assets" } });
+  expect((await stack.state()).outputs).toMatchObject({ id: TOKEN_ID, organizations: [] });
+});
+
+test("an API token's policy names the user, and never an account's token", async () => {
+  const stack = await example("outputs/apiToken");
+  const policy = {
+    effect: "allow",
+    permissionGroups: [{ id: "8acbe5bb0d54464ab867149d7f7cf8ac" }],
+    resources: `{"com.cloudflare.api.user.${USER_ID}":"*"}`,
+  };
+  expect(await stack.deploy()).toEqual({
+    "read-user": { name: "Read my user", policies: [policy] },
+  });
+  stack.runAs(accountLogin(A));
+  await stack.failsAndKeepsAll("such a token has no user");
+});
+
+test("a notification goes to the deployer's address, which the state keeps secret", async () => {
+  const stack = await example("outputs/notification");
+  expect(await stack.deploy()).toEqual({
+    certificates: {
+      accountId: A,
+      name: "Certificates",
+      enabled: true,
+      alertType: "universal_ssl_event_type",
+      mechanisms: { emails: [{ id: secretly(EMAIL) }] },
+    },
+  });
+  expect((await stack.state()).text).not.toContain(EMAIL);
+
+  stack.runAs(memberLogin({ [A]: "Production" }, { id: C, email: "colleague@example.com" }));
+  expect((await stack.deploy()).certificates.mechanisms).toEqual({
+    emails: [{ id: secretly("colleague@example.com") }],
+  });
+});
+
+test("a webhook is made only on a paid plan, and a colleague without one cannot delete it", async () => {
+  const stack = await example("outputs/webhook");
+  const url = "https://example.com/alerts";
+  await stack.pulumi("config", "set", "--secret", "webhookUrl", url);
+  const having = (plans) => memberLogin({ [A]: "Production" }, { has_pro_zones: false, ...plans });
+  stack.runAs(having({}));
+  expect(await stack.deploy()).toEqual({});
+  stack.runAs(having({ has_business_zones: true }));
+  expect(await stack.deploy()).toEqual({
+    alerts: { accountId: A, name: "Alerts", url: secretly(url) },
+  });
+  stack.runAs(having({ id: C }));
+  await stack.failsAndKeepsAll("protected");
+});
+
+test("each account but an invitation gets a namespace, and a colleague with fewer deletes none", async () => {
+  const stack = await example("outputs/eachAccount");
+  const organizations = [
+    org(A, `${EMAIL}'s Account`),
+    org(B, "Side project", { status: null }),
+    org(C, "Agency", { status: "invited" }),
+  ];
+  stack.runAs({ user: wireUser({ organizations }), accounts: [] });
+  expect(await stack.deploy()).toEqual({
+    [`settings-${A}`]: { accountId: A, title: "settings" },
+    [`settings-${B}`]: { accountId: B, title: "settings" },
+  });
+  expect((await stack.state()).text).not.toContain(EMAIL);
+  stack.runAs(memberLogin({ [A]: "Production" }, { id: C }));
+  await stack.failsAndKeepsAll("protected");
+});
