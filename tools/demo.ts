@@ -11,8 +11,8 @@ import { startStandIn, TOKEN, type StandIn } from "./standIn/server";
 import { ACCOUNT_ID, success, wireOrganization, wireUser } from "./standIn/wire";
 
 const NEXT_STEPS = `
-That was a stand-in's data, and nothing is left of the stacks. To deploy the first one as yourself,
-create a token with User Details Read and Account Settings Read, then run:
+That was a stand-in's data, and nothing is left of the stacks. To read your own user, with a program
+that only writes a local file, create a token with User Details Read and Account Settings Read, then run:
 
   CLOUDFLARE_API_TOKEN=<your token> npm start -- --live`;
 
@@ -38,14 +38,21 @@ async function show(sandbox: Sandbox, step: Step): Promise<void> {
   }
 }
 
-// The example writes a wrangler config, which its destroy removes.
-async function withExample(
-  engine: Engine,
-  work: (sandbox: Sandbox, underPack: Flags) => Promise<void>,
-): Promise<void> {
+async function underPack(sandbox: Sandbox): Promise<Flags> {
+  return { policyPacks: [await sandbox.policyPack(path.join(CHECKOUT, "policy"))] };
+}
+
+// The root stack writes a wrangler config, which its destroy removes.
+async function showLive(engine: Engine): Promise<void> {
   const sandbox = await createSandbox(engine, CHECKOUT);
   try {
-    await work(sandbox, { policyPacks: [await sandbox.policyPack(path.join(CHECKOUT, "policy"))] });
+    for (const [name, value] of Object.entries(process.env)) {
+      if (isNetworkVariable(name)) sandbox.env[name] = value;
+    }
+    await show(sandbox, {
+      heading: "pulumi up, under the policy pack, with your credential. Cloudflare is only read.",
+      flags: await underPack(sandbox),
+    });
   } finally {
     const destroyed = await sandbox.operate("destroy");
     await sandbox.remove();
@@ -56,70 +63,70 @@ async function withExample(
   }
 }
 
-function showLive(engine: Engine): Promise<void> {
-  return withExample(engine, (sandbox, flags) => {
-    for (const [name, value] of Object.entries(process.env)) {
-      if (isNetworkVariable(name)) sandbox.env[name] = value;
-    }
-    const heading =
-      "pulumi up, under the policy pack, with your credential. Cloudflare is only read.";
-    return show(sandbox, { heading, flags });
-  });
-}
+type Scene = (
+  sandbox: Sandbox,
+  use: (example: string) => Promise<void>,
+  standIn: StandIn,
+) => Promise<void>;
 
-function showPolicies(engine: Engine, standIn: StandIn): Promise<void> {
-  return withExample(engine, async (sandbox, flags) => {
+async function onNewStack(engine: Engine, name: string, scene: Scene): Promise<void> {
+  const standIn = await startStandIn();
+  // Inside the checkout, where the package's own name resolves.
+  const project = await mkdtemp(path.join(CHECKOUT, "build/demo-"));
+  const use = (example: string): Promise<void> =>
+    writeFile(
+      path.join(project, "index.js"),
+      `module.exports = require("../examples/${example}");`,
+    );
+  let sandbox: Sandbox | undefined;
+  try {
+    const runtime = "{ name: nodejs, options: { typescript: false } }";
+    const settings = `name: ${name}\nmain: index.js\nruntime: ${runtime}\n`;
+    await writeFile(path.join(project, "Pulumi.yaml"), settings);
+    sandbox = await createSandbox(engine, project, "dev");
     Object.assign(sandbox.env, standIn.env);
-    await show(sandbox, {
-      heading: "pulumi up, under the policy pack. The engine is real; Cloudflare is a stand-in.",
-      flags,
-    });
-    standIn.script.user = [success(wireUser({ two_factor_authentication_enabled: false }))];
-    await show(sandbox, {
-      heading: "The same stack, for a user without two-factor authentication. This is refused.",
-      operation: "preview",
-      flags,
-      refusal: "two-factor-enabled",
-    });
-    standIn.script.user = [];
-  });
+    await scene(sandbox, use, standIn);
+  } finally {
+    await sandbox?.remove();
+    await Promise.all([standIn.close(), rm(project, { recursive: true, force: true })]);
+  }
 }
 
-async function showAdoption(engine: Engine, standIn: StandIn): Promise<void> {
+const quickStart: Scene = async (sandbox, use, standIn) => {
+  await use("quick-start");
+  const flags = await underPack(sandbox);
+  await show(sandbox, {
+    heading:
+      "The README's program, under the policy pack. The engine is real; Cloudflare is a stand-in.",
+    flags,
+  });
+  standIn.script.user = [success(wireUser({ two_factor_authentication_enabled: false }))];
+  await show(sandbox, {
+    heading: "The same stack, for a user without two-factor authentication. This is refused.",
+    operation: "preview",
+    flags,
+    refusal: "two-factor-enabled",
+  });
+};
+
+const adoption: Scene = async (sandbox, use, standIn) => {
   const organizations = [
     wireOrganization(ACCOUNT_ID, "Production"),
     wireOrganization(OTHER_ACCOUNT, "Side project"),
   ];
   standIn.logins.set(TOKEN, { user: wireUser({ organizations }), accounts: organizations });
 
-  // Inside the checkout, where the package's own name resolves.
-  const project = await mkdtemp(path.join(CHECKOUT, "build/adoption-"));
-  const use = (program: string): Promise<void> =>
-    writeFile(path.join(project, "index.js"), `require("../examples/adoption/${program}");`);
-  let sandbox: Sandbox | undefined;
-  try {
-    const runtime = "{ name: nodejs, options: { typescript: false } }";
-    const settings = `name: adoption\nmain: index.js\nruntime: ${runtime}\n`;
-    await writeFile(path.join(project, "Pulumi.yaml"), settings);
-    sandbox = await createSandbox(engine, project, "dev");
-    Object.assign(sandbox.env, standIn.env);
-
-    await use("before");
-    await show(sandbox, { heading: "Another stack has a bucket with a hard-coded account id." });
-    await use("after");
-    sandbox.env.CLOUDFLARE_ACCOUNT_ID = OTHER_ACCOUNT;
-    await show(sandbox, {
-      heading:
-        "It switches to the README's program, in a shell that names another account. This is refused.",
-      refusal: "but this run chose",
-    });
-    delete sandbox.env.CLOUDFLARE_ACCOUNT_ID;
-    await show(sandbox, { heading: "Without that variable it deploys, and the bucket stays." });
-  } finally {
-    await sandbox?.remove();
-    await rm(project, { recursive: true, force: true });
-  }
-}
+  await use("adoption/before");
+  await show(sandbox, { heading: "Another stack has a bucket with a hard-coded account id." });
+  await use("adoption/after");
+  sandbox.env.CLOUDFLARE_ACCOUNT_ID = OTHER_ACCOUNT;
+  await show(sandbox, {
+    heading: "It switches to accountId, in a shell that names another account. This is refused.",
+    refusal: "but this run chose",
+  });
+  delete sandbox.env.CLOUDFLARE_ACCOUNT_ID;
+  await show(sandbox, { heading: "Without that variable it deploys, and the bucket stays." });
+};
 
 runMain(async () => {
   const { live } = parseArgs({ options: { live: { type: "boolean" } } }).values;
@@ -128,12 +135,7 @@ runMain(async () => {
   process.once("SIGINT", () => undefined);
   if (live) return showLive(engine);
 
-  const standIn = await startStandIn();
-  try {
-    await showPolicies(engine, standIn);
-    await showAdoption(engine, standIn);
-  } finally {
-    await standIn.close();
-  }
+  await onNewStack(engine, "quick-start", quickStart);
+  await onNewStack(engine, "adoption", adoption);
   console.log(NEXT_STEPS);
 });

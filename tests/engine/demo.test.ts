@@ -1,6 +1,7 @@
 import { readdirSync } from "node:fs";
 import { CHECKOUT, isolatedEnv, run } from "../../tools/process";
 import { startStandIn } from "../../tools/standIn/server";
+import { USER_ID } from "../../tools/standIn/wire";
 import { A, expectMentions } from "../support/cloudflare";
 import { blocks } from "../support/manual";
 
@@ -19,27 +20,30 @@ async function demo(...args) {
     cwd: CHECKOUT,
     env,
   }).finally(theirs.close);
-  expect({ status, output }).toEqual({
-    status: 0,
-    output: expect.stringMatching(new RegExp(`accountId +: "${A}"`)),
-  });
+  expect({ status, output }).toMatchObject({ status: 0 });
   expect(files()).toEqual(before);
   return { output, requests: theirs.requests };
 }
 
-test("npm start deploys the root stack, shows an adoption and two refusals, ignores the environment and cleans up", async () => {
+test("npm start deploys the README's program, shows an adoption and two refusals, ignores the environment and cleans up", async () => {
   const { output, requests } = await demo();
-  expectMentions(output, [
-    "stand-in",
-    "WranglerConfig wrangler created",
-    "[mandatory]  two-factor-enabled",
-  ]);
-  expect(output.replace(/^ +/gm, "")).toContain(blocks("README.md", "text")[1]);
-  expect(output.match(/R2Bucket assets \w+ed\b/g)).toEqual(["R2Bucket assets created"]);
+  const [, quickStart, violation, ...adoption] = output.split("\n=== ");
+  expectMentions(quickStart, ["stand-in", "R2Bucket assets created"]);
+  expect(quickStart).toMatch(
+    new RegExp(
+      `Outputs:\\s+id +: "${USER_ID}"\\s+organizations.*"${A}".*AuthenticationEnabled: true`,
+      "s",
+    ),
+  );
+  expect(violation).toContain("[mandatory]  two-factor-enabled");
+  expect(output.replace(/^ +/gm, "")).toContain(blocks("README.md", "text")[0]);
+  expect(adoption.join().match(/R2Bucket assets \w+ed\b/g)).toEqual(["R2Bucket assets created"]);
   expect(output.trim()).toMatch(/npm start -- --live$/);
   expect(requests).toEqual([]);
 });
 
-test("with --live it uses the environment's credential", async () => {
-  expect((await demo("--live")).requests).toMatchObject([{ method: "GET", path: "user" }]);
+test("with --live it deploys the root stack with the environment's credential", async () => {
+  const { output, requests } = await demo("--live");
+  expect(output).toMatch(new RegExp(`WranglerConfig wrangler created.*accountId +: "${A}"`, "s"));
+  expect(requests).toMatchObject([{ method: "GET", path: "user" }]);
 });

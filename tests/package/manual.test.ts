@@ -5,11 +5,20 @@ import { CHECKOUT, mustRun } from "../../tools/process";
 import { blocks, PAGES } from "../support/manual";
 import { scratchFile, writeFiles } from "../support/scratch";
 
+// A block without imports goes on from these lines.
+const PRELUDE = `
+import * as cloudflare from "@pulumi/cloudflare";
+import * as pulumi from "@pulumi/pulumi";
+import { CloudflareUser, DynamicProvider } from "pulumi-cloudflare-user";
+const me = new CloudflareUser("me");
+`;
+const whole = (code: string) => (code.startsWith("import ") ? code : PRELUDE + code);
+
 test("the manual's TypeScript compiles, and its unit test passes", async () => {
   // Inside the checkout, where the package's own name resolves.
   const cwd = path.join(CHECKOUT, "build/manual");
   const files = PAGES.flatMap((page) =>
-    blocks(page, "ts").map((code, n) => [`${path.parse(page).name}-${n}.ts`, code]),
+    blocks(page, "ts").map((code, n) => [`${path.parse(page).name}-${n}.ts`, whole(code)]),
   );
   expect(files.map(([name]) => name)).toContain("README-0.ts");
   rmSync(cwd, { recursive: true, force: true });

@@ -1,19 +1,34 @@
 import { version } from "../../package.json";
-import { useStandIn } from "../support/cloudflare";
+import { expectMentions, useStandIn } from "../support/cloudflare";
 import { runCommand } from "../support/command";
 import { blocks, textOf } from "../support/manual";
 
 useStandIn();
 
-// The demo runs these programs, and its test checks the README's refusal.
-test("the README and the guide quote the programs of examples/adoption", () => {
-  const [before, after] = ["before", "after"].map((name) => textOf(`examples/adoption/${name}.ts`));
-  expect(blocks("docs/guide.md", "ts").slice(0, 2)).toEqual([before, after]);
-  expect(blocks("README.md", "ts")[1]).toBe(after);
+// The engine tests deploy these programs, and the demo's test checks the README's refusal.
+test("the README and the guide quote the examples", () => {
+  expect(blocks("README.md", "ts")[0]).toBe(textOf("examples/quick-start/index.ts"));
+  const uses = ["apiToken", "notification", "webhook", "eachAccount"].map(
+    (name) => textOf(`examples/outputs/${name}.ts`).split(/^const me = .*\n\n/m)[1],
+  );
+  expect(blocks("docs/guide.md", "ts")).toEqual(
+    expect.arrayContaining([textOf("examples/adoption/after.ts"), ...uses]),
+  );
+});
+
+test("the README's first 45 lines show the whole job", () => {
+  expectMentions(textOf("README.md").split("\n", 45).join("\n"), [
+    "GET /user",
+    "accountId: me.accountId",
+    "{ id, organizations, twoFactorAuthenticationEnabled }",
+    "me.requireOutput(",
+    "--policy-pack",
+    "npm start",
+  ]);
 });
 
 test("the README shows what the command prints", async () => {
-  expect((await runCommand([])).stdout).toBe(blocks("README.md", "text")[0]);
+  expect((await runCommand([])).stdout).toBe(blocks("README.md", "text")[1]);
 });
 
 test("the README names this version's tarball", () => {
