@@ -44,8 +44,8 @@ export type CloudflareUserArgs = {
   [K in keyof GetCloudflareUserArgs]: pulumi.Input<GetCloudflareUserArgs[K]>;
 } & {
   /**
-   * Refuses any run in which a resource that is registered after this one would change its account,
-   * wherever its id comes from. Take it off to move the stack. The default is false.
+   * Refuses a run in which a resource that is registered after this one has another account than in
+   * the state, wherever its id comes from. Take it off to move the stack. The default is false.
    */
   lockAccounts?: boolean;
 };

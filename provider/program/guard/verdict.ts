@@ -17,7 +17,7 @@ export interface ChosenAccount extends Provenance {
 
 /** What a run does with its account, and why. */
 export interface Verdict {
-  /** All but the first and the last go on with a warning. A `repin` drops a pin that never took effect. */
+  /** All but the first and the last go on with a warning. A `repin` drops a pin that no resource followed. */
   action: "go on" | "repin" | "add account" | "move" | "refuse";
   state: AccountsAndPins;
   chosen: ChosenAccount;
@@ -30,7 +30,7 @@ export interface Verdict {
 
 /**
  * The accounts that a `CloudflareUser` is expected to choose, sorted. With none, any will do. One
- * whose own arguments bring its account is also expected where a pin has not taken effect.
+ * whose own arguments bring its account is expected at its pin even before a resource is there.
  */
 export function expectedAccounts(state: AccountsAndPins, isFromArguments: boolean): string[] {
   const { inUse, isEmpty, pin, otherPins } = state;
