@@ -16,3 +16,12 @@ export function blocks(page: string, language: string) {
   const found = textOf(page).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms"));
   return [...found].map(([, code]) => code);
 }
+
+/** The commands, without their comments, of the one shell block under this heading. */
+export function commandsUnder(page: string, heading: string) {
+  const section = textOf(page)
+    .split(/^#+ /m)
+    .find((text) => text.startsWith(heading));
+  const [, code] = /^```sh\n(.*?)\n```/ms.exec(section);
+  return code.split("\n").map((line) => line.replace(/ # .*/, ""));
+}

@@ -1,6 +1,6 @@
 // Stands in for pulumi-resource-cloudflare, so that programs on the real @pulumi/cloudflare run on
 // the real engine. It stores each resource's inputs and sends nothing. It fails to create the
-// resource that STAND_IN_FAILS_TO_CREATE names.
+// resource that STAND_IN_FAILS_TO_CREATE names, and reads the one in STAND_IN_DRIFTED as changed.
 
 import { randomUUID } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
@@ -9,6 +9,10 @@ import type { Wire } from "./wire";
 
 // As at Cloudflare, a resource cannot change its account or zone.
 const PLACE = ["accountId", "account", "zoneId"];
+
+function isNamedBy(variable: string, urn: string): boolean {
+  return urn.split("::").at(-1) === process.env[variable];
+}
 
 void main(
   {
@@ -20,10 +24,14 @@ void main(
         replaces: PLACE.filter((key) => !isDeepStrictEqual(olds[key], news[key])),
       }),
     create: (urn, outs: Wire) =>
-      urn.split("::").at(-1) === process.env.STAND_IN_FAILS_TO_CREATE
+      isNamedBy("STAND_IN_FAILS_TO_CREATE", urn)
         ? Promise.reject(new Error("The stand-in was told not to create this resource."))
         : Promise.resolve({ id: randomUUID().replaceAll("-", ""), outs }),
-    read: (id, _urn, props: Wire) => Promise.resolve({ id, props }),
+    read: (id, urn, props: Wire) =>
+      Promise.resolve({
+        id,
+        props: isNamedBy("STAND_IN_DRIFTED", urn) ? { ...props, drifted: true } : props,
+      }),
     update: (_id, _urn, _olds, outs: Wire) => Promise.resolve({ outs }),
     delete: () => Promise.resolve(),
   },

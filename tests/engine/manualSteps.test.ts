@@ -1,0 +1,101 @@
+import { mustRun } from "../../tools/process";
+import { TOKEN } from "../../tools/standIn/server";
+import { A, B, memberLogin } from "../support/cloudflare";
+import { AS, bucketProgram, deployed, refusedChange } from "../support/guarded";
+import { commandsUnder } from "../support/manual";
+import { BUCKETS, identities, refusal, stackOf } from "../support/stack";
+
+const camelCase = (flag: string) =>
+  flag.slice(2).replace(/-(.)/g, (_, first) => first.toUpperCase());
+
+/** Runs a command of the manual. One that needs the program goes through the Automation API. */
+function type(stack, command: string, outcome = "succeeds"): Promise<string> {
+  const [, operation, ...flags] = command.split(" ");
+  if (!["preview", "up"].includes(operation)) {
+    const env = { ...stack.env, PULUMI_SKIP_CONFIRMATIONS: "true" };
+    return mustRun("sh", ["-c", command], { cwd: stack.project, env });
+  }
+  return stack[outcome](
+    operation,
+    Object.fromEntries(flags.map((flag) => [camelCase(flag), true])),
+  );
+}
+
+test("the drift check passes a user who has joined an account and a beta, and fails on drift", async () => {
+  const [check] = commandsUnder("docs/guide.md", "Check for drift");
+  const stack = await deployed(bucketProgram());
+  stack.standIn.logins.set(
+    TOKEN,
+    memberLogin({ [A]: "Production", [B]: "New" }, { betas: ["new"] }),
+  );
+  await type(stack, check);
+  stack.env.STAND_IN_DRIFTED = "assets";
+  expect(await type(stack, check, "fails")).toContain("no changes were expected");
+});
+
+test("the package can be removed where a transform protects every resource", async () => {
+  const protectAll = `pulumi.runtime.registerResourceTransform(({ props, opts }) => ({ props, opts: { ...opts, protect: true } }));`;
+  const stack = await deployed(protectAll + bucketProgram());
+  const buckets = identities({ resources: await stack.buckets() });
+  stack.setProgram(`${protectAll} new Bucket("assets", "${A}");`);
+  expect(await stack.fails("preview")).toContain("protected");
+
+  const [list, unprotect] = commandsUnder("docs/guide.md", "Remove the package");
+  const urns = await type(stack, list);
+  const urnOf = (_, kind) => new RegExp(`urn:\\S+:${kind}::me`).exec(urns)[0];
+  await type(stack, unprotect.replace(/<URN of (\w+)>/g, urnOf));
+  await stack.succeeds("up");
+  expect((await stack.state()).text).not.toContain("cloudflare-user:");
+  expect(identities({ resources: await stack.buckets() })).toEqual(buckets);
+  expect(await stack.buckets()).toMatchObject([{ protect: true }]);
+});
+
+test("a pin that a late refusal left in the wrong account is moved back, with nothing replaced", async () => {
+  const other = `new Bucket("other", "${B}");`;
+  const program = (lockAccounts, wait = 0) => `
+    const me = new CloudflareUser("me", { lockAccounts: ${lockAccounts} });
+    ${other}
+    const slowly = (id) => require("node:timers/promises").setTimeout(${wait}, id);
+    new Bucket("assets", me.accountId.apply(slowly));`;
+  const stack = await deployed(`${other} new Bucket("assets", "${A}");`);
+  const buckets = identities({ resources: await stack.buckets() });
+  stack.setProgram(program(true, 8000));
+  stack.runAs(AS.wrongVariable);
+  await stack.isRefused("up", {}, refusedChange("assets", A, B));
+  expect(await stack.pins()).toEqual([[B]]);
+  stack.runAs({ CLOUDFLARE_ACCOUNT_ID: A });
+  expect(await stack.isRefused("preview", {}, refusal(B))).not.toContain("state delete");
+
+  stack.setProgram(program(false));
+  const printed = [];
+  for (const step of commandsUnder("docs/troubleshooting.md", "The right settings are refused")) {
+    printed.push(await type(stack, step.replace("<the right id>", A)));
+  }
+  expect(printed[1]).toContain("warning: This run moves");
+  expect(printed.join()).not.toContain("replace");
+  stack.setProgram(program(true));
+  await stack.keepsBuckets({ expectNoChanges: true });
+  expect(identities({ resources: await stack.buckets() })).toEqual(buckets);
+});
+
+// Under the language host, each stack transformation runs again for a resource that is rebuilt.
+test("any transform makes Pulumi rebuild a component's argument, and both ways round that work", async () => {
+  const stack = await stackOf("");
+  async function timesRebuilt(first, argument = "bucket") {
+    stack.setProgram(`${BUCKETS}
+      let rebuilt = 0;
+      pulumi.runtime.registerResourceModule("cloudflare", "index/r2Bucket", { construct: () => rebuilt++ });
+      ${first};
+      const bucket = new Bucket("assets", "${A}");
+      const site = new pulumi.ComponentResource("test:index:Site", "site", { bucket: ${argument} });
+      exports.rebuilt = site.urn.apply(() => rebuilt);`);
+    return Number(/rebuilt: (\d+)/.exec(await stack.succeeds("preview"))[1]);
+  }
+  const lock = 'new CloudflareUser("me", { lockAccounts: true })';
+  expect(await timesRebuilt("")).toBe(0);
+  expect(await timesRebuilt("pulumi.runtime.registerResourceTransform(() => undefined)")).toBe(1);
+  expect(await timesRebuilt(lock)).toBe(1);
+  expect(await timesRebuilt(lock, "bucket.accountId")).toBe(0);
+  stack.env.PULUMI_NODEJS_SKIP_COMPONENT_INPUTS = "true";
+  expect(await timesRebuilt(lock)).toBe(0);
+});
