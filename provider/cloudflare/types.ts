@@ -84,8 +84,8 @@ class ProfileFields {
   zipcode: string | null = null;
 }
 
-/** What `GET /user` says. */
-export interface Profile extends ProfileFields {
+/** What `GET /user` says, as a plain object and no instance of that class. */
+export interface Profile extends Required<ProfileFields> {
   /** The user's id, or for an account's token the token's. It is not an account id. */
   id: string;
 }
