@@ -15,7 +15,7 @@ import { warnIfStuck } from "./warnings";
 // run ends while they do, the SDK prints a stack trace.
 const WAIT_FOR_OUTPUTS_MS = 250;
 
-const currentRun = perRun((): { failure?: Promise<never> } => ({}));
+const currentRun = perRun((): { failure?: Promise<never>; updateCheck?: Promise<void> } => ({}));
 
 /**
  * Ends the run through the engine, with the first reason that is given. The promise never settles,
@@ -37,12 +37,23 @@ export function runFailure(): Promise<never> | undefined {
   return currentRun().failure;
 }
 
+/** Ends only an update of the whole stack. `--target`, a refresh and a destroy go on. */
+export function failUpdate(user: RegisteredUser, reason: string): Promise<void> {
+  return (currentRun().updateCheck ??= registerRefusal(user, `${user.name}-update`, reason));
+}
+
 // Each step is reached only in a run that has survived the one before.
 async function endRun(user: RegisteredUser, reason: string): Promise<void> {
   await sleep(WAIT_FOR_OUTPUTS_MS);
-  // With `parallel: 1` the SDK registers one resource at a time, and the refused one never ends.
-  await (pulumi.runtime.serialize() ? logPastQueue(reason) : registerRefusal(user, reason));
-
+  if (pulumi.runtime.serialize()) {
+    // With `parallel: 1` the SDK registers one resource at a time, and the refused one never ends.
+    await logPastQueue(reason);
+  } else {
+    // A failed check ends a run even under --continue-on-error, but --target skips the check.
+    await registerRefusal(user, user.name, reason);
+    // --target skips no read, but --continue-on-error survives one that fails.
+    await registerRefusal(user, `${user.name}-read`, reason, "refusal");
+  }
   // The reason has been shown. No flag lets a run survive a URN that is registered twice.
   const stack = new RegisterResourceRequest()
     .setType(pulumi.runtime.rootPulumiStackTypeName)
@@ -50,19 +61,19 @@ async function endRun(user: RegisteredUser, reason: string): Promise<void> {
   pulumi.runtime.getMonitor()?.registerResource(stack, () => undefined);
 }
 
-async function registerRefusal({ name, resource }: RegisteredUser, reason: string): Promise<void> {
+async function registerRefusal(
+  { resource }: RegisteredUser,
+  name: string,
+  reason: string,
+  id?: string,
+): Promise<void> {
   const inputs: RefusalInputs = { reason };
   const props = { ...inputs, __provider: providerCode("createRefusalProvider") };
   // It is no child of the CloudflareUser, since the engine skips the children of a failed read.
-  const opts = { provider: resource.getProvider(USER_TYPE) };
-
-  // A failed check ends a run even under --continue-on-error, but --target skips the check.
+  const opts = { provider: resource.getProvider(USER_TYPE), id };
   const refusal = new Refusal(REFUSAL_TYPE, name, props, opts);
   warnIfStuck(refusal, "refusal", resource.urn, resource, reason);
   await awaitValue(refusal.urn);
-  // --target skips no read, but --continue-on-error survives one that fails.
-  const read = new Refusal(REFUSAL_TYPE, `${name}-read`, props, { ...opts, id: "refusal" });
-  await awaitValue(read.urn);
 }
 
 // The SDK's own log has a queue too, in which a message waits until its resource is registered.

@@ -20,7 +20,7 @@ import * as pulumi from "@pulumi/pulumi";
 import { assertArguments } from "../cloudflare/settings/resolve";
 import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "../cloudflare/types";
 import { providerCode, USER_TYPE } from "../shared/stateFormat";
-import { failRun } from "./failRun";
+import { failRun, failUpdate } from "./failRun";
 import { acceptAccount, prepareAccount } from "./guard/accountGuard";
 import { lockRun } from "./guard/resourceCheck";
 import type { Verdict } from "./guard/verdict";
@@ -142,13 +142,14 @@ function viewForDependants(user: RegisteredUser): CloudflareUser {
   const awaitVerdict = (): Promise<Verdict | undefined> => (verdict ??= acceptAccount(user));
 
   async function beforeRecord(): Promise<void> {
-    // With an unknown setting nothing is read, and nothing has failed.
-    const readFailed = !(await awaitValue(read.provenance)) && (await awaitValue(settings));
-    // Under --continue-on-error a failed read skips each apply, and Pulumi deletes what they make.
-    if (isUpdate && readFailed) await failRun(user, UNREAD_USER);
-    // A refused update must not store the wrong user in the record or in stack outputs. A preview
-    // stores nothing, and shows the policies' violations first.
-    if (isUpdate && accountId) await awaitVerdict();
+    // A preview stores nothing, and shows the policies' violations first.
+    if (!isUpdate) return;
+    // Under --continue-on-error an unread user skips each apply, and Pulumi deletes what they make.
+    // An unknown setting need not be a failure: a refresh makes no resource for it to come from.
+    if (!(await awaitValue(settings))) await failUpdate(user, UNREAD_USER);
+    else if (!(await awaitValue(read.provenance))) await failRun(user, UNREAD_USER);
+    // A refused update must not store the wrong user in the record or in stack outputs.
+    if (accountId) await awaitVerdict();
   }
   const record = new IdentityRecord(user, beforeRecord());
 

@@ -107,3 +107,13 @@ test("while a setting waits for a resource that is not made yet, a refresh of th
   expect(new Set(output.match(/Known: \w+/g))).toEqual(new Set(["Known: urn"]));
   expect(stack.standIn.requests).toEqual([]);
 });
+
+test("a setting whose resource fails under --continue-on-error deletes nothing that an apply makes", async () => {
+  const program = (args) => `
+    const me = new CloudflareUser("me", ${args});
+    me.requireOutput("organizations").apply(([{ id }]) => new Bucket("assets", id));`;
+  const stack = await deployed(program("{}"));
+  stack.setProgram(program(`{ apiToken: new Bucket("token", "${A}").id }`));
+  stack.env.STAND_IN_FAILS_TO_CREATE = "token";
+  await stack.isRefused("up", { continueOnError: true }, "could not be read, so the run ends here");
+});
