@@ -47,7 +47,9 @@ async function endRun(user: RegisteredUser, reason: string): Promise<void> {
   await sleep(WAIT_FOR_OUTPUTS_MS);
   if (pulumi.runtime.serialize()) {
     // With `parallel: 1` the SDK registers one resource at a time, and the refused one never ends.
-    await logPastQueue(reason);
+    // Its log would wait too, behind any message about a resource that is still to be registered.
+    const request = new LogRequest().setSeverity(LogSeverity.ERROR).setMessage(reason);
+    await new Promise((resolve) => pulumi.runtime.getEngine()?.log(request, resolve));
   } else {
     // A failed check ends a run even under --continue-on-error, but --target skips the check.
     await registerRefusal(user, user.name, reason);
@@ -74,12 +76,6 @@ async function registerRefusal(
   const refusal = new Refusal(REFUSAL_TYPE, name, props, opts);
   warnIfStuck(refusal, "refusal", resource.urn, resource, reason);
   await awaitValue(refusal.urn);
-}
-
-// The SDK's own log has a queue too, in which a message waits until its resource is registered.
-function logPastQueue(reason: string): Promise<unknown> {
-  const request = new LogRequest().setSeverity(LogSeverity.ERROR).setMessage(reason);
-  return new Promise((resolve) => pulumi.runtime.getEngine()?.log(request, resolve));
 }
 
 class Refusal extends pulumi.CustomResource {}

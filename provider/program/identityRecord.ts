@@ -11,10 +11,8 @@ export class IdentityRecord extends pulumi.ComponentResource {
   readonly passed: pulumi.Output<unknown>;
 
   /** The record is not registered before `ready` has resolved. */
-  constructor(
-    { name, resource: parent, read, extraSecrets }: RegisteredUser,
-    ready: Promise<void>,
-  ) {
+  constructor(registered: RegisteredUser, ready: Promise<void>) {
+    const { name, resource: parent, read, extraSecrets } = registered;
     const all = pulumi
       .unsecret(pulumi.output({ user: read, ready }))
       .apply(({ user }) => factsOf({ ...user, id: user.userId }));

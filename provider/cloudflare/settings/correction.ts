@@ -23,11 +23,10 @@ export function correctionForRead(
 ): Correction {
   const named = context.expectedAccounts.find((id) => id === asId(account?.value));
   const accounts = named ? [named] : context.expectedAccounts;
+  const isReached = accounts.some((id) => reached.includes(id));
   return {
     accounts,
-    credential: accounts.some((id) => reached.includes(id))
-      ? undefined
-      : describeCredential(credential),
+    credential: isReached ? undefined : describeCredential(credential),
     setting: named ? undefined : account?.source,
   };
 }

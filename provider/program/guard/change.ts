@@ -21,8 +21,6 @@ export interface Change {
   isIgnored: boolean;
 }
 
-type Action = "go on" | "move" | "refuse";
-
 /** The change that the resource's inputs make, if any. It asks for the stored id only if need be. */
 export async function findChange(
   { type, name, custom, props, opts }: pulumi.ResourceTransformArgs,
@@ -53,7 +51,7 @@ export function decideChange(
   change: Change,
   source: Verdict | undefined,
   isLocked: boolean,
-): Action {
+): "go on" | "move" | "refuse" {
   if (isLocked) return "refuse";
   if (!source || change.isIgnored) return "go on";
   const canFinish = !source.unreachableAccounts.includes(change.from);

@@ -51,10 +51,8 @@ function reasonToRefuse(verdict: Verdict, pinned: string | undefined): string | 
 class AccountPin extends pulumi.CustomResource {
   declare private readonly pinnedAccountId: pulumi.Output<string | null | undefined>;
 
-  constructor(
-    { name, resource: parent, read }: RegisteredUser,
-    given: Promise<PinInputs> | undefined,
-  ) {
+  constructor(user: RegisteredUser, given: Promise<PinInputs> | undefined) {
+    const { name, resource: parent, read } = user;
     // Through accountId, the inputs are unknown or secret wherever that is.
     const all = read.accountId.apply(async () => given);
     const inputs: Outputs<Required<PinInputs>> = {
