@@ -119,7 +119,7 @@ test("under the lock only the stored text passes, and no value that is no id is 
       // The engine sends an unknown value as an output.
       const value = input === pulumi.unknown ? pulumi.output(input) : wrap(input);
       const resource = { ...kind, name: "assets", props: { ...place(value), zoneId }, opts: {} };
-      const change = await findChange(resource, isLocked, async () =>
+      const change = await findChange(resource, async () =>
         state.resources.get(`${kind.type}::assets`),
       );
       const isRefused = !!change && decideChange(change, undefined, isLocked) === "refuse";

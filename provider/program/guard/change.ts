@@ -24,12 +24,11 @@ export interface Change {
 /** The change that the resource's inputs make, if any. It asks for the stored id only if need be. */
 export async function findChange(
   { type, name, custom, props, opts }: pulumi.ResourceTransformArgs,
-  isLocked: boolean,
   readStored: () => Promise<string | undefined>,
 ): Promise<Change | undefined> {
   // Cloudflare's plugin replaces a resource for any other text. A dynamic resource or a component
   // may give its input another meaning, so there only another id counts.
-  const mustMatch = isLocked && custom && type.startsWith("cloudflare:");
+  const mustMatch = custom && type.startsWith("cloudflare:");
   const values = await Promise.all(ACCOUNT_PATHS.map((path) => inputAt(props, path)));
   const input = values.find(asId) ?? values.find((value) => value !== undefined);
   // Some types take a zone in place of an account.
@@ -46,7 +45,7 @@ export async function findChange(
   return { type, name, stored, input, from, to: to === from ? undefined : to, isIgnored };
 }
 
-/** What a run does with a change, given its {@link likelySource}. */
+/** What a run does with a change. One without a {@link likelySource} is the lock's concern alone. */
 export function decideChange(
   change: Change,
   source: Verdict | undefined,

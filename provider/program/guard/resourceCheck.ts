@@ -92,7 +92,7 @@ async function checkResource(
 ): Promise<void> {
   const check = currentCheck();
   check.lastActive = Date.now();
-  const change = await findChange(resource, check.isLocked, async () => {
+  const change = await findChange(resource, async () => {
     const state = await readState();
     // Only the lock brings a run here without its state.
     if (state.outcome === "failed") return failRun(user, LOCKED_OUTAGE);
