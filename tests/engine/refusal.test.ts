@@ -140,6 +140,6 @@ test("a refusal that a transform holds up shows its reason in the meantime", asy
     ${bucketProgram()}`);
   stack.runAs(AS.stranger);
   expect(await stack.isRefused("up")).toMatch(
-    /warning: The refusal .* waited 7 s.*\n.*but this run chose/,
+    /warning: The refusal .* waited 7 s.*\n +This stack is in/,
   );
 });
