@@ -15,29 +15,20 @@
 // sake of `{ dependsOn: me }` and `{ parent: me }`. The resource's own `urn` cannot wait, since the
 // identity record needs it for its parent.
 
-import { AsyncResource } from "node:async_hooks";
 import * as pulumi from "@pulumi/pulumi";
 import { assertArguments } from "../cloudflare/settings/resolve";
 import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "../cloudflare/types";
 import { providerCode, USER_TYPE } from "../shared/stateFormat";
-import { failRun, failUpdate } from "./failRun";
-import { acceptAccount, prepareAccount } from "./guard/accountGuard";
 import { lockRun } from "./guard/resourceCheck";
-import type { Verdict } from "./guard/verdict";
-import { IdentityRecord } from "./identityRecord";
-import { keepAlive } from "./keepAlive";
 import { isMocked, withNamedAccount } from "./mocks";
 import { assertLock, assertOptions, missingProvider, withoutSdkFrames } from "./options";
 import { awaitValue, BLANK_OUTPUTS, readOutputs, SECRET_OUTPUTS, type Outputs } from "./outputs";
-import type { RegisteredUser } from "./registeredUser";
-import { requireOutput, type RequiredOutputs } from "./requireOutput";
+import type { RequiredOutputs } from "./requireOutput";
 import { readSettings } from "./settings";
 import { stateForUser, type AccountsAndPins } from "./state/accounts";
 import { readState } from "./state/read";
-import { warnIfNotFound, warnOfOptions } from "./warnings";
-
-const UNREAD_USER =
-  "This CloudflareUser could not be read, so the run ends here, before anything that waits for it is changed or deleted. Another error of this run has the cause and the fix.";
+import { viewForDependants } from "./view";
+import { warnOfOptions } from "./warnings";
 
 /** The arguments of a {@link CloudflareUser}. Each but `lockAccounts` may be another resource's output. */
 export type CloudflareUserArgs = {
@@ -130,55 +121,4 @@ function idForRead(settings: pulumi.Output<unknown>, error?: Error): pulumi.Outp
 async function readStateForUser(name: string, parent?: pulumi.Resource): Promise<AccountsAndPins> {
   const stack = await readState();
   return stateForUser(stack, parent && (await awaitValue(parent.urn)), name);
-}
-
-// Steps 3 to 6.
-function viewForDependants(user: RegisteredUser): CloudflareUser {
-  const { resource, read, settings } = user;
-  const isUpdate = !pulumi.runtime.isDryRun() && !isMocked();
-  // Set when the program first uses it, so that only a program that needs an account is guarded.
-  let accountId: pulumi.Output<unknown> | undefined;
-  let verdict: Promise<Verdict | undefined> | undefined;
-  const awaitVerdict = (): Promise<Verdict | undefined> => (verdict ??= acceptAccount(user));
-
-  async function beforeRecord(): Promise<void> {
-    // A preview stores nothing, and shows the policies' violations first.
-    if (!isUpdate) return;
-    // Under --continue-on-error an unread user skips each apply, and Pulumi deletes what they make.
-    // An unknown setting need not be a failure: a refresh makes no resource for it to come from.
-    if (!(await awaitValue(settings))) await failUpdate(user, UNREAD_USER);
-    else if (!(await awaitValue(read.provenance))) await failRun(user, UNREAD_USER);
-    // A refused update must not store the wrong user in the record or in stack outputs.
-    if (accountId) await awaitVerdict();
-  }
-  const record = new IdentityRecord(user, beforeRecord());
-
-  async function beforeAccountId(): Promise<void> {
-    const accepted = await awaitVerdict();
-    // A user's mocks need not know of the pin.
-    if (!isMocked()) await prepareAccount(user, accepted);
-  }
-  // While a setting is unknown, so is each output. Pulumi sees to that only in a preview.
-  const onceRead = async (value: unknown): Promise<unknown> =>
-    isUpdate && !(await awaitValue(settings)) ? pulumi.unknown : value;
-  const guardAccountId = (): pulumi.Output<unknown> =>
-    record.passed
-      .apply(() => keepAlive(beforeAccountId()))
-      .apply(() => read.accountId.apply(onceRead));
-
-  const view = Object.create(resource) as CloudflareUser;
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- these stay private
-  const { userId, accountId: unguarded, accountIdError, provenance, ...fields } = read;
-  const outputs = { ...fields, id: userId, urn: resource.urn };
-  for (const [key, output] of Object.entries<pulumi.Output<unknown>>(outputs)) {
-    const value = record.passed.apply(() => (key === "urn" ? output : output.apply(onceRead)));
-    Object.defineProperty(view, key, { value, enumerable: true });
-  }
-  warnIfNotFound(resource, read, () => accountId !== undefined);
-  // Unbound, a use inside a transform of an inline program would not find Pulumi's engine.
-  const required = AsyncResource.bind((name: unknown) => requireOutput(user, view, name));
-  return Object.defineProperties(view, {
-    accountId: { get: AsyncResource.bind(() => (accountId ??= guardAccountId())) },
-    requireOutput: { value: required, writable: true },
-  });
 }
