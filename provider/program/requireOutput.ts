@@ -21,13 +21,13 @@ const NAMES = [...FROM_GET_USER, "accountId", "credentialKind", "credentialOwner
 const TRY_AGAIN = "If it should be there, try again later.";
 const GET_ID = "Give the token Account Settings Read on each, and answer any invitation.";
 
-/** The view's output of this name, which ends the run where it would lack a value. */
-export function requireOutput(user: RegisteredUser, view: object, name: unknown): unknown {
+/** The output of this name, which ends the run where it would lack a value. */
+export function requireOutput(user: RegisteredUser, outputs: object, name: unknown): unknown {
   if (typeof name !== "string" || !NAMES.includes(name)) {
     const reason = `A CloudflareUser has no output "${safeText(String(name))}".\nGive requireOutput one of ${NAMES.join(", ")}.`;
     return pulumi.output(failRun(user, reason));
   }
-  const plain = outputOf(view, name);
+  const plain = outputOf(outputs, name);
   if (!FROM_GET_USER.includes(name)) return plain;
 
   return plain.apply(async (value) => {

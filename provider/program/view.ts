@@ -6,7 +6,7 @@ import type { Verdict } from "./guard/verdict";
 import { IdentityRecord } from "./identityRecord";
 import { keepAlive } from "./keepAlive";
 import { isMocked } from "./mocks";
-import { awaitValue } from "./outputs";
+import { awaitValue, outputOf, type Outputs } from "./outputs";
 import type { RegisteredUser } from "./registeredUser";
 import { requireOutput } from "./requireOutput";
 import type { CloudflareUser } from "./resource";
@@ -15,8 +15,23 @@ import { warnIfNotFound } from "./warnings";
 const UNREAD_USER =
   "This CloudflareUser could not be read, so the run ends here, before anything that waits for it is changed or deleted. Another error of this run has the cause and the fix.";
 
-/** Steps 3 to 6 of those at the top of resource.ts. */
+/** What the constructor returns in place of the resource. The top of resource.ts says why. */
 export function viewForDependants(user: RegisteredUser): CloudflareUser {
+  const outputs = checkedOutputs(user);
+  // Unbound, a use inside a transform of an inline program would not find Pulumi's engine.
+  const plain = AsyncResource.bind((name: string) => outputOf(outputs, name));
+  const required = AsyncResource.bind((name: unknown) => requireOutput(user, outputs, name));
+
+  const view = Object.create(user.resource) as CloudflareUser;
+  for (const name of Object.keys(outputs)) {
+    // Exporting the whole resource must not demand an account.
+    Object.defineProperty(view, name, { get: () => plain(name), enumerable: name !== "accountId" });
+  }
+  return Object.defineProperty(view, "requireOutput", { value: required, writable: true });
+}
+
+// Steps 3 to 5, and the outputs that wait for them.
+function checkedOutputs(user: RegisteredUser): Outputs<Record<string, unknown>> {
   const { resource, read, settings } = user;
   const isUpdate = !pulumi.runtime.isDryRun() && !isMocked();
   // Set when the program first uses it, so that only a program that needs an account is guarded.
@@ -44,24 +59,20 @@ export function viewForDependants(user: RegisteredUser): CloudflareUser {
   // While a setting is unknown, so is each output. Pulumi sees to that only in a preview.
   const onceRead = async (value: unknown): Promise<unknown> =>
     isUpdate && !(await awaitValue(settings)) ? pulumi.unknown : value;
-  const guardAccountId = (): pulumi.Output<unknown> =>
-    record.passed
-      .apply(() => keepAlive(beforeAccountId()))
-      .apply(() => read.accountId.apply(onceRead));
 
-  const view = Object.create(resource) as CloudflareUser;
+  warnIfNotFound(resource, read, () => accountId !== undefined);
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- these stay private
   const { userId, accountId: unguarded, accountIdError, provenance, ...fields } = read;
-  const outputs = { ...fields, id: userId, urn: resource.urn };
-  for (const [key, output] of Object.entries<pulumi.Output<unknown>>(outputs)) {
-    const value = record.passed.apply(() => (key === "urn" ? output : output.apply(onceRead)));
-    Object.defineProperty(view, key, { value, enumerable: true });
-  }
-  warnIfNotFound(resource, read, () => accountId !== undefined);
-  // Unbound, a use inside a transform of an inline program would not find Pulumi's engine.
-  const required = AsyncResource.bind((name: unknown) => requireOutput(user, view, name));
-  return Object.defineProperties(view, {
-    accountId: { get: AsyncResource.bind(() => (accountId ??= guardAccountId())) },
-    requireOutput: { value: required, writable: true },
-  });
+  const waiting = Object.entries<pulumi.Output<unknown>>({ ...fields, id: userId }).map(
+    ([name, output]) => [name, record.passed.apply(() => output.apply(onceRead))] as const,
+  );
+  return {
+    ...Object.fromEntries(waiting),
+    urn: record.passed.apply(() => resource.urn),
+    get accountId() {
+      return (accountId ??= record.passed
+        .apply(() => keepAlive(beforeAccountId()))
+        .apply(() => unguarded.apply(onceRead)));
+    },
+  };
 }
