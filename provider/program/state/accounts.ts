@@ -1,4 +1,4 @@
-// Finds the accounts in a stack's state. Their ids are all that is kept of it.
+// Finds the accounts in a stack's state, and which records are a user's. Nothing else is kept of it.
 
 import { asId } from "../../cloudflare/text";
 import { ACCOUNT_PATHS } from "../../shared/accountPaths";
@@ -33,12 +33,16 @@ export interface StackAccounts {
   /** The id of each resource's account, as the very text that the state holds. */
   resources: Map<string, string>;
   pins: Map<string, Pin>;
+  /** The identity records that a user's credential wrote. */
+  recordsOfUsers: Set<string>;
 }
 
 /** The same, with the pin of one `CloudflareUser` told from the others. */
 export interface AccountsAndPins extends StackAccounts {
   pin?: Pin;
   otherPins: Pin[];
+  /** Whether a user's credential wrote its identity record. A refresh does not change that. */
+  wasUser: boolean;
 }
 
 /** Whether an id in such a resource is a Cloudflare account's. Other clouds' ids can look the same. */
@@ -59,6 +63,7 @@ export function accountsIn(stored: Iterable<StoredResource>): StackAccounts {
   const resources = new Map<string, string>();
   const inUse = new Map<string, number>();
   const pins = new Map<string, Pin>();
+  const recordsOfUsers = new Set<string>();
   const formatOne = new Map<string, string>();
   let stackOutputs: Encoded;
   let hasDeployed = false;
@@ -76,9 +81,12 @@ export function accountsIn(stored: Iterable<StoredResource>): StackAccounts {
       const accountId = idAt(outputs, "pinnedAccountId");
       const movedFrom = itemsOf(valueAt(outputs, "movedFrom")).flatMap((item) => idAt(item) ?? []);
       if (accountId) pins.set(key, { accountId, movedFrom });
-    } else if (type === IDENTITY_TYPE && !textOf(valueAt(outputs, "credentialOwner"))) {
+    } else if (type === IDENTITY_TYPE) {
+      // Format 1 knew only users, and so names no owner. A record of a failed read names nobody.
+      const owner = textOf(valueAt(outputs, "credentialOwner"));
+      if (owner !== "account" && idAt(outputs, "userId")) recordsOfUsers.add(key);
       const id = idAt(outputs, "accountId");
-      if (id) formatOne.set(key.replace(IDENTITY_TYPE, PIN_TYPE), id);
+      if (id && !owner) formatOne.set(key.replace(IDENTITY_TYPE, PIN_TYPE), id);
     }
   }
   // Format 1 has no pins. Its identity records stand in, unless the resources contradict them.
@@ -88,7 +96,7 @@ export function accountsIn(stored: Iterable<StoredResource>): StackAccounts {
   }
   const pinned = [...pins.values()].flatMap((pin) => [pin.accountId, ...pin.movedFrom]);
   const isEmpty = !hasDeployed && !pinned.some((id) => holdsText(stackOutputs, id));
-  return { outcome: "read", inUse, isEmpty, resources, pins };
+  return { outcome: "read", inUse, isEmpty, resources, pins, recordsOfUsers };
 }
 
 /** What the state says of the `CloudflareUser` with this parent and name. */
@@ -97,8 +105,10 @@ export function stateForUser(
   parentUrn: string | undefined,
   name: string,
 ): AccountsAndPins {
-  const pin = stack.pins.get(keyOf(parentUrn, `${USER_TYPE}$${PIN_TYPE}`, name));
-  return { ...stack, pin, otherPins: [...stack.pins.values()].filter((other) => other !== pin) };
+  const keyOfChild = (type: string): string => keyOf(parentUrn, `${USER_TYPE}$${type}`, name);
+  const pin = stack.pins.get(keyOfChild(PIN_TYPE));
+  const otherPins = [...stack.pins.values()].filter((other) => other !== pin);
+  return { ...stack, pin, otherPins, wasUser: stack.recordsOfUsers.has(keyOfChild(IDENTITY_TYPE)) };
 }
 
 function isBookkeeping(type: string): boolean {
