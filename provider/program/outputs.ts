@@ -58,6 +58,14 @@ export function readOutputs(resource: pulumi.Resource, extraSecrets: string[]): 
   return { ...outputs, organizations };
 }
 
+/** Why the user's outputs are blank, if the credential is an account's token. */
+export async function whyNoUser(read: ReadOutputs): Promise<string | undefined> {
+  if ((await awaitValue(read.credentialOwner)) !== "account") return undefined;
+  // A mock does not say where its token was set.
+  const token = (await awaitValue(read.provenance))?.credential ?? "API token";
+  return `The ${token} belongs to an account, and such a token has no user.`;
+}
+
 /** The output of this name, where no type has it, as on a resource to which Pulumi has added it. */
 export function outputOf(owner: object, name: string): pulumi.Output<unknown> {
   const value: unknown = Reflect.get(owner, name);

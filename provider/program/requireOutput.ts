@@ -5,7 +5,7 @@ import { safeText } from "../cloudflare/text";
 import { blankProfile, type GetCloudflareUserResult, type Organization } from "../cloudflare/types";
 import { propertyOf } from "../shared/propertyOf";
 import { failRun } from "./failRun";
-import { awaitValue, outputOf } from "./outputs";
+import { awaitValue, outputOf, whyNoUser } from "./outputs";
 import type { RegisteredUser } from "./registeredUser";
 
 /** What `requireOutput` gives for each name. */
@@ -19,6 +19,7 @@ const FROM_GET_USER = ["id", ...Object.keys(blankProfile())];
 const NAMES = [...FROM_GET_USER, "accountId", "credentialKind", "credentialOwner"];
 
 const TRY_AGAIN = "If it should be there, try again later.";
+const USE_USER = "Deploy with a user's token that has User Details Read.";
 const GET_ID = "Give the token Account Settings Read on each, and answer any invitation.";
 
 /** The output of this name, which ends the run where it would lack a value. */
@@ -31,18 +32,12 @@ export function requireOutput(user: RegisteredUser, outputs: object, name: unkno
   if (!FROM_GET_USER.includes(name)) return plain;
 
   return plain.apply(async (value) => {
-    const cause = (await whyNoUser(user)) ?? whyMissing(name, value);
+    const noUser = await whyNoUser(user.read);
+    const cause = noUser ? `${noUser} ${USE_USER}` : whyMissing(name, value);
     if (!cause) return value;
     const reason = `The required output "${name}" is missing. ${cause}\nTo go on without it, use the plain output ${name} in place of requireOutput. Pulumi deletes any resource that the program then leaves out.`;
     return failRun(user, reason);
   });
-}
-
-async function whyNoUser({ read }: RegisteredUser): Promise<string | undefined> {
-  if ((await awaitValue(read.credentialOwner)) !== "account") return undefined;
-  // A mock does not say where its token was set.
-  const token = (await awaitValue(read.provenance))?.credential ?? "API token";
-  return `The ${token} belongs to an account, and such a token has no user. Deploy with a user's token that has User Details Read.`;
 }
 
 function whyMissing(name: string, value: unknown): string | undefined {

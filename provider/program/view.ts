@@ -10,7 +10,7 @@ import { awaitValue, outputOf, type Outputs } from "./outputs";
 import type { RegisteredUser } from "./registeredUser";
 import { requireOutput } from "./requireOutput";
 import type { CloudflareUser } from "./resource";
-import { warnIfNotFound } from "./warnings";
+import { warnIfBlank, warnIfNotFound } from "./warnings";
 
 const UNREAD_USER =
   "This CloudflareUser could not be read, so the run ends here, before anything that waits for it is changed or deleted. Another error of this run has the cause and the fix.";
@@ -18,8 +18,12 @@ const UNREAD_USER =
 /** What the constructor returns in place of the resource. The top of resource.ts says why. */
 export function viewForDependants(user: RegisteredUser): CloudflareUser {
   const outputs = checkedOutputs(user);
+  const noteTaken = warnIfBlank(user, outputOf(outputs, "urn"));
   // Unbound, a use inside a transform of an inline program would not find Pulumi's engine.
-  const plain = AsyncResource.bind((name: string) => outputOf(outputs, name));
+  const plain = AsyncResource.bind((name: string) => {
+    noteTaken(name);
+    return outputOf(outputs, name);
+  });
   const required = AsyncResource.bind((name: unknown) => requireOutput(user, outputs, name));
 
   const view = Object.create(user.resource) as CloudflareUser;

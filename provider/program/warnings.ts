@@ -1,9 +1,13 @@
 // What a run goes on with, but its author would want to know.
 
+import { setImmediate } from "node:timers/promises";
 import * as pulumi from "@pulumi/pulumi";
 import type { Unchecked } from "../cloudflare/settings/sources";
 import { lines } from "../cloudflare/text";
-import { awaitValue, type ReadOutputs } from "./outputs";
+import { blankProfile } from "../cloudflare/types";
+import { keepAlive } from "./keepAlive";
+import { awaitValue, whyNoUser, type ReadOutputs } from "./outputs";
+import type { RegisteredUser } from "./registeredUser";
 
 const STUCK_AFTER_SECONDS = 7;
 const ALIASES =
@@ -38,6 +42,30 @@ export function warnIfNotFound(
     const reason = await awaitValue(read.accountIdError);
     if (isNamed && reason && !usesAccountId()) await pulumi.log.warn(reason, resource);
   });
+}
+
+/**
+ * Gives the function to call with each plain output that the program takes. It warns once where an
+ * account's token leaves one blank that a user's credential filled in the last update.
+ */
+export function warnIfBlank(
+  user: RegisteredUser,
+  recordPassed: pulumi.Output<unknown>,
+): (name: string) => void {
+  const taken = new Set<string>();
+  async function warn(): Promise<void> {
+    const cause = (await user.state).wasUser && (await whyNoUser(user.read));
+    if (!cause) return;
+    // By then the applies of the outputs have run, and taken any more that they need.
+    await awaitValue(recordPassed).then(() => setImmediate());
+    const warning = `${cause} A user last deployed this stack, and the program takes outputs that are now null or empty, such as ${[...taken].join(", ")}.\nPulumi deletes any resource that the program now leaves out. To keep it, deploy with a user's token. Take whatever decides a resource from requireOutput, which ends such a run.`;
+    await pulumi.log.warn(warning, user.resource);
+  }
+  return (name) => {
+    if (!(name in blankProfile())) return;
+    if (taken.size === 0) inBackground(() => keepAlive(warn()));
+    taken.add(name);
+  };
 }
 
 /**
