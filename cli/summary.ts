@@ -1,7 +1,7 @@
 import { isJoined } from "../provider/cloudflare/identity/accounts";
 import { describeCredential, type Credential } from "../provider/cloudflare/settings/credential";
 import type { Reading } from "../provider/cloudflare/identity/read";
-import { plainText, safeText } from "../provider/cloudflare/text";
+import { isMasked, MASK_NOTE, plainText, safeText } from "../provider/cloudflare/text";
 import {
   PERSONAL_FIELDS,
   type Account,
@@ -29,7 +29,8 @@ export function summarize(
     ["Expires", expiry.on ?? "not reported"],
     ...(user.credentialOwner === "user" ? userRows(user, showSecrets) : []),
   ];
-  const rows = accountRows(user, accounts);
+  const list = columns(accountRows(user, accounts));
+  const note = user.accountIdError ?? (list.some(isMasked) && MASK_NOTE);
   return {
     exitStatus: 0,
     json: {
@@ -40,8 +41,8 @@ export function summarize(
     },
     text: [
       ...columns(facts),
-      ...(rows.length > 0 ? ["", "Accounts (* is chosen)", ...columns(rows)] : []),
-      ...(user.accountIdError === null ? [] : ["", user.accountIdError]),
+      ...(list.length > 0 ? ["", "Accounts (* is chosen)", ...list] : []),
+      ...(note ? ["", showSecrets ? note.replace(`${MASK_NOTE}\n`, "") : note] : []),
     ].join("\n"),
   };
 }

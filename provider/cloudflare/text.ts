@@ -1,5 +1,6 @@
 const MAX_LENGTH = 200;
 const MAX_ITEMS = 20;
+const MASK = "***";
 
 // Control and invisible characters, and the "<{%" that starts a colour directive in Pulumi.
 const UNPRINTABLE = /[\p{Cc}\p{Cf}\p{Cs}]|(?<=<\{)%/gu;
@@ -38,8 +39,16 @@ export function plainText(text: string, credential?: string): string {
 
 /** Like {@link plainText}, and with e-mail addresses masked: fit for an error or a CI log. */
 export function safeText(text: string, credential?: string): string {
-  return shorten(oneLine(text, credential).replace(MAILBOX, "***"));
+  return shorten(oneLine(text, credential).replace(MAILBOX, MASK));
 }
+
+/** Whether the text holds an address that {@link safeText} has masked. */
+export function isMasked(text: string): boolean {
+  return text.match(MAILBOX)?.includes(MASK) ?? false;
+}
+
+/** What follows a list of accounts with a masked name, since two such names can look alike. */
+export const MASK_NOTE = `${MASK} masks an e-mail address. To see each name whole, run: npx --no -- cloudflare-user --show-secrets`;
 
 /** Such as "account a1b2... (Production)". The names must be masked already. */
 export function describeAccounts(

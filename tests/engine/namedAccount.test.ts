@@ -2,7 +2,16 @@ import path from "node:path";
 import { findEngine } from "../../tools/engine/find";
 import { CHECKOUT } from "../../tools/process";
 import { TOKEN } from "../../tools/standIn/server";
-import { A, B, C, expectMentions, memberLogin } from "../support/cloudflare";
+import {
+  A,
+  B,
+  C,
+  DEFAULT_NAMES,
+  expectMentions,
+  expectOmits,
+  MASKED_NAME,
+  memberLogin,
+} from "../support/cloudflare";
 import { writeFiles } from "../support/scratch";
 import { identities, PRELUDE, refusal, stackOf } from "../support/stack";
 
@@ -63,4 +72,23 @@ test("a variable from before the import is the program's own, unless the program
   stack.env.CLOUDFLARE_ACCOUNT_ID = A;
   const expected = (await findEngine()).hasLanguageHost ? B : A;
   expect(await stack.succeeds("preview")).toContain(`accountId: "${expected}"`);
+});
+
+test("two default names lead to the right account, with no address printed or stored", async () => {
+  const stack = await stackOf(ACCOUNT);
+  stack.standIn.logins.set(TOKEN, memberLogin(DEFAULT_NAMES));
+  const nameAccount = (name) => stack.pulumi("config", "set", "cloudflare-user:account", name);
+  const unnamed = await stack.fails("preview");
+  expectMentions(unnamed, [`${B}  ${MASKED_NAME}`, "cloudflare-user --show-secrets"]);
+
+  await nameAccount(MASKED_NAME);
+  const masked = await stack.fails("up");
+  expectMentions(masked, ["is a masked name", "--show-secrets", "Give the account's id"]);
+  expectOmits(masked, ["invitation"]);
+  const { text } = await stack.state();
+
+  await nameAccount(B);
+  const named = await stack.succeeds("up");
+  expect((await stack.state()).outputs).toEqual({ accountId: B });
+  expectOmits(unnamed + masked + text + named, ["alice@", "bob@"]);
 });

@@ -22,6 +22,12 @@ export const PERSONAL = ["email", "first_name", "last_name", "country", "telepho
   (field) => String(wireUser()[field]),
 );
 
+/** Two accounts as Cloudflare names them at sign-up, by id. */
+export const DEFAULT_NAMES = { [A]: `${EMAIL}'s Account`, [B]: "bob@example.com's Account" };
+
+/** How a message shows either of those names. */
+export const MASKED_NAME = "***@example.com's Account";
+
 /** A token of an account. */
 export const ACCOUNT_TOKEN = "cfat_test-token";
 

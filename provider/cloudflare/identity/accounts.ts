@@ -1,4 +1,4 @@
-import { isId, safeText, visible } from "../text";
+import { isId, isMasked, safeText, visible } from "../text";
 import type { Account, Organization } from "../types";
 
 /** The outcome of looking for the account to deploy to. */
@@ -73,6 +73,8 @@ export function chooseAmong(
 
 // An id wins over a name, so that no account can pose as another by taking its id for a name.
 function findNamed(accounts: Account[], named: string): Account[] {
+  // Nor may one take the masked name that a message showed for another.
+  if (isMasked(fold(named))) return [];
   const byId = accounts.filter(({ id }) => id === fold(named));
   return byId.length > 0 ? byId : accounts.filter(({ name }) => sameName(name, named));
 }

@@ -3,8 +3,8 @@ import { correctionForRead, likelyFix, stepsToCorrect } from "../settings/correc
 import { describeCredential } from "../settings/credential";
 import type { Settings } from "../settings/resolve";
 import { describeSource } from "../settings/sources";
-import { describeAccounts, lines, safeText, shortList } from "../text";
-import type { CredentialOwner } from "../types";
+import { describeAccounts, isMasked, lines, MASK_NOTE, safeText, shortList } from "../text";
+import type { Account, CredentialOwner } from "../types";
 import { namesOf, type Choice } from "./accounts";
 
 const PERMISSION = "give the token Account Settings Read on the account";
@@ -15,14 +15,15 @@ export function explainNoAccount(
   owner: CredentialOwner,
   settings: Settings,
 ): string {
-  const safe = (text: string): string => safeText(text, settings.credential.value);
+  const { accounts, matches } = choice;
   const [cause, fix] = diagnose(choice, owner, settings);
-  const relevant = choice.matches.length > 0 ? choice.matches : choice.accounts;
+  const row = ({ id, name }: Account): string =>
+    `${id ?? "(no usable id)"}  ${safeText(name ?? "(no name)", settings.credential.value)}`;
+  const list = shortList((matches.length > 0 ? matches : accounts).map(row));
   return lines(
-    `No Cloudflare account was chosen: ${cause}.${relevant.length > 0 ? " Found:" : ""}`,
-    shortList(
-      relevant.map(({ id, name }) => `${id ?? "(no usable id)"}  ${safe(name ?? "(no name)")}`),
-    ),
+    `No Cloudflare account was chosen: ${cause}.${list ? " Found:" : ""}`,
+    list,
+    isMasked(list) && MASK_NOTE,
     referenceFix(settings.account) ??
       (settings.context.expectedAccounts.length > 0 ? fixForStack(choice, settings, fix) : fix),
   );
@@ -60,7 +61,9 @@ function diagnose(
   const named =
     account &&
     `"${safeText(account.value, credential.value)}" from ${describeSource(account.source)}`;
-  const forId = matches.some(({ id }) => id === null) ? ` For a missing id, ${PERMISSION}.` : "";
+  const listed = matches.length > 0 ? matches : accounts;
+  const forId = listed.some(({ id }) => id === null) ? ` For a missing id, ${PERMISSION}.` : "";
+  const giveId = `Give the account's id instead.${forId}`;
   const toJoin = `Accept any pending invitation, and ${PERMISSION}.`;
 
   if (matches.length === 1) {
@@ -71,13 +74,14 @@ function diagnose(
   }
   if (matches.length > 1) {
     return named
-      ? [`${matches.length} accounts match ${named}`, `Give the account's id instead.${forId}`]
+      ? [`${matches.length} accounts match ${named}`, giveId]
       : [
           `there are ${matches.length} and none is named`,
           howToSet("account", "the id or name of one", context) + forId,
         ];
   }
   if (!named) return ["none that the user has joined was found", toJoin];
+  if (isMasked(account.value)) return [`${named} is a masked name, which matches none`, giveId];
   if (owner === "account") {
     const fix = "Use a token of that account, or correct the setting.";
     return [`the token belongs to another account than ${named}`, fix];
