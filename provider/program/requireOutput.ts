@@ -1,10 +1,12 @@
 // Outputs that other resources can take: each is what Cloudflare said, or else the run ends.
 
 import * as pulumi from "@pulumi/pulumi";
-import { safeText } from "../cloudflare/text";
+import { lines, safeText } from "../cloudflare/text";
 import { blankProfile, type GetCloudflareUserResult, type Organization } from "../cloudflare/types";
 import { propertyOf } from "../shared/propertyOf";
+import { USER_TYPE } from "../shared/stateFormat";
 import { failRun } from "./failRun";
+import { isMocked } from "./mocks";
 import { awaitValue, outputOf, whyNoUser } from "./outputs";
 import type { RegisteredUser } from "./registeredUser";
 
@@ -28,16 +30,22 @@ export function requireOutput(user: RegisteredUser, outputs: object, name: unkno
     const reason = `A CloudflareUser has no output "${safeText(String(name))}".\nGive requireOutput one of ${NAMES.join(", ")}.`;
     return pulumi.output(failRun(user, reason));
   }
-  const plain = outputOf(outputs, name);
-  if (!FROM_GET_USER.includes(name)) return plain;
-
-  return plain.apply(async (value) => {
-    const noUser = await whyNoUser(user.read);
+  return outputOf(outputs, name).apply(async (value) => {
+    const noUser = FROM_GET_USER.includes(name) ? await whyNoUser(user.read) : undefined;
     const cause = noUser ? `${noUser} ${USE_USER}` : whyMissing(name, value);
     if (!cause) return value;
-    const reason = `The required output "${name}" is missing. ${cause}\nTo go on without it, use the plain output ${name} in place of requireOutput. Pulumi deletes any resource that the program then leaves out.`;
-    return failRun(user, reason);
+    const advice = `To go on without it, use the plain output ${name} in place of requireOutput. Pulumi deletes any resource that the program then leaves out.`;
+    const explanation = isMocked() ? explainMock(name, noUser) : lines(cause, advice);
+    return failRun(user, `The required output "${name}" is missing. ${explanation}`);
   });
+}
+
+// A unit test has not asked Cloudflare, so the fault is in its mock.
+function explainMock(name: string, noUser: string | undefined): string {
+  const fix = `For the type ${USER_TYPE}, the mock must return`;
+  if (noUser) return lines(noUser, `${fix} credentialOwner: "user".`);
+  if (name === "id") return `${fix} userId, since Pulumi drops an output named id.`;
+  return `${fix} ${name}${name === "organizations" ? ": one or more, each with an id and a name" : ""}.`;
 }
 
 function whyMissing(name: string, value: unknown): string | undefined {

@@ -11,6 +11,8 @@ useStandIn();
 
 const PROFILE_FIELDS = Object.keys(blankProfile());
 const FROM_GET_USER = ["id", ...PROFILE_FIELDS];
+const OTHERS = ["accountId", "credentialKind", "credentialOwner"];
+const MUST_RETURN = "For the type pulumi-nodejs:dynamic/cloudflare:User, the mock must return";
 
 /** The outputs of a real read, as a mock gives them. */
 async function mockedUser() {
@@ -51,35 +53,51 @@ describe("under mocks", () => {
   );
 
   test("each output that the mock leaves out is missing, but an empty betas is a value", async () => {
-    expect(await failuresUnder({}, FROM_GET_USER)).toEqual(
-      FROM_GET_USER.map((name) =>
+    const names = [...FROM_GET_USER, ...OTHERS];
+    const failures = await failuresUnder({}, names);
+    expect(failures).toEqual(
+      names.map((name) =>
         name === "betas"
           ? ""
-          : expect.stringMatching(`"${name}" is missing.*\n.*plain output ${name}`),
+          : expect.stringMatching(
+              `^The required output "${name}" is missing. ${MUST_RETURN} ${name === "id" ? "userId" : name}\\b.*$`,
+            ),
       ),
     );
   });
 
+  test("an id under the key id is missing too", async () => {
+    const [failure] = await failuresUnder({ id: A }, ["id"]);
+    expect(failure).toContain(`${MUST_RETURN} userId`);
+  });
+
+  test("a mock that echoes its inputs gives the accountId that is named by id", async () => {
+    await mockStack((inputs) => inputs);
+    const me = new CloudflareUser("me", { account: A });
+    expect(await valueOf(me.requireOutput("accountId"))).toBe(A);
+  });
+
   test("an account's token has none of the user's outputs, and all the others", async () => {
     const state = { ...(await mockedUser()), credentialOwner: "account" };
-    const others = ["accountId", "credentialKind", "credentialOwner"];
-    const failures = await failuresUnder(state, [...FROM_GET_USER, ...others]);
+    const failures = await failuresUnder(state, [...FROM_GET_USER, ...OTHERS]);
     expect(failures).toEqual([
-      ...FROM_GET_USER.map(() => expect.stringContaining("such a token has no user")),
-      ...others.map(() => ""),
+      ...FROM_GET_USER.map(() =>
+        expect.stringContaining(`token has no user.\n${MUST_RETURN} credentialOwner: "user"`),
+      ),
+      ...OTHERS.map(() => ""),
     ]);
     expectOmits(failures.join(), PERSONAL);
   });
 
   test.each([
-    [{ id: null, name: `${EMAIL}'s Account` }, "no usable id"],
-    [{ id: A, name: null }, "no name"],
-    [{ id: A, name: "" }, "no name"],
-    [{ id: A }, "no name"],
-  ])("organizations are missing if one is %j", async (entry, cause) => {
+    { id: null, name: `${EMAIL}'s Account` },
+    { id: A, name: null },
+    { id: A, name: "" },
+    { id: A },
+  ])("organizations are missing if one is %j", async (entry) => {
     const organizations = [{ id: A, name: "Production" }, entry];
     const [failure] = await failuresUnder({ organizations }, ["organizations"]);
-    expect(failure).toContain(cause);
+    expect(failure).toMatch(new RegExp(`${MUST_RETURN} organizations.*an id and a name`));
     expect(failure).not.toContain(EMAIL);
   });
 
