@@ -25,7 +25,8 @@ const currentRun = perRun((): { failure?: Promise<never>; updateCheck?: Promise<
 export function failRun(user: RegisteredUser, reason: string): Promise<never> {
   if (isMocked()) {
     // Pulumi formats even a hidden stack, and on Node 20 its frames can make that take half a minute.
-    throw Object.assign(new pulumi.ResourceError(reason, user.resource, true), { stack: "" });
+    // A test runner would print the whole resource, so the error has none.
+    throw Object.assign(new pulumi.ResourceError(reason, undefined, true), { stack: "" });
   }
   // Once the engine has ended the run, it answers with errors that say nothing new.
   if (!runFailure()) endRun(user, reason).catch(() => undefined);

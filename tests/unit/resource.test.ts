@@ -138,16 +138,16 @@ test("no dependant of any kind is registered until the identity record has passe
 });
 
 // In a process, because the error reaches Pulumi as an unhandled rejection.
-test("using a missing accountId raises its reason, with no stack for Pulumi to format", async () => {
+test("using a missing accountId raises its reason, with no stack or resource to print", async () => {
   const script = `
-    process.once("unhandledRejection", ({ message, stack }) => {
-      console.log(JSON.stringify({ message, stack }));
+    process.once("unhandledRejection", ({ message, stack, resource }) => {
+      console.log(JSON.stringify({ message, stack, hasResource: resource !== undefined }));
       process.exit();
     });
     require("@pulumi/pulumi").runtime.setMocks({ newResource: () => ({ state: { accountIdError: "Why" } }) });
     new (require("pulumi-cloudflare-user").CloudflareUser)("me", { account: "${A}" }).accountId;`;
   const printed = await mustRun(process.execPath, ["-e", script], { cwd: CHECKOUT });
-  expect(JSON.parse(printed)).toEqual({ message: "Why", stack: "" });
+  expect(JSON.parse(printed)).toEqual({ message: "Why", stack: "", hasResource: false });
 });
 
 describe("what cannot work is refused", () => {
