@@ -7,7 +7,7 @@ import { propertyOf } from "../shared/propertyOf";
 import { USER_TYPE } from "../shared/stateFormat";
 import { failRun } from "./failRun";
 import { isMocked } from "./mocks";
-import { awaitValue, outputOf, whyNoUser } from "./outputs";
+import { outputOf, whyNoUser } from "./outputs";
 import type { RegisteredUser } from "./registeredUser";
 
 /** What `requireOutput` gives for each name. */

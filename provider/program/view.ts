@@ -6,11 +6,11 @@ import type { Verdict } from "./guard/verdict";
 import { IdentityRecord } from "./identityRecord";
 import { keepAlive } from "./keepAlive";
 import { isMocked } from "./mocks";
-import { awaitValue, outputOf, type Outputs } from "./outputs";
+import { awaitValue, type Outputs } from "./outputs";
 import type { RegisteredUser } from "./registeredUser";
 import { requireOutput } from "./requireOutput";
 import type { CloudflareUser } from "./resource";
-import { warnIfBlank, warnIfNotFound } from "./warnings";
+import { warnIfNotFound, watchOutputs } from "./warnings";
 
 const UNREAD_USER =
   "This CloudflareUser could not be read, so the run ends here, before anything that waits for it is changed or deleted. Another error of this run has the cause and the fix.";
@@ -18,12 +18,8 @@ const UNREAD_USER =
 /** What the constructor returns in place of the resource. The top of resource.ts says why. */
 export function viewForDependants(user: RegisteredUser): CloudflareUser {
   const outputs = checkedOutputs(user);
-  const noteTaken = warnIfBlank(user, outputOf(outputs, "urn"));
   // Unbound, a use inside a transform of an inline program would not find Pulumi's engine.
-  const plain = AsyncResource.bind((name: string) => {
-    noteTaken(name);
-    return outputOf(outputs, name);
-  });
+  const plain = AsyncResource.bind(watchOutputs(user, outputs));
   const required = AsyncResource.bind((name: unknown) => requireOutput(user, outputs, name));
 
   const view = Object.create(user.resource) as CloudflareUser;
@@ -64,7 +60,7 @@ function checkedOutputs(user: RegisteredUser): Outputs<Record<string, unknown>> 
   const onceRead = async (value: unknown): Promise<unknown> =>
     isUpdate && !(await awaitValue(settings)) ? pulumi.unknown : value;
 
-  warnIfNotFound(resource, read, () => accountId !== undefined);
+  warnIfNotFound(user, () => accountId !== undefined);
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- these stay private
   const { userId, accountId: unguarded, accountIdError, provenance, ...fields } = read;
   const waiting = Object.entries<pulumi.Output<unknown>>({ ...fields, id: userId }).map(

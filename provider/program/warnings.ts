@@ -6,7 +6,7 @@ import type { Unchecked } from "../cloudflare/settings/sources";
 import { lines } from "../cloudflare/text";
 import { blankProfile } from "../cloudflare/types";
 import { keepAlive } from "./keepAlive";
-import { awaitValue, whyNoUser, type ReadOutputs } from "./outputs";
+import { awaitValue, outputOf, whyNoUser } from "./outputs";
 import type { RegisteredUser } from "./registeredUser";
 
 const STUCK_AFTER_SECONDS = 7;
@@ -32,39 +32,34 @@ export function warnOfOptions(
 }
 
 /** Warns of a named account that was not found, unless the use of `accountId` will say so. */
-export function warnIfNotFound(
-  resource: pulumi.Resource,
-  read: ReadOutputs,
-  usesAccountId: () => boolean,
-): void {
+export function warnIfNotFound(user: RegisteredUser, usesAccountId: () => boolean): void {
   inBackground(async () => {
-    const isNamed = (await awaitValue(read.provenance))?.accountSource;
-    const reason = await awaitValue(read.accountIdError);
-    if (isNamed && reason && !usesAccountId()) await pulumi.log.warn(reason, resource);
+    const isNamed = (await awaitValue(user.read.provenance))?.accountSource;
+    const reason = await awaitValue(user.read.accountIdError);
+    if (isNamed && reason && !usesAccountId()) await pulumi.log.warn(reason, user.resource);
   });
 }
 
 /**
- * Gives the function to call with each plain output that the program takes. It warns once where an
- * account's token leaves one blank that a user's credential filled in the last update.
+ * The function through which the program takes a plain output. It warns once where an account's
+ * token leaves one blank that a user's credential filled in the last update.
  */
-export function warnIfBlank(
-  user: RegisteredUser,
-  recordPassed: pulumi.Output<unknown>,
-): (name: string) => void {
+export function watchOutputs(user: RegisteredUser, outputs: object): (name: string) => unknown {
   const taken = new Set<string>();
-  async function warn(): Promise<void> {
+  async function warnIfBlank(output: pulumi.Output<unknown>): Promise<void> {
     const cause = (await user.state).wasUser && (await whyNoUser(user.read));
     if (!cause) return;
     // By then the applies of the outputs have run, and taken any more that they need.
-    await awaitValue(recordPassed).then(() => setImmediate());
+    await awaitValue(output).then(() => setImmediate());
     const warning = `${cause} A user last deployed this stack, and the program takes outputs that are now null or empty, such as ${[...taken].join(", ")}.\nPulumi deletes any resource that the program now leaves out. To keep it, deploy with a user's token. Take whatever decides a resource from requireOutput, which ends such a run.`;
     await pulumi.log.warn(warning, user.resource);
   }
   return (name) => {
-    if (!(name in blankProfile())) return;
-    if (taken.size === 0) inBackground(() => keepAlive(warn()));
+    const output = outputOf(outputs, name);
+    if (!(name in blankProfile())) return output;
+    if (taken.size === 0) inBackground(() => keepAlive(warnIfBlank(output)));
     taken.add(name);
+    return output;
   };
 }
 
