@@ -67,18 +67,13 @@ function diagnose(
   const toJoin = `Accept any pending invitation, and ${PERMISSION}.`;
 
   if (matches.length === 1) {
-    return [
-      `Cloudflare gave no usable id for ${named ?? "the account"}`,
-      `To get the id, ${PERMISSION}.`,
-    ];
+    const fix = `To get the id, ${PERMISSION}.`;
+    return [`Cloudflare gave no usable id for ${named ?? "the account"}`, fix];
   }
   if (matches.length > 1) {
-    return named
-      ? [`${matches.length} accounts match ${named}`, giveId]
-      : [
-          `there are ${matches.length} and none is named`,
-          howToSet("account", "the id or name of one", context) + forId,
-        ];
+    if (named) return [`${matches.length} accounts match ${named}`, giveId];
+    const fix = howToSet("account", "the id or name of one", context) + forId;
+    return [`there are ${matches.length} and none is named`, fix];
   }
   if (!named) return ["none that the user has joined was found", toJoin];
   if (isMasked(account.value)) return [`${named} is a masked name, which matches none`, giveId];
