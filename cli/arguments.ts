@@ -32,9 +32,8 @@ const OPTIONS = {
   version: { type: "boolean" },
 } as const;
 
-type Parsed = ReturnType<
-  typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true; tokens: true }>
->;
+const GRAMMAR = { options: OPTIONS, allowPositionals: true, tokens: true } as const;
+type Parsed = ReturnType<typeof parseArgs<typeof GRAMMAR>>;
 
 /** What the command was asked to do. */
 export type CommandLine = Parsed["values"] & { check: boolean; days: number | undefined };
@@ -63,7 +62,7 @@ function readDays(given: string | undefined): number | undefined {
 
 function parse(args: string[]): Parsed {
   try {
-    return parseArgs({ args, options: OPTIONS, allowPositionals: true, tokens: true });
+    return parseArgs({ ...GRAMMAR, args });
   } catch (error) {
     const [firstSentence = ""] = error instanceof Error ? error.message.split(/\.\s/) : [];
     throw misuse(`${safeText(firstSentence)}.`);

@@ -73,11 +73,9 @@ export function readLayers(
   const kind = caller === "command" ? "flag" : "argument";
   const argument = (name: TextSetting): Sourced | undefined =>
     requiredValue(name, args[name], { kind, name });
+  const inConfig = (key: string): Source => ({ kind: "config", name: key });
   const configured = (name: TextSetting): Sourced | undefined =>
-    requiredValue(name, config[SOURCES[name].config], {
-      kind: "config",
-      name: SOURCES[name].config,
-    });
+    requiredValue(name, config[SOURCES[name].config], inConfig(SOURCES[name].config));
   const inVariable = (name: TextSetting, variable: string): Sourced | undefined =>
     optionalValue(name, env[variable], { kind: "variable", name: variable });
   const { config: otherKey, env: otherVariable } = OTHER_TOOLS_ACCOUNT;
@@ -86,7 +84,7 @@ export function readLayers(
     layer(argument),
     layer(configured),
     layer((name) => SOURCES[name].env.map((variable) => inVariable(name, variable)).find(Boolean)),
-    { account: optionalValue("account", config[otherKey], { kind: "config", name: otherKey }) },
+    { account: optionalValue("account", config[otherKey], inConfig(otherKey)) },
     { account: inVariable("account", otherVariable) },
   ];
 }
