@@ -3,14 +3,14 @@ import { CloudflareUserError, type CloudflareUserErrorKind } from "../errors";
 import { orRaise } from "../settings/advice";
 import type { Settings } from "../settings/resolve";
 import { describeSource } from "../settings/sources";
-import { describeAccounts, safeText } from "../text";
+import { describeAccounts, lines, safeText } from "../text";
 import { proxyHint } from "./proxy";
 
 /** The fix for an answer that does not look like the API's. */
 export const CHECK_ROUTE = "Check that the base URL and any proxy lead to Cloudflare's API.";
 
 const STORED =
-  "A refresh takes that credential from stored state, as the last up left it. If it has changed since, add --run-program.\n";
+  "A refresh takes that credential from stored state, as the last up left it. If it has changed since, add --run-program.";
 
 // Faults that another attempt cannot fix. In each, the request has not been sent.
 const SET_UP_FAULTS = [
@@ -46,11 +46,8 @@ export function readError(
       : "";
   const isStored =
     kind === "auth" && context.caller === "refresh" && credential.source.kind !== "variable";
-  return new CloudflareUserError(
-    kind,
-    `${what}.${route}${place}\n${isStored ? STORED : ""}${fix}`,
-    details,
-  );
+  const message = lines(`${what}.${route}${place}`, isStored && STORED, fix);
+  return new CloudflareUserError(kind, message, details);
 }
 
 /** The error for an attempt whose time ran out. */
