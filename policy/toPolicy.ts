@@ -24,17 +24,11 @@ export function toPolicy(rule: Rule): Policies[number] {
       if (!listed) return;
       for (const violation of check(args, listed)) if (violation) report(violation);
     };
-  return stack
-    ? {
-        ...policy,
-        validateStack: validator(({ resources }: StackValidationArgs) => stack(resources)),
-      }
-    : {
-        ...policy,
-        validateResource: validator((args: ResourceValidationArgs, listed) =>
-          checkResource(rule, args, listed),
-        ),
-      };
+  if (stack) {
+    const validateStack = validator(({ resources }: StackValidationArgs) => stack(resources));
+    return { ...policy, validateStack };
+  }
+  return { ...policy, validateResource: validator(checkResource.bind(undefined, rule)) };
 }
 
 function checkResource(rule: Rule, args: ResourceValidationArgs, listed: string[]): Violation[] {

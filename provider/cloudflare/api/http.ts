@@ -33,6 +33,7 @@ export function connectionFor(settings: Settings): Connection {
     "accept-encoding": "identity",
     "user-agent": `pulumi-cloudflare-user/${VERSION}`,
   };
+  const msPerAttempt = Math.min(settings.timeoutSeconds * 1000, LONGEST_TIMER_MS);
   let agent: Agent | undefined;
   let msPerAddress = FIRST_MS_PER_ADDRESS;
 
@@ -64,13 +65,10 @@ export function connectionFor(settings: Settings): Connection {
 
   async function send(path: string): Promise<Reply | CloudflareUserError> {
     const deadline = new AbortController();
-    const timer = setTimeout(
-      () => {
-        deadline.abort();
-        void close();
-      },
-      Math.min(settings.timeoutSeconds * 1000, LONGEST_TIMER_MS),
-    );
+    const timer = setTimeout(() => {
+      deadline.abort();
+      void close();
+    }, msPerAttempt);
     try {
       const response = await respond(new URL(settings.baseUrl + path), deadline.signal);
       return {

@@ -90,10 +90,8 @@ function explainUnusable(reply: Reply, errors: CloudflareApiError[]): [what: str
     return ["was redirected", `A credential is never sent on. ${CHECK_ROUTE}`];
   }
   if (errors.length > 0) return ["failed", `Act on Cloudflare's message. ${CHECK_ROUTE}`];
-  if (
-    reply.header("cf-mitigated") !== undefined ||
-    (reply.status === 403 && reply.json === undefined)
-  ) {
+  const isBlockPage = reply.status === 403 && reply.json === undefined;
+  if (isBlockPage || reply.header("cf-mitigated") !== undefined) {
     const fix =
       "The credential was not checked. Try from another network, or ask whoever runs the firewall.";
     return ["was stopped by a firewall", fix];
