@@ -1,7 +1,8 @@
 import * as cloudflare from "@pulumi/cloudflare";
 import { CloudflareUser } from "pulumi-cloudflare-user";
 
+// lockAccounts refuses a run that would move a resource to another account.
 const me = new CloudflareUser("me", { lockAccounts: true });
-new cloudflare.R2Bucket("assets", { accountId: me.accountId, name: "assets" });
+new cloudflare.WorkersKvNamespace("cache", { accountId: me.accountId, title: "cache" });
 
 export const { id, organizations, twoFactorAuthenticationEnabled } = me;

@@ -60,7 +60,7 @@ export interface CloudflareUser extends Outputs<Fields> {
    * name. Secrets stay secret, and no further request is sent.
    *
    * @example
-   * const mechanisms = { emails: [{ id: me.requireOutput("email") }] };
+   * const title = me.requireOutput("id").apply((userId) => `sandbox-${userId}`);
    */
   requireOutput<Name extends keyof RequiredOutputs>(
     name: Name,
@@ -73,7 +73,7 @@ export interface CloudflareUser extends Outputs<Fields> {
  *
  * @example
  * const me = new CloudflareUser("me", { lockAccounts: true });
- * new cloudflare.R2Bucket("assets", { accountId: me.accountId, name: "assets" });
+ * new cloudflare.WorkersKvNamespace("cache", { accountId: me.accountId, title: "cache" });
  */
 export class CloudflareUser extends pulumi.CustomResource {
   constructor(

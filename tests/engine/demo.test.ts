@@ -28,7 +28,7 @@ async function demo(...args) {
 test("npm start deploys the README's program, shows an adoption and two refusals, ignores the environment and cleans up", async () => {
   const { output, requests } = await demo();
   const [, quickStart, violation, ...adoption] = output.split("\n=== ");
-  expectMentions(quickStart, ["stand-in", "R2Bucket assets created"]);
+  expectMentions(quickStart, ["stand-in", "WorkersKvNamespace cache created"]);
   expect(quickStart).toMatch(
     new RegExp(
       `Outputs:\\s+id +: "${USER_ID}"\\s+organizations.*"${A}".*AuthenticationEnabled: true`,

@@ -37,14 +37,14 @@ const secretly = (value) => expect.objectContaining({ plaintext: JSON.stringify(
 
 test("the README's program runs with either kind of token", async () => {
   const stack = await example("quick-start");
-  expect(await stack.deploy()).toEqual({ assets: { accountId: A, name: "assets" } });
+  expect(await stack.deploy()).toEqual({ cache: { accountId: A, title: "cache" } });
   expect((await stack.state()).outputs).toMatchObject({
     id: USER_ID,
     organizations: [{ id: A, name: "Production" }],
     twoFactorAuthenticationEnabled: true,
   });
   stack.runAs(accountLogin(A));
-  expect(await stack.deploy()).toEqual({ assets: { accountId: A, name: "assets" } });
+  expect(await stack.deploy()).toEqual({ cache: { accountId: A, title: "cache" } });
   expect((await stack.state()).outputs).toMatchObject({ id: TOKEN_ID, organizations: [] });
 });
 
