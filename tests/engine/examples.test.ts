@@ -82,7 +82,7 @@ test("a notification goes to the deployer's address, which the state keeps secre
 });
 
 test("a webhook is made only on a paid plan, and a colleague without one cannot delete it", async () => {
-  const stack = await example("outputs/webhook");
+  const stack = await example("outputs/healthCheck");
   const url = "https://example.com/alerts";
   await stack.pulumi("config", "set", "--secret", "webhookUrl", url);
   const having = (plans) => memberLogin({ [A]: "Production" }, { has_pro_zones: false, ...plans });

@@ -8,7 +8,7 @@ useStandIn();
 // The engine tests deploy these programs, and the demo's test checks the README's refusal.
 test("the README and the guide quote the examples", () => {
   expect(blocks("README.md", "ts")[0]).toBe(textOf("examples/quick-start/index.ts"));
-  const uses = ["apiToken", "notification", "webhook", "eachAccount"].map(
+  const uses = ["apiToken", "notification", "healthCheck", "eachAccount"].map(
     (name) => textOf(`examples/outputs/${name}.ts`).split(/^const me = .*\n\n/m)[1],
   );
   expect(blocks("docs/guide.md", "ts")).toEqual(
