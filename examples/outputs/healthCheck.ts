@@ -4,11 +4,10 @@ import { CloudflareUser } from "pulumi-cloudflare-user";
 
 const me = new CloudflareUser("me", { lockAccounts: true });
 
-const url = new pulumi.Config().requireSecret("webhookUrl");
+const zoneId = new pulumi.Config().require("zoneId");
+const check = { zoneId, name: "origin", address: "origin.example.com", type: "HTTPS" };
 const plans = ["hasProZones", "hasBusinessZones", "hasEnterpriseZones"] as const;
-const webhook = { accountId: me.accountId, name: "Alerts", url };
 
 pulumi.all(plans.map((plan) => me.requireOutput(plan))).apply((flags) => {
-  if (!flags.includes(true)) return;
-  new cloudflare.NotificationPolicyWebhooks("alerts", webhook, { protect: true });
+  if (flags.includes(true)) new cloudflare.Healthcheck("origin", check, { protect: true });
 });

@@ -81,16 +81,15 @@ test("a notification goes to the deployer's address, which the state keeps secre
   });
 });
 
-test("a webhook is made only on a paid plan, and a colleague without one cannot delete it", async () => {
+test("a health check is made only on a paid plan, and a colleague without one cannot delete it", async () => {
   const stack = await example("outputs/healthCheck");
-  const url = "https://example.com/alerts";
-  await stack.pulumi("config", "set", "--secret", "webhookUrl", url);
+  await stack.pulumi("config", "set", "zoneId", B);
   const having = (plans) => memberLogin({ [A]: "Production" }, { has_pro_zones: false, ...plans });
   stack.runAs(having({}));
   expect(await stack.deploy()).toEqual({});
   stack.runAs(having({ has_business_zones: true }));
   expect(await stack.deploy()).toEqual({
-    alerts: { accountId: A, name: "Alerts", url: secretly(url) },
+    origin: { zoneId: B, name: "origin", address: "origin.example.com", type: "HTTPS" },
   });
   stack.runAs(having({ id: C }));
   await stack.failsAndKeepsAll("protected");
