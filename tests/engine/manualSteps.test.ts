@@ -1,25 +1,8 @@
-import { mustRun } from "../../tools/process";
 import { TOKEN } from "../../tools/standIn/server";
 import { A, B, memberLogin } from "../support/cloudflare";
 import { AS, bucketProgram, deployed, refusedChange } from "../support/guarded";
-import { commandsUnder } from "../support/manual";
+import { commandsUnder, type } from "../support/manual";
 import { BUCKETS, identities, refusal, stackOf } from "../support/stack";
-
-const camelCase = (flag: string) =>
-  flag.slice(2).replace(/-(.)/g, (_, first) => first.toUpperCase());
-
-/** Runs a command of the manual. One that needs the program goes through the Automation API. */
-function type(stack, command: string, outcome = "succeeds"): Promise<string> {
-  const [, operation, ...flags] = command.split(" ");
-  if (!["preview", "up"].includes(operation)) {
-    const env = { ...stack.env, PULUMI_SKIP_CONFIRMATIONS: "true" };
-    return mustRun("sh", ["-c", command], { cwd: stack.project, env });
-  }
-  return stack[outcome](
-    operation,
-    Object.fromEntries(flags.map((flag) => [camelCase(flag), true])),
-  );
-}
 
 test("the drift check passes a user who has joined an account and a beta, and fails on drift", async () => {
   const [check] = commandsUnder("docs/guide.md", "Check for drift");

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
-import { CHECKOUT } from "../../tools/process";
+import { CHECKOUT, mustRun } from "../../tools/process";
 
 /** The manual's pages, as paths in the checkout. */
 export const PAGES = [
@@ -24,4 +24,20 @@ export function commandsUnder(page: string, heading: string) {
     .find((text) => text.startsWith(heading));
   const [, code] = /^```sh\n(.*?)\n```/ms.exec(section);
   return code.split("\n").map((line) => line.replace(/ # .*/, ""));
+}
+
+const camelCase = (flag: string) =>
+  flag.slice(2).replace(/-(.)/g, (_, first) => first.toUpperCase());
+
+/** Runs a command of the manual. One that needs the program goes through the Automation API. */
+export function type(stack, command: string, outcome = "succeeds"): Promise<string> {
+  const [, operation, ...flags] = command.split(" ");
+  if (!["preview", "up"].includes(operation)) {
+    const env = { ...stack.env, PULUMI_SKIP_CONFIRMATIONS: "true" };
+    return mustRun("sh", ["-c", command], { cwd: stack.project, env });
+  }
+  return stack[outcome](
+    operation,
+    Object.fromEntries(flags.map((flag) => [camelCase(flag), true])),
+  );
 }
