@@ -48,14 +48,15 @@ const { CommandError, LocalWorkspace, Stack } = projectRequire(
 // As under the language host, a program runs in its own folder and its exports are the outputs.
 function loadProgram(main: string): Promise<Record<string, unknown>> {
   process.chdir(path.dirname(main));
-  if (main.endsWith(".ts")) projectRequire("ts-node/register/transpile-only");
+  // The language host brings its own ts-node, so a project need not have one.
+  if (main.endsWith(".ts")) projectRequire(require.resolve("ts-node/register/transpile-only"));
   return Promise.resolve({ ...(projectRequire(main) as object) });
 }
 
 async function operate({ operation, flags, stackName, inline, timeFile }: Job): Promise<void> {
   const workspace = await LocalWorkspace.create({ workDir: process.cwd() });
-  const { main = "index.js" } = await workspace.projectSettings();
-  if (inline) workspace.program = () => loadProgram(path.resolve(main));
+  const { main = "." } = await workspace.projectSettings();
+  if (inline) workspace.program = () => loadProgram(require.resolve(path.resolve(main)));
   // The Automation API starts Pulumi four more times for these, and no operation needs them.
   workspace.selectStack = () => Promise.resolve();
   const stack = await Stack.select(stackName, workspace);

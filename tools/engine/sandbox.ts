@@ -74,7 +74,7 @@ export async function createSandbox(
     },
   };
   try {
-    await installCloudflareStandIn(env.PULUMI_HOME);
+    await installCloudflareStandIn(project, env.PULUMI_HOME);
     await sandbox.pulumi("stack", "init", stackName);
   } catch (error) {
     await sandbox.remove();
@@ -83,9 +83,11 @@ export async function createSandbox(
   return sandbox;
 }
 
-// Installed as the version that the SDK asks for. On PATH it would draw a warning in every run.
-async function installCloudflareStandIn(home: string): Promise<void> {
-  const manifest = await readFile(require.resolve("@pulumi/cloudflare/package.json"), "utf8");
+// Installed as the version that the project's SDK asks for. On PATH it would draw a warning.
+async function installCloudflareStandIn(project: string, home: string): Promise<void> {
+  const paths = [project, CHECKOUT];
+  const file = require.resolve("@pulumi/cloudflare/package.json", { paths });
+  const manifest = await readFile(file, "utf8");
   const { version } = z.object({ version: z.string() }).parse(JSON.parse(manifest));
   await writeScript(
     path.join(home, `plugins/resource-cloudflare-v${version}/pulumi-resource-cloudflare`),
