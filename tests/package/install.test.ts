@@ -1,14 +1,13 @@
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { peerDependencies } from "../../package.json";
-import { mustRun, run } from "../../tools/process";
-import { copyCheckout } from "../../tools/snapshot";
+import { run } from "../../tools/process";
 import { USER_ID } from "../../tools/standIn/wire";
 import { A, userReply } from "../support/cloudflare";
 import { EXAMPLE_CONFIG } from "../support/command";
 import { underPack, violationsIn } from "../support/policyPack";
-import { pack, projectWith, SDK } from "../support/install";
-import { textOf } from "../support/manual";
+import { pack, pathWith, projectWith, repositoryOfCheckout, SDK } from "../support/install";
+import { commandsUnder, textOf } from "../support/manual";
 import { scratchFolder, writeFiles } from "../support/scratch";
 import { PULUMI_YAML, stackIn, USER_AND_DEPENDANT } from "../support/stack";
 
@@ -65,26 +64,50 @@ test("the oldest @pulumi/pulumi that the peer range allows", async () => {
   await expectLifeCycleUnderPack(await projectWith([tarball, `@pulumi/pulumi@${oldest}`]));
 });
 
-test("a git URL under npm 12, by the README's steps and then with npm ci", async () => {
-  const repository = scratchFolder();
-  await copyCheckout(repository);
-  const author = "-c user.name=test -c user.email=test@example.com -c commit.gpgsign=false";
-  await mustRun("sh", ["-c", `git init -q && git add -A && git ${author} commit -qm snapshot`], {
-    cwd: repository,
+describe("straight from git", () => {
+  const [allow, install] = commandsUnder("docs/troubleshooting.md", '"EALLOWGIT"');
+  let PATH, url;
+  beforeAll(async () => {
+    PATH = await pathWith(["node@24", "npm@12", "pnpm@latest"]);
+    url = `file://${await repositoryOfCheckout()}`;
   });
-  const tools = path.join(await projectWith(["node@24", "npm@12"]), "node_modules/.bin");
-  const env = { ...process.env, PATH: [tools, process.env.PATH].join(path.delimiter) };
-  const [steps] = /^.*allow-git.*\nnpm install git.*$/m.exec(textOf("README.md"));
+  const shellIn = (cwd) => (command) =>
+    run("sh", ["-ec", command.replace(/<.*>/, url)], { cwd, env: { ...process.env, PATH } });
 
-  const cwd = await projectWith([SDK]);
-  const script = [
-    "npm --version",
-    steps.replace(/<.*>/, `file://${repository}`),
-    "rm -r node_modules",
-    "npm ci",
-  ].join("\n");
-  expect(await mustRun("sh", ["-ec", script], { cwd, env })).toMatch(/^12\./);
-  await expectLifeCycleUnderPack(cwd);
+  /** Checks that a command failed with an error that a heading of the troubleshooting page quotes. */
+  function expectDocumented({ status, output }, error: string) {
+    expect({ status, output }).toEqual({ status: 1, output: expect.stringContaining(error) });
+    expect(textOf("docs/troubleshooting.md")).toMatch(new RegExp(`^### .*"${error}"`, "m"));
+  }
+
+  test("npm 12 needs the manual's setting, and then install scripts for npm ci", async () => {
+    const project = await projectWith([SDK]);
+    const sh = shellIn(project);
+    expect((await sh("npm --version")).stdout).toMatch(/^12\./);
+    expectDocumented(await sh(install), "EALLOWGIT");
+    expect(await sh(`${allow}; ${install}; rm -r node_modules; npm ci`)).toMatchObject({
+      status: 0,
+    });
+    await expectLifeCycleUnderPack(project);
+
+    // With a cache of its own, since the usual one now has the package as it was built.
+    const unbuilt = `npm ci --ignore-scripts --cache ${scratchFolder()}`;
+    expect(await sh(unbuilt)).toMatchObject({ status: 0 });
+    expectDocumented(await sh("node -r pulumi-cloudflare-user -e 0"), "Cannot find module");
+  });
+
+  test("the newest pnpm needs its own hint followed, and an answer on protobufjs", async () => {
+    const project = scratchFolder({ "package.json": {}, "Pulumi.yaml": PULUMI_YAML });
+    const add = () => shellIn(project)(`${install.replace("npm install", "pnpm add")} ${SDK}`);
+    const refused = await add();
+    expectDocumented(refused, "ERR_PNPM_GIT_DEP_PREPARE_NOT_ALLOWED");
+    const hint = `allowBuilds:\n  ${/"pulumi-cloudflare-user@git.*": true/.exec(refused.output)[0]}\n`;
+    writeFiles(project, { "pnpm-workspace.yaml": hint });
+    expectDocumented(await add(), "ERR_PNPM_IGNORED_BUILDS");
+    writeFiles(project, { "pnpm-workspace.yaml": `${hint}  protobufjs: false\n` });
+    expect(await add()).toMatchObject({ status: 0 });
+    await expectLifeCycleUnderPack(project);
+  });
 });
 
 test("an indirect dependency under pnpm", async () => {

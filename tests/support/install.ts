@@ -2,6 +2,7 @@ import { readdirSync } from "node:fs";
 import path from "node:path";
 import { devDependencies } from "../../package.json";
 import { CHECKOUT, mustRun } from "../../tools/process";
+import { copyCheckout } from "../../tools/snapshot";
 import { scratchFolder } from "./scratch";
 import { PULUMI_YAML } from "./stack";
 
@@ -23,4 +24,24 @@ export async function projectWith(packages: string[], installer = "npm") {
   });
   await mustRun(installer, ["add", "--prefer-offline", ...packages], { cwd });
   return cwd;
+}
+
+/** Puts all of the folder that git does not ignore into a first commit. */
+export async function commitAll(cwd: string) {
+  const author = "-c user.name=test -c user.email=test@example.com -c commit.gpgsign=false";
+  await mustRun("sh", ["-c", `git init -q && git add -A && git ${author} commit -qm all`], { cwd });
+}
+
+/** A git repository of the checkout as it is now. */
+export async function repositoryOfCheckout() {
+  const repository = scratchFolder();
+  await copyCheckout(repository);
+  await commitAll(repository);
+  return repository;
+}
+
+/** A PATH that starts with the commands of these packages, such as Node and npm. */
+export async function pathWith(packages: string[]) {
+  const bin = path.join(await projectWith(packages), "node_modules/.bin");
+  return [bin, process.env.PATH].join(path.delimiter);
 }

@@ -11,19 +11,29 @@ export const PAGES = [
 /** The text of a file in the checkout. */
 export const textOf = (file: string) => readFileSync(path.join(CHECKOUT, file), "utf8");
 
-/** A page's code blocks in this language. */
-export function blocks(page: string, language: string) {
-  const found = textOf(page).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms"));
-  return [...found].map(([, code]) => code);
+/** A page's sections, each from its heading's text to the next heading. */
+export const sectionsOf = (page: string) => textOf(page).split(/^#+ /m);
+
+/** The section whose heading starts with this text. */
+export const sectionOf = (page: string, heading: string) =>
+  sectionsOf(page).find((text) => text.startsWith(heading));
+
+/** The text's code blocks in this language, without the indent that a list gives them. */
+export function blocksIn(text: string, language: string) {
+  const found = text.matchAll(new RegExp(`^( *)\`\`\`${language}\n(.*?)^\\1\`\`\``, "gms"));
+  return [...found].map(([, indent, code]) => code.replace(new RegExp(`^${indent}`, "gm"), ""));
 }
 
-/** The commands, without their comments, of the one shell block under this heading. */
+/** The same for a whole page. */
+export const blocks = (page: string, language: string) => blocksIn(textOf(page), language);
+
+/** The commands, without their comments, of the first shell block under this heading. */
 export function commandsUnder(page: string, heading: string) {
-  const section = textOf(page)
-    .split(/^#+ /m)
-    .find((text) => text.startsWith(heading));
-  const [, code] = /^```sh\n(.*?)\n```/ms.exec(section);
-  return code.split("\n").map((line) => line.replace(/ # .*/, ""));
+  const [code] = blocksIn(sectionOf(page, heading), "sh");
+  return code
+    .trim()
+    .split("\n")
+    .map((line) => line.replace(/ # .*/, ""));
 }
 
 const camelCase = (flag: string) =>

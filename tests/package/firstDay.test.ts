@@ -1,0 +1,115 @@
+import { rmSync } from "node:fs";
+import path from "node:path";
+import semver from "semver";
+import { engines, peerDependencies } from "../../package.json";
+import { mustRun } from "../../tools/process";
+import { TOKEN } from "../../tools/standIn/server";
+import { USER_ID } from "../../tools/standIn/wire";
+import { A } from "../support/cloudflare";
+import { commitAll, pathWith, repositoryOfCheckout } from "../support/install";
+import { blocks, blocksIn, sectionOf, type } from "../support/manual";
+import { violationsIn } from "../support/policyPack";
+import { scratchFile, scratchFolder, writeFiles } from "../support/scratch";
+import { stackIn } from "../support/stack";
+
+const STEPS = sectionOf("README.md", "Get started");
+const [INSTALL, SHOW_TOKEN, DEPLOY] = blocksIn(STEPS, "sh");
+const [PREVIEW_IN_CI] = blocks("README.md", "sh");
+const [PROGRAM, WITH_REQUIRED_OUTPUT] = blocks("README.md", "ts");
+const [, LOWEST_NODE] = /You need Node (\d+) or later/.exec(STEPS);
+
+// A project of the shape that `pulumi new typescript` makes, whose owner has turned install scripts
+// off and lets no package ask for a newer Node.
+const EMPTY_PROJECT = {
+  "Pulumi.yaml": "name: test\nruntime: nodejs\n",
+  "package.json": {
+    name: "test",
+    main: "index.ts",
+    dependencies: { "@pulumi/pulumi": "^3" },
+    devDependencies: { "@types/node": "^18", typescript: "^5" },
+  },
+  "tsconfig.json": {
+    compilerOptions: { strict: true, target: "es2020", module: "nodenext" },
+    files: ["index.ts"],
+  },
+  "index.ts": "",
+  ".gitignore": "node_modules\nPulumi.*.yaml\n",
+  ".npmrc": "ignore-scripts=true\nengine-strict=true\n",
+};
+
+const NPM = { add: "npm install", ci: "npm ci --ignore-scripts", files: {} };
+const PNPM = {
+  add: "pnpm add",
+  ci: "pnpm install --frozen-lockfile --ignore-scripts",
+  // Each Pulumi project under pnpm has had to answer this.
+  files: { "pnpm-workspace.yaml": "allowBuilds:\n  protobufjs: false\n" },
+};
+
+test.each([
+  ["npm 10 and the README's lowest Node", [`node@${LOWEST_NODE}`, "npm@10"], NPM],
+  ["npm 12", ["node@24", "npm@12"], NPM],
+  ["the newest pnpm", ["node@24", "npm@12", "pnpm@latest"], PNPM],
+])(
+  "under %s, the README's steps deploy, and another checkout previews without git or scripts",
+  async (_, tools, { add, ci, files }) => {
+    const PATH = await pathWith(tools);
+    const sh = (cwd, script, env = process.env) =>
+      mustRun("sh", ["-ec", script], { cwd, env: { ...env, PATH } });
+    async function stackWithTools(folder) {
+      const stack = await stackIn(folder);
+      stack.env.PATH = [stack.env.PATH.split(path.delimiter)[0], PATH].join(path.delimiter);
+      return stack;
+    }
+    expect(await sh(".", "node --version; npm --version")).toMatch(
+      new RegExp(`^v${tools[0].split("@")[1]}\\..*\n${tools[1].split("@")[1]}\\.`),
+    );
+
+    const repository = await repositoryOfCheckout();
+    const project = scratchFolder({ ...EMPTY_PROJECT, ...files });
+    await sh(project, INSTALL.replace(/<.*>/, `file://${repository}`).replace("npm install", add));
+    const stack = await stackWithTools(project);
+    const withoutToken = { ...stack.env, CLOUDFLARE_API_TOKEN: undefined };
+    expect(await sh(project, SHOW_TOKEN.replace("<token>", TOKEN), withoutToken)).toBe(
+      blocksIn(STEPS, "text")[0],
+    );
+    writeFiles(project, { "index.ts": PROGRAM });
+    await type(stack, DEPLOY.trim());
+    const { ofType, outputs } = await stack.state();
+    expect(ofType(":WorkersKvNamespace")).toMatchObject([{ outputs: { accountId: A } }]);
+    expect(outputs).toMatchObject({ id: USER_ID, twoFactorAuthenticationEnabled: true });
+
+    const state = scratchFile(await stack.pulumi("stack", "export"));
+    const elsewhere = scratchFolder();
+    await commitAll(project);
+    await sh(elsewhere, `git clone -q ${project} .`);
+    for (const folder of [repository, project]) rmSync(folder, { recursive: true });
+    // As on a new machine, no cache has the tarball.
+    const [npm_config_cache, pnpm_config_store_dir] = [scratchFolder(), scratchFolder()];
+    await sh(elsewhere, ci, { ...process.env, npm_config_cache, pnpm_config_store_dir });
+
+    const inCi = await stackWithTools(elsewhere);
+    await inCi.pulumi("stack", "import", "--file", state);
+    const [, pack] = /^pulumi preview --policy-pack (\S+)$/m.exec(PREVIEW_IN_CI);
+    const policyPacks = [await inCi.policyPack(path.join(elsewhere, pack))];
+    const output = await inCi.succeeds("preview", { policyPacks, expectNoChanges: true });
+    expect([violationsIn(output), output]).toEqual([
+      {},
+      expect.stringContaining("cloudflare-user@"),
+    ]);
+
+    writeFiles(elsewhere, { "index.ts": PROGRAM + WITH_REQUIRED_OUTPUT });
+    expect(await inCi.succeeds("preview", { diff: true })).toContain(`"sandbox-${USER_ID}"`);
+  },
+);
+
+test("the README's other versions are those that the manifests ask for", async () => {
+  const [, oldestSdk] = /version ([\d.]+) or later of both/.exec(STEPS);
+  expect(peerDependencies["@pulumi/pulumi"]).toBe(`^${oldestSdk}.0`);
+
+  const [, node, lastSdk] = /Node ([\d.]+)\s+also works, with \S+ up to ([\d.]+)\./.exec(STEPS);
+  expect(engines.node).toBe(`>=${node}`);
+  const allowsNode = async (sdk) =>
+    semver.satisfies(node, await mustRun("npm", ["view", `@pulumi/pulumi@${sdk}`, "engines.node"]));
+  expect(await allowsNode(`${lastSdk}.0`)).toBe(true);
+  expect(await allowsNode(semver.inc(`${lastSdk}.0`, "minor"))).toBe(false);
+});
