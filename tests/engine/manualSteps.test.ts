@@ -1,7 +1,8 @@
+import path from "node:path";
 import { TOKEN } from "../../tools/standIn/server";
-import { A, B, memberLogin } from "../support/cloudflare";
+import { A, ACCOUNT_TOKEN, accountLogin, B, memberLogin } from "../support/cloudflare";
 import { AS, bucketProgram, deployed, refusedChange } from "../support/guarded";
-import { commandsUnder, type } from "../support/manual";
+import { commandsUnder, textOf, type } from "../support/manual";
 import { BUCKETS, identities, refusal, stackOf } from "../support/stack";
 
 test("the drift check passes a user who has joined an account and a beta, and fails on drift", async () => {
@@ -14,6 +15,29 @@ test("the drift check passes a user who has joined an account and a beta, and fa
   await type(stack, check);
   stack.env.STAND_IN_DRIFTED = "assets";
   expect(await type(stack, check, "fails")).toContain("no changes were expected");
+});
+
+test.each([
+  ["another token of the same user", "second-token", "credentialFingerprint"],
+  ["an account's token", ACCOUNT_TOKEN, "userId"],
+])("a saved plan fails with %s, and both ways round that work", async (_, token, property) => {
+  const stack = await deployed(bucketProgram());
+  const { logins } = stack.standIn;
+  logins.set("second-token", logins.get(TOKEN)).set(ACCOUNT_TOKEN, accountLogin(A));
+  const flags = { plan: path.join(stack.project, "plan.json") };
+  await stack.succeeds("preview", flags);
+
+  stack.runAs({ CLOUDFLARE_API_TOKEN: token });
+  const violation = new RegExp(`resource.* violates plan.*${property}`);
+  expect(await stack.fails("up", flags)).toMatch(violation);
+  expect(textOf("docs/troubleshooting.md")).toMatch(violation);
+
+  stack.runAs(AS.owner);
+  await stack.keepsBuckets(flags);
+
+  stack.runAs({ CLOUDFLARE_API_TOKEN: token });
+  await stack.succeeds("preview", flags);
+  await stack.keepsBuckets(flags);
 });
 
 test("the package can be removed where a transform protects every resource", async () => {

@@ -18,6 +18,7 @@ export type Flags = Pick<
   | "diff"
   | "expectNoChanges"
   | "parallel"
+  | "plan"
   | "policyPackConfigs"
   | "policyPacks"
   | "refresh"
