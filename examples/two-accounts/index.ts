@@ -1,3 +1,6 @@
+// The token needs User Details Read. In Production it needs Workers R2 Storage Write and Zone Write,
+// and the bucket needs an R2 subscription. In Staging it needs Workers KV Storage Write.
+
 import * as cloudflare from "@pulumi/cloudflare";
 import { CloudflareUser } from "pulumi-cloudflare-user";
 

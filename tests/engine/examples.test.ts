@@ -109,5 +109,6 @@ test("each account but an invitation gets a namespace, and a colleague with fewe
   });
   expect((await stack.state()).text).not.toContain(EMAIL);
   stack.runAs(memberLogin({ [A]: "Production" }, { id: C }));
+  expect(await stack.fails("preview")).toContain("protect");
   await stack.failsAndKeepsAll("protected");
 });
