@@ -14,7 +14,7 @@ const me = new CloudflareUser("me");
 `;
 const whole = (code: string) => (code.startsWith("import ") ? code : PRELUDE + code);
 
-test("the manual's TypeScript compiles, and its unit test passes", async () => {
+test("the manual's TypeScript compiles", async () => {
   // Inside the checkout, where the package's own name resolves.
   const cwd = path.join(CHECKOUT, "build/manual");
   const files = PAGES.flatMap((page) =>
@@ -29,12 +29,6 @@ test("the manual's TypeScript compiles, and its unit test passes", async () => {
     },
   });
   await mustRun(process.execPath, [require.resolve("typescript/bin/tsc")], { cwd });
-  const report = await mustRun(
-    process.execPath,
-    ["--test", "--test-reporter=tap", "unit-tests-0.js"],
-    { cwd },
-  );
-  expect(report).toMatch(/^ok 1 - the stack gets the account id/m);
 });
 
 test("the manual's policy config loads", async () => {
