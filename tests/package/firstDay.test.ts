@@ -106,7 +106,7 @@ test("the README's other versions are those that the manifests ask for", async (
   const [, oldestSdk] = /version ([\d.]+) or later of both/.exec(STEPS);
   expect(peerDependencies["@pulumi/pulumi"]).toBe(`^${oldestSdk}.0`);
 
-  const [, node, lastSdk] = /Node ([\d.]+)\s+also works, with \S+ up to ([\d.]+)\./.exec(STEPS);
+  const [, node, lastSdk] = /Node ([\d.]+)\s+or later works with \S+ up to ([\d.]+)\./.exec(STEPS);
   expect(engines.node).toBe(`>=${node}`);
   const allowsNode = async (sdk) =>
     semver.satisfies(node, await mustRun("npm", ["view", `@pulumi/pulumi@${sdk}`, "engines.node"]));
