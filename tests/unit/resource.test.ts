@@ -100,6 +100,14 @@ describe("under a user's own mocks", () => {
     expect([userId, accountId].map(pulumi.runtime.isRpcSecret)).toEqual([true, false]);
   });
 
+  test("its keys, which an export of the whole resource reads, leave accountId out", async () => {
+    await mockStack(() => ({ userId: USER_ID }));
+    const me = new CloudflareUser("me");
+    await valueOf(me.id);
+    expect(Object.keys(me)).toEqual(expect.arrayContaining(["id", "urn", "hasProZones"]));
+    expect(Object.keys(me)).not.toContain("accountId");
+  });
+
   test("it is a resource that others can have as their parent, and a class that can be extended", async () => {
     await mockStack(() => ({ userId: USER_ID }));
     class Deployer extends CloudflareUser {
