@@ -28,7 +28,9 @@ export function toPolicy(rule: Rule): Policies[number] {
     const validateStack = validator(({ resources }: StackValidationArgs) => stack(resources));
     return { ...policy, validateStack };
   }
-  return { ...policy, validateResource: validator(checkResource.bind(undefined, rule)) };
+  const check = (args: ResourceValidationArgs, listed: string[]): Violation[] =>
+    checkResource(rule, args, listed);
+  return { ...policy, validateResource: validator(check) };
 }
 
 function checkResource(rule: Rule, args: ResourceValidationArgs, listed: string[]): Violation[] {
