@@ -41,7 +41,7 @@ export interface StackAccounts {
 export interface AccountsAndPins extends StackAccounts {
   pin?: Pin;
   otherPins: Pin[];
-  /** Whether a user's credential wrote its identity record. A refresh does not change that. */
+  /** Whether a user's credential wrote its identity record. A plain refresh leaves that alone. */
   wasUser: boolean;
 }
 
