@@ -45,7 +45,8 @@ function explainMock(name: string, noUser: string | undefined): string {
   const fix = `For the type ${USER_TYPE}, the mock must return`;
   if (noUser) return lines(noUser, `${fix} credentialOwner: "user".`);
   if (name === "id") return `${fix} userId, since Pulumi drops an output named id.`;
-  return `${fix} ${name}${name === "organizations" ? ": one or more, each with an id and a name" : ""}.`;
+  if (name === "organizations") return `${fix} ${name}: one or more, each with an id and a name.`;
+  return `${fix} ${name}.`;
 }
 
 function whyMissing(name: string, value: unknown): string | undefined {
