@@ -11,6 +11,9 @@ export const PAGES = [
 /** The text of a file in the checkout. */
 export const textOf = (file: string) => readFileSync(path.join(CHECKOUT, file), "utf8");
 
+/** The part of an example that a recipe quotes: all after the line that makes `me`. */
+export const recipeIn = (example: string) => example.split(/^const me = .*\n\n/m).at(-1);
+
 /** A page's sections, each from its heading's text to the next heading. */
 export const sectionsOf = (page: string) => textOf(page).split(/^#+ /m);
 

@@ -1,15 +1,15 @@
 import { version } from "../../package.json";
 import { expectMentions, useStandIn } from "../support/cloudflare";
 import { runCommand } from "../support/command";
-import { blocks, textOf } from "../support/manual";
+import { blocks, recipeIn, textOf } from "../support/manual";
 
 useStandIn();
 
 // The engine tests deploy these programs, and the demo's test checks the README's refusal.
 test("the README and the guide quote the examples", () => {
   expect(blocks("README.md", "ts")[0]).toBe(textOf("examples/quick-start/index.ts"));
-  const uses = ["apiToken", "notification", "healthCheck", "eachAccount"].map(
-    (name) => textOf(`examples/outputs/${name}.ts`).split(/^const me = .*\n\n/m)[1],
+  const uses = ["apiToken", "notification", "healthCheck", "eachAccount"].map((name) =>
+    recipeIn(textOf(`examples/outputs/${name}.ts`)),
   );
   expect(blocks("docs/guide.md", "ts")).toEqual(
     expect.arrayContaining([textOf("examples/adoption/after.ts"), ...uses]),

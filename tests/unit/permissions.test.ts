@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import path from "node:path";
 import { CHECKOUT } from "../../tools/process";
-import { blocksIn, PAGES, sectionOf, sectionsOf, textOf } from "../support/manual";
+import { blocksIn, PAGES, recipeIn, sectionOf, sectionsOf, textOf } from "../support/manual";
 
 const SDK = "node_modules/@pulumi/cloudflare";
 const SDK_FILES = readdirSync(path.join(CHECKOUT, SDK));
@@ -44,10 +44,7 @@ const PLACES = [
   ...readdirSync(path.join(CHECKOUT, "examples"), { recursive: true })
     .filter((file) => file.endsWith(".ts"))
     .map((file) => [`examples/${file}`, textOf(`examples/${file}`)])
-    .filter(
-      ([, code]) =>
-        !MANUAL.includes(code) && !MANUAL.includes(code.split(/^const me = .*\n\n/m)[1] ?? code),
-    )
+    .filter(([, code]) => !MANUAL.includes(recipeIn(code)))
     .map(([name, code]) => [name, code, code]),
 ].filter(([, , code]) => /\bcloudflare\.\w+\(/.test(code));
 
