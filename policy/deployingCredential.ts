@@ -14,14 +14,14 @@ import {
 } from "../provider/cloudflare/settings/sources";
 import { safeText } from "../provider/cloudflare/text";
 import { IDENTITY_TYPE } from "../provider/shared/stateFormat";
-import { UNKNOWN, valueAt } from "./props";
+import { UNKNOWN, propAt } from "./props";
 import type { Violation } from "./rule";
 
 /** A violation for each Cloudflare provider in use whose credential no `CloudflareUser` has read. */
 export function unreadCredentials(resources: PolicyResource[]): Violation[] {
   const records = resources.filter(({ type }) => type === IDENTITY_TYPE);
   if (records.some(isOfFormatOne)) return [];
-  const read = records.map(({ props }) => valueAt(props, ["credentialFingerprint"]));
+  const read = records.map(({ props }) => propAt(props, ["credentialFingerprint"]));
   const providers = new Map(
     resources.flatMap(({ type, provider }) =>
       type.startsWith("cloudflare:") && provider?.type === "pulumi:providers:cloudflare"
@@ -34,13 +34,13 @@ export function unreadCredentials(resources: PolicyResource[]): Violation[] {
 
 // A team's pack can be newer than a stack's package, whose records then have nothing to compare.
 function isOfFormatOne({ props }: PolicyResource): boolean {
-  return typeof valueAt(props, ["userId"]) === "string" && !("credentialOwner" in props);
+  return typeof propAt(props, ["userId"]) === "string" && !("credentialOwner" in props);
 }
 
 function checkProvider(provider: PolicyProviderResource, read: unknown[]): Violation {
   const isDefault = /^default(_\d.*)?$/.test(provider.name);
   const who = isDefault ? "The default provider" : `The provider "${safeText(provider.name)}"`;
-  if (CREDENTIAL_SETTINGS.some((name) => valueAt(provider.props, [name]) === UNKNOWN)) {
+  if (CREDENTIAL_SETTINGS.some((name) => propAt(provider.props, [name]) === UNKNOWN)) {
     return `${who} has a credential that is unknown in this preview. Take it from config or the environment, or first deploy the resource that it comes from.`;
   }
   const [token, key, email] = CREDENTIAL_SETTINGS.map((name) => setting(provider, name, isDefault));
@@ -77,7 +77,7 @@ function setting(
   isDefault: boolean,
 ): Sourced | undefined {
   const { config, env } = SOURCES[name];
-  const own = valueAt(provider.props, [name]);
+  const own = propAt(provider.props, [name]);
   if (typeof own === "string" && own !== "") {
     return {
       value: own.trim(),

@@ -4,7 +4,7 @@ import { propertyOf } from "../provider/shared/propertyOf";
 export const UNKNOWN = Symbol("unknown in preview");
 
 /** The value at a path in a resource's properties: undefined where there is none, or UNKNOWN. */
-export function valueAt(props: unknown, path: string[]): unknown {
+export function propAt(props: unknown, path: string[]): unknown {
   return unlessUnknown(() => path.reduce(propertyOf, props));
 }
 

@@ -6,7 +6,7 @@ import type {
 } from "@pulumi/policy";
 import { IDENTITY_TYPE } from "../provider/shared/stateFormat";
 import { configSchema, readOptions } from "./options";
-import { UNKNOWN, valueAt } from "./props";
+import { UNKNOWN, propAt } from "./props";
 import { readRecord } from "./record";
 import { lacksUser, type Rule, type Violation } from "./rule";
 
@@ -29,11 +29,15 @@ export function toPolicy(rule: Rule): Policies[number] {
     return { ...policy, validateStack };
   }
   const check = (args: ResourceValidationArgs, listed: string[]): Violation[] =>
-    checkResource(rule, args, listed);
+    violationsOfResource(rule, args, listed);
   return { ...policy, validateResource: validator(check) };
 }
 
-function checkResource(rule: Rule, args: ResourceValidationArgs, listed: string[]): Violation[] {
+function violationsOfResource(
+  rule: Rule,
+  args: ResourceValidationArgs,
+  listed: string[],
+): Violation[] {
   const { identity, resource } = rule;
   if (identity && args.type === IDENTITY_TYPE) {
     const facts = readRecord(args);
@@ -43,7 +47,7 @@ function checkResource(rule: Rule, args: ResourceValidationArgs, listed: string[
   if (resource && args.type.startsWith("cloudflare:")) {
     // An id that is unknown in preview is checked at up, before its resource is touched.
     return resource.paths
-      .map((path) => valueAt(args.props, path))
+      .map((path) => propAt(args.props, path))
       .filter((id) => id !== UNKNOWN && id !== undefined && id !== null)
       .map((id) => resource.check(id, listed));
   }

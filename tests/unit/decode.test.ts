@@ -10,7 +10,7 @@ import {
   itemsOf,
   resourcesIn,
   textOf,
-  valueAt,
+  encodedAt,
 } from "../../provider/program/state/decode";
 import { A, B } from "../support/cloudflare";
 import { answerWith, secret } from "../support/state";
@@ -46,8 +46,8 @@ function expectSame(encoded, decoded) {
     members.length > 0,
   ]);
   expect(holdsText(encoded, A)).toBe(JSON.stringify(decoded).includes(A));
-  expect(valueAt(encoded, "missing", "too")).toBeUndefined();
-  for (const [name, member] of members) expectSame(valueAt(encoded, name), member);
+  expect(encodedAt(encoded, "missing", "too")).toBeUndefined();
+  for (const [name, member] of members) expectSame(encodedAt(encoded, name), member);
   items.forEach((item, n) => expectSame(itemsOf(encoded)[n], item));
 }
 

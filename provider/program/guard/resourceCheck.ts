@@ -79,14 +79,14 @@ function registerTransform(user: RegisteredUser): void {
   currentCheck().hasTransform = true;
   // Unbound, the transform of an inline program would not find Pulumi's engine.
   const transform = AsyncResource.bind(async (resource: pulumi.ResourceTransformArgs) => {
-    if (canHaveAccount(resource.type)) await checkResource(user, resource);
+    if (canHaveAccount(resource.type)) await guardResource(user, resource);
     return undefined;
   });
   pulumi.runtime.registerResourceTransform(transform);
 }
 
 // This must not throw, or an inline program would end without the resource, and Pulumi delete it.
-async function checkResource(
+async function guardResource(
   user: RegisteredUser,
   resource: pulumi.ResourceTransformArgs,
 ): Promise<void> {

@@ -9,7 +9,7 @@ import {
   REFUSAL_TYPE,
   USER_TYPE,
 } from "../../shared/stateFormat";
-import { hasMembers, holdsText, itemsOf, textOf, valueAt } from "./decode";
+import { hasMembers, holdsText, itemsOf, textOf, encodedAt } from "./decode";
 import type { Encoded, StoredResource } from "./decode";
 
 const STACK_TYPE = "pulumi:pulumi:Stack";
@@ -73,17 +73,19 @@ export function accountsIn(stored: Iterable<StoredResource>): StackAccounts {
     else if (!isBookkeeping(type)) hasDeployed ||= hasMembers(outputs);
 
     if (canHaveAccount(type)) {
-      const text = ACCOUNT_PATHS.map((path) => textOf(valueAt(outputs, ...path))).find(asId);
+      const text = ACCOUNT_PATHS.map((path) => textOf(encodedAt(outputs, ...path))).find(asId);
       const id = asId(text);
       if (text) resources.set(key, text);
       if (id) inUse.set(id, (inUse.get(id) ?? 0) + 1);
     } else if (type === PIN_TYPE) {
       const accountId = idAt(outputs, "pinnedAccountId");
-      const movedFrom = itemsOf(valueAt(outputs, "movedFrom")).flatMap((item) => idAt(item) ?? []);
+      const movedFrom = itemsOf(encodedAt(outputs, "movedFrom")).flatMap(
+        (item) => idAt(item) ?? [],
+      );
       if (accountId) pins.set(key, { accountId, movedFrom });
     } else if (type === IDENTITY_TYPE) {
       // Format 1 knew only users, and so names no owner. A record of a failed read names nobody.
-      const owner = textOf(valueAt(outputs, "credentialOwner"));
+      const owner = textOf(encodedAt(outputs, "credentialOwner"));
       if (owner !== "account" && idAt(outputs, "userId")) recordsOfUsers.add(key);
       const id = idAt(outputs, "accountId");
       if (id && !owner) formatOne.set(key.replace(IDENTITY_TYPE, PIN_TYPE), id);
@@ -116,5 +118,5 @@ function isBookkeeping(type: string): boolean {
 }
 
 function idAt(value: Encoded, ...path: string[]): string | undefined {
-  return asId(textOf(valueAt(value, ...path)));
+  return asId(textOf(encodedAt(value, ...path)));
 }

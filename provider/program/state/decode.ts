@@ -47,14 +47,14 @@ export function* resourcesIn(answer: Uint8Array): Generator<StoredResource> {
   const resources = lastField(member(lastField(answer, RESPONSE.return), "outputs"), VALUE.struct);
   if (!resources) throw new Error("The answer holds no state.");
   for (const [urn, resource] of members(resources)) {
-    const type = textOf(valueAt(resource, "type"));
+    const type = textOf(encodedAt(resource, "type"));
     if (type === undefined) throw new Error("A resource has no type.");
-    yield { urn, type, outputs: valueAt(resource, "outputs") };
+    yield { urn, type, outputs: encodedAt(resource, "outputs") };
   }
 }
 
 /** The value at a path of keys. A secret can wrap a value at any depth, and is looked into. */
-export function valueAt(value: Encoded, ...path: string[]): Encoded {
+export function encodedAt(value: Encoded, ...path: string[]): Encoded {
   const step = (object: Encoded, key: string): Encoded =>
     unwrapSecret(member(lastField(object, VALUE.struct), key));
   return path.reduce(step, unwrapSecret(value));
