@@ -83,9 +83,9 @@ export function wasDenied(error: unknown, reason?: ErrorTest): boolean {
   return !reason || (error.errors ?? []).some(reason);
 }
 
-/** No accounts, where the credential may not list them. Throws for an outage, and for this fault. */
-export function noneIfDenied(error: unknown, fault: ErrorTest): Account[] {
-  if (wasDenied(error) && !wasDenied(error, fault)) return [];
+/** No accounts, where the credential may not list them. Any other error is thrown again. */
+export function noneIfDenied(error: unknown, denialThatMustNotPass: ErrorTest): Account[] {
+  if (wasDenied(error) && !wasDenied(error, denialThatMustNotPass)) return [];
   throw error;
 }
 
