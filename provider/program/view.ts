@@ -31,10 +31,15 @@ export function viewForDependants(user: RegisteredUser): CloudflareUser {
 }
 
 // Steps 3 to 5, and the outputs that wait for them.
+//
+// When the verdict comes depends on whether the program has taken `accountId` by the time that the
+// read ends. Usually it has, and an update then judges the account before it stores the identity
+// record. Where the program takes it later, as in an apply, the record is stored first. The verdict
+// then comes with that use, and still before any resource gets the id.
 function checkedOutputs(user: RegisteredUser): Outputs<Record<string, unknown>> {
   const { resource, read, settings } = user;
   const isUpdate = !pulumi.runtime.isDryRun() && !isMocked();
-  // Set when the program first uses it, so that only a program that needs an account is guarded.
+  // Set when the program first takes it, so that only a program that needs an account is guarded.
   let accountId: pulumi.Output<unknown> | undefined;
   let verdict: Promise<Verdict | undefined> | undefined;
   const awaitVerdict = (): Promise<Verdict | undefined> => (verdict ??= acceptAccount(user));
