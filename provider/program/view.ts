@@ -9,20 +9,21 @@ import { isMocked } from "./mocks";
 import { awaitValue, type Outputs } from "./outputs";
 import type { RegisteredUser } from "./registeredUser";
 import { requireOutput } from "./requireOutput";
-import type { CloudflareUser } from "./resource";
 import { warnIfNotFound, watchOutputs } from "./warnings";
 
 const UNREAD_USER =
   "This CloudflareUser could not be read, so the run ends here, before anything that waits for it is changed or deleted. Another error of this run has the cause and the fix.";
 
 /** What the constructor returns in place of the resource. The top of resource.ts says why. */
-export function viewForDependants(user: RegisteredUser): CloudflareUser {
+export function viewForDependants<Resource>(
+  user: RegisteredUser & { resource: Resource },
+): Resource {
   const outputs = checkedOutputs(user);
   // Unbound, a use inside a transform of an inline program would not find Pulumi's engine.
   const plain = AsyncResource.bind(watchOutputs(user, outputs));
   const required = AsyncResource.bind((name: unknown) => requireOutput(user, outputs, name));
 
-  const view = Object.create(user.resource) as CloudflareUser;
+  const view = Object.create(user.resource) as Resource;
   for (const name of Object.keys(outputs)) {
     // Exporting the whole resource must not demand an account.
     Object.defineProperty(view, name, { get: () => plain(name), enumerable: name !== "accountId" });
