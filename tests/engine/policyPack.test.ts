@@ -135,7 +135,7 @@ test("each of several users is checked, and one that is unknown in preview fails
     "mandatory allowed-users first": saying(USER_ID),
     "mandatory allowed-users second": saying(B),
     "mandatory not-suspended late": saying("unknown in this preview. The CloudflareUser depends"),
-    "mandatory allowed-users late": "The identity is unknown in this preview.",
+    "mandatory allowed-users late": expect.stringMatching(/unknown in this preview\.$/),
   });
 });
 

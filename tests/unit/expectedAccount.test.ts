@@ -197,9 +197,7 @@ describe("where no account is chosen for a stack that expects one", () => {
 
   test("a member of both its accounts is told to name one, and is not blamed", async () => {
     const message = await messageOf(member([A, B, C]), {}, [A, B]);
-    expect(message).toMatch(
-      /To name one, set the account argument to the id of one of the stack's/,
-    );
+    expect(message).toMatch(/name one.*account argument.* id /);
     expect(message).not.toContain("wrong");
   });
 

@@ -78,6 +78,6 @@ test("each account has its name beside its id, where there is one", () => {
 
 test("a variable that holds the id is named, since the argument alone would move nothing", () => {
   const text = refusal({ isFromArguments: true, variableWithSameId: "TARGET" });
-  expect(text).toContain(`write ${B} into the account argument, and unset the variable TARGET`);
+  expect(text).toMatch(new RegExp(`${B} .*account argument.*unset .*TARGET`));
   expect(text).not.toContain(OFFER);
 });

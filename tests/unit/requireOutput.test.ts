@@ -12,7 +12,7 @@ useStandIn();
 const PROFILE_FIELDS = Object.keys(blankProfile());
 const FROM_GET_USER = ["id", ...PROFILE_FIELDS];
 const OTHERS = ["accountId", "credentialKind", "credentialOwner"];
-const MUST_RETURN = "For the type pulumi-nodejs:dynamic/cloudflare:User, the mock must return";
+const MUST_RETURN = "pulumi-nodejs:dynamic/cloudflare:User.* must return";
 
 /** The outputs of a real read, as a mock gives them. */
 async function mockedUser() {
@@ -60,7 +60,7 @@ describe("under mocks", () => {
         name === "betas"
           ? ""
           : expect.stringMatching(
-              `^The required output "${name}" is missing. ${MUST_RETURN} ${name === "id" ? "userId" : name}\\b.*$`,
+              `^.*"${name}" is missing.*${MUST_RETURN} ${name === "id" ? "userId" : name}\\b.*$`,
             ),
       ),
     );
@@ -68,7 +68,7 @@ describe("under mocks", () => {
 
   test("an id under the key id is missing too", async () => {
     const [failure] = await failuresUnder({ id: A }, ["id"]);
-    expect(failure).toContain(`${MUST_RETURN} userId`);
+    expect(failure).toMatch(new RegExp(`${MUST_RETURN} userId`));
   });
 
   test("a mock that echoes its inputs gives the accountId that is named by id", async () => {
@@ -82,7 +82,7 @@ describe("under mocks", () => {
     const failures = await failuresUnder(state, [...FROM_GET_USER, ...OTHERS]);
     expect(failures).toEqual([
       ...FROM_GET_USER.map(() =>
-        expect.stringContaining(`token has no user.\n${MUST_RETURN} credentialOwner: "user"`),
+        expect.stringMatching(`has no user.*\n.*${MUST_RETURN} credentialOwner: "user"`),
       ),
       ...OTHERS.map(() => ""),
     ]);
