@@ -3,16 +3,15 @@ import type { CloudflareApiError, CloudflareUserError, CloudflareUserErrorKind }
 import { orRaise } from "../settings/advice";
 import { describeCredential } from "../settings/credential";
 import type { Settings } from "../settings/resolve";
-import { safeText } from "../text";
 import type { CredentialOwner } from "../types";
 import { CHECK_ROUTE, readError } from "./requestErrors";
 import type { Reply } from "./http";
 import { isAuthError, authFix } from "./authErrors";
-import { envelope, errorEntry } from "./schemas";
+import { complaintIn } from "./complaint";
+import { envelope } from "./schemas";
 
 const RATE_LIMIT_CODES: (number | null)[] = [971, 10429];
-const MAX_ERRORS_READ = 100;
-const MAX_ERRORS_QUOTED = 5;
+const MAX_FAULTS_QUOTED = 5;
 
 /** What to ask for, and how to read the answer. */
 export interface Endpoint<T> {
@@ -30,14 +29,14 @@ export function interpret<T>(
 ): T | CloudflareUserError {
   const { credential } = settings;
   const body = envelope.safeParse(reply.json).data;
-  const errors = body?.success === false ? readErrors(body.errors, credential.value) : [];
+  const { errors, evidence } = complaintIn(reply, credential.value);
   const { status } = reply;
   const failure = (
     kind: CloudflareUserErrorKind,
     what: string,
     fix: string,
   ): CloudflareUserError => {
-    const cause = `${what} (${evidence(reply, errors, credential.value)})`;
+    const cause = `${what} (${evidence})`;
     return readError(settings, kind, cause, fix, { status, errors });
   };
   const request = `GET ${path} with the ${describeCredential(credential)}`;
@@ -67,7 +66,7 @@ export function interpret<T>(
   if (parsed.success) return parsed.data;
   // zod's messages name types, never values.
   const faults = parsed.error.issues
-    .slice(0, MAX_ERRORS_QUOTED)
+    .slice(0, MAX_FAULTS_QUOTED)
     .map((issue) => `${z.core.toDotPath(issue.path)}: ${issue.message}`);
   return failure(
     "response",
@@ -97,43 +96,4 @@ function explainUnusable(reply: Reply, errors: CloudflareApiError[]): [what: str
     return ["was stopped by a firewall", fix];
   }
   return ["got an answer that is not the API's", CHECK_ROUTE];
-}
-
-// Each error is followed by its chain. The cap also bounds the depth of the recursion.
-function readErrors(
-  entries: unknown[],
-  secret: string,
-  found: CloudflareApiError[] = [],
-): CloudflareApiError[] {
-  for (const raw of entries) {
-    if (found.length === MAX_ERRORS_READ) break;
-    const entry = errorEntry.safeParse(raw).data;
-    if (!entry) continue;
-    const { code, message, documentation_url: link, source } = entry;
-    found.push({
-      code,
-      message: safeText(message, secret),
-      ...(link && { documentationUrl: safeText(link, secret) }),
-      ...(source && { pointer: safeText(source.pointer, secret) }),
-    });
-    readErrors(entry.error_chain, secret, found);
-  }
-  return found;
-}
-
-function evidence(reply: Reply, errors: CloudflareApiError[], secret: string): string {
-  const quoted = errors
-    .slice(0, MAX_ERRORS_QUOTED)
-    .map(({ code, message, pointer, documentationUrl: link }) =>
-      [code, message, pointer && `at ${pointer}`, link && `see ${link}`].filter(Boolean).join(" "),
-    );
-  const ray = reply.header("cf-ray");
-  return [
-    `HTTP ${reply.status}`,
-    reply.json === undefined && "not JSON",
-    ...quoted,
-    ray && `cf-ray ${safeText(ray, secret)}`,
-  ]
-    .filter(Boolean)
-    .join(", ");
 }

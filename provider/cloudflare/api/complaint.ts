@@ -1,0 +1,59 @@
+// Reads what an answer says has gone wrong. All of the server's text is made safe to print here.
+
+import type { CloudflareApiError } from "../errors";
+import { safeText } from "../text";
+import type { Reply } from "./http";
+import { envelope, errorEntry } from "./schemas";
+
+const MAX_ERRORS_READ = 100;
+const MAX_ERRORS_QUOTED = 5;
+
+/** What an answer says of a failure. */
+export interface Complaint {
+  /** The API's errors, each followed by its chain of causes. */
+  errors: CloudflareApiError[];
+  /** The status and the server's own words, for a message. */
+  evidence: string;
+}
+
+/** The reply's complaint, without the credential. */
+export function complaintIn(reply: Reply, credential: string): Complaint {
+  const body = envelope.safeParse(reply.json).data;
+  const errors = body?.success === false ? readErrors(body.errors, credential) : [];
+  const ray = reply.header("cf-ray");
+  const evidence = [
+    `HTTP ${reply.status}`,
+    reply.json === undefined && "not JSON",
+    ...errors.slice(0, MAX_ERRORS_QUOTED).map(quote),
+    ray && `cf-ray ${safeText(ray, credential)}`,
+  ];
+  return { errors, evidence: evidence.filter(Boolean).join(", ") };
+}
+
+// The cap also bounds the depth of the recursion.
+function readErrors(
+  entries: unknown[],
+  credential: string,
+  found: CloudflareApiError[] = [],
+): CloudflareApiError[] {
+  for (const raw of entries) {
+    if (found.length === MAX_ERRORS_READ) break;
+    const entry = errorEntry.safeParse(raw).data;
+    if (!entry) continue;
+    const { code, message, documentation_url: link, source } = entry;
+    found.push({
+      code,
+      message: safeText(message, credential),
+      ...(link && { documentationUrl: safeText(link, credential) }),
+      ...(source && { pointer: safeText(source.pointer, credential) }),
+    });
+    readErrors(entry.error_chain, credential, found);
+  }
+  return found;
+}
+
+function quote({ code, message, pointer, documentationUrl: link }: CloudflareApiError): string {
+  return [code, message, pointer && `at ${pointer}`, link && `see ${link}`]
+    .filter(Boolean)
+    .join(" ");
+}
