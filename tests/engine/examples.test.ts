@@ -1,8 +1,15 @@
 import path from "node:path";
 import { CHECKOUT } from "../../tools/process";
 import { TOKEN } from "../../tools/standIn/server";
-import { TOKEN_ID, USER_ID, wireOrganization as org, wireUser } from "../../tools/standIn/wire";
-import { A, accountLogin, B, C, EMAIL, memberLogin } from "../support/cloudflare";
+import {
+  failure,
+  INTERNAL_ERROR,
+  TOKEN_ID,
+  USER_ID,
+  wireOrganization as org,
+  wireUser,
+} from "../../tools/standIn/wire";
+import { A, accountLogin, B, C, EMAIL, expectOmits, memberLogin } from "../support/cloudflare";
 import { identities, stackOf } from "../support/stack";
 
 /** A stack that runs this example, as it was compiled against @pulumi/cloudflare. */
@@ -46,6 +53,27 @@ test("the README's program runs with either kind of token", async () => {
   stack.runAs(accountLogin(A));
   expect(await stack.deploy()).toEqual({ cache: { accountId: A, title: "cache" } });
   expect((await stack.state()).outputs).toMatchObject({ id: TOKEN_ID, organizations: [] });
+});
+
+test("the README's program rides out a short outage, and a long one changes nothing", async () => {
+  const stack = await example("quick-start");
+  const outage = failure(503, 10001, "Unable to authenticate request");
+  stack.standIn.script.user = [outage, failure(429, 10000, "Authentication error"), undefined];
+  const shortOne = await stack.succeeds("up");
+  expect(shortOne).toMatch(/warning: .*HTTP 503, 10001.*retry 1 of 3/);
+  expect(shortOne).toMatch(/warning: .*HTTP 429, 10000.*retry 2 of 3/);
+  expect(await stack.cloudflares()).toMatchObject([{ outputs: { accountId: A } }]);
+
+  const before = await stack.state();
+  for (const reply of [outage, failure(500, 10000, INTERNAL_ERROR)]) {
+    stack.standIn.script.user = [reply];
+    const longOne = await stack.fails("up");
+    expect(longOne).toMatch(/error: .*failed at the server.*\n.*Try again later/);
+    expectOmits(shortOne + longOne, ["refused", "mistyped", "revoked"]);
+    expect(stack.standIn.requests).toHaveLength(4);
+    const after = await stack.state();
+    expect([identities(after), after.outputs]).toEqual([identities(before), before.outputs]);
+  }
 });
 
 test("an API token's policy names the user, and never an account's token", async () => {

@@ -117,7 +117,7 @@ describe("a refused credential is sent once", () =>
         name: "odd entries do not hide the refusal",
         user: [
           {
-            status: 500,
+            status: 403,
             json: {
               success: false,
               errors: [null, "x", { code: 9109, message: 5, source: 1, error_chain: 2 }],

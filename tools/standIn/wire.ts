@@ -66,6 +66,9 @@ export function failure(status: number, code: number, message: string, extra: Wi
   return { status, json: { success: false, errors, messages: [], result: null } };
 }
 
+/** The text with which Cloudflare says that its own check of a credential has failed. */
+export const INTERNAL_ERROR = "Internal authentication error: internal server error";
+
 /** One page of `GET /accounts` or `GET /zones`. */
 export function accountsPage(accounts: unknown[], page = 1, perPage = 50): Reply {
   const items = accounts.slice((page - 1) * perPage, page * perPage);

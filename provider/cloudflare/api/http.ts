@@ -16,6 +16,8 @@ export interface Reply {
   header: (name: string) => string | undefined;
   /** The parsed body, or undefined where it is not JSON. */
   json: unknown;
+  /** The wait that `Retry-After` asks for, if any. */
+  retryAfterSeconds: number | undefined;
 }
 
 /** The way to the API for one read, whose requests come one after another. */
@@ -71,9 +73,11 @@ export function connectionFor(settings: Settings): Connection {
     }, msPerAttempt);
     try {
       const response = await respond(new URL(settings.baseUrl + path), deadline.signal);
+      const header: Reply["header"] = (name) => [response.headers[name]].flat()[0];
       return {
         status: response.statusCode,
-        header: (name) => [response.headers[name]].flat()[0],
+        header,
+        retryAfterSeconds: secondsToWait(header("retry-after")),
         json: parseJson(await readBody(response, settings)),
       };
     } catch (error) {
@@ -86,6 +90,14 @@ export function connectionFor(settings: Settings): Connection {
   }
 
   return { send, close };
+}
+
+// The header gives either seconds or a date.
+function secondsToWait(retryAfter = ""): number | undefined {
+  const seconds = /^\d+(\.\d+)?$/.test(retryAfter.trim())
+    ? Number(retryAfter)
+    : Math.ceil((Date.parse(retryAfter) - Date.now()) / 1000);
+  return seconds > 0 ? seconds : undefined;
 }
 
 async function readBody(response: Dispatcher.ResponseData, settings: Settings): Promise<Buffer> {

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { CloudflareUserError } from "../errors";
 import type { Settings } from "../settings/resolve";
 import type { Connection } from "./http";
-import { interpret, retryAfterSeconds, type Endpoint } from "./reply";
+import { interpret, type Endpoint } from "./reply";
 
 const FIRST_BACKOFF_SECONDS = 0.5;
 const MAX_BACKOFF_SECONDS = 8;
@@ -21,7 +21,7 @@ export async function getWithRetries<T>(
     if (!(outcome instanceof CloudflareUserError)) return outcome;
 
     if (outcome.kind !== "rate-limit" && outcome.kind !== "unavailable") throw outcome;
-    const asked = answered ? (retryAfterSeconds(reply) ?? 0) : 0;
+    const asked = answered ? (reply.retryAfterSeconds ?? 0) : 0;
     const isTooLong = asked > MAX_RETRY_AFTER_SECONDS;
     // An outage can end sooner than announced, but a rate limit cannot.
     if (isTooLong && outcome.kind === "rate-limit") throw outcome;
