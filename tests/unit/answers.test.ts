@@ -1,7 +1,13 @@
 import { withClient } from "../../provider/cloudflare/api/client";
 import { readIdentity } from "../../provider/cloudflare/identity/read";
 import { resolveSettings } from "../../provider/cloudflare/settings/resolve";
-import { accountsPage, failure, INTERNAL_ERROR, wireOrganization } from "../../tools/standIn/wire";
+import {
+  accountsPage,
+  edgeFailure,
+  failure,
+  INTERNAL_ERROR,
+  wireOrganization,
+} from "../../tools/standIn/wire";
 import {
   A,
   ACCOUNT_TOKEN,
@@ -68,6 +74,7 @@ const ROWS = [
       ...under(EVERY, RATE_LIMITS),
       ...RATE_LIMITS.map(chained),
       ...pages([429]),
+      edgeFailure(429, 1015, "Error 1015: You are being rate limited"),
     ],
     kind: "rate-limit",
     says: /rate limit/,
@@ -80,6 +87,7 @@ const ROWS = [
       ...under([...ORDINARY, ...OUTAGE], INTERNAL),
       ...INTERNAL.map(chained),
       ...pages(OUTAGE),
+      ...OUTAGE.map((status) => edgeFailure(status, status, `Error ${status}`)),
     ],
     kind: "unavailable",
     says: /failed at the server/,
@@ -93,7 +101,13 @@ const ROWS = [
   },
   {
     name: "a block",
-    replies: pages([403]),
+    // The edge's code 1000 is not the API's "Invalid API Token".
+    replies: [
+      ...pages([403]),
+      ...ORDINARY.flatMap((status) =>
+        [1000, 1010, 1020].map((code) => edgeFailure(status, code, "Access denied")),
+      ),
+    ],
     kind: "response",
     says: /firewall/,
   },

@@ -1,6 +1,6 @@
 import { getCloudflareUser } from "../../provider";
 import { TOKEN } from "../../tools/standIn/server";
-import { failure, USER_ID } from "../../tools/standIn/wire";
+import { edgeFailure, failure, USER_ID } from "../../tools/standIn/wire";
 import { EMAIL, errorOf, KEY, userReply, useStandIn } from "../support/cloudflare";
 import { testWireCases } from "../support/wireCases";
 
@@ -175,6 +175,30 @@ describe("an unusable answer is not retried", () =>
         ],
         mentions: ["403", "8f00aa11bb22cc34-AKL", "firewall"],
         omits: ["<html>"],
+      },
+      {
+        name: "a block that comes as JSON names its code, title and ray id",
+        user: [edgeFailure(403, 1010, "Access denied")],
+        mentions: ["firewall", "1010 Access denied", "cf-ray 8f00aa11bb22cc33"],
+        omits: ["base URL and"],
+      },
+      {
+        name: "the edge's text stays one short line, without the credential or an address",
+        user: [
+          edgeFailure(403, 1020, `${TOKEN} ${EMAIL}\r\n\u001b${"z".repeat(9000)}`, {
+            ray_id: `${TOKEN}\n${"y".repeat(9000)}`,
+            detail: TOKEN,
+          }),
+        ],
+        mentions: ["1020 [redacted] ***@example.com z", "cf-ray [redacted] y"],
+        omits: [EMAIL, "\u001b", "z".repeat(200), "y".repeat(200)],
+      },
+      {
+        name: "odd fields do not hide the block",
+        user: [
+          { status: 403, json: { cloudflare_error: true, error_code: "x", title: 5, ray_id: [] } },
+        ],
+        mentions: ["firewall"],
       },
       {
         name: "a redirect is not followed",

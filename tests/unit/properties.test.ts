@@ -138,6 +138,8 @@ test("no credential appears in any error", async () => {
           errors: [{ ...entry, error_chain: [entry] }],
           messages: [entry],
           result: echo,
+          cloudflare_error: true,
+          title: echo,
         };
         const reply = {
           status,

@@ -66,6 +66,12 @@ export function failure(status: number, code: number, message: string, extra: Wi
   return { status, json: { success: false, errors, messages: [], result: null } };
 }
 
+/** An error of Cloudflare's edge, as it comes to a client that accepts JSON. */
+export function edgeFailure(status: number, code: number, title: string, extra: Wire = {}): Reply {
+  const error = { title, status, error_code: code, ray_id: "8f00aa11bb22cc33", ...extra };
+  return { status, json: { ...error, cloudflare_error: true } };
+}
+
 /** The text with which Cloudflare says that its own check of a credential has failed. */
 export const INTERNAL_ERROR = "Internal authentication error: internal server error";
 

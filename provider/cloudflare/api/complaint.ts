@@ -3,7 +3,7 @@
 import type { CloudflareApiError } from "../errors";
 import { safeText } from "../text";
 import type { Reply } from "./http";
-import { envelope, errorEntry } from "./schemas";
+import { edgeError, envelope, errorEntry } from "./schemas";
 
 const MAX_ERRORS_READ = 100;
 const MAX_ERRORS_QUOTED = 5;
@@ -12,6 +12,8 @@ const MAX_ERRORS_QUOTED = 5;
 export interface Complaint {
   /** The API's errors, each followed by its chain of causes. */
   errors: CloudflareApiError[];
+  /** Whether Cloudflare's edge answered, and not the API behind it. */
+  isFromEdge: boolean;
   /** The status and the server's own words, for a message. */
   evidence: string;
 }
@@ -20,14 +22,16 @@ export interface Complaint {
 export function complaintIn(reply: Reply, credential: string): Complaint {
   const body = envelope.safeParse(reply.json).data;
   const errors = body?.success === false ? readErrors(body.errors, credential) : [];
-  const ray = reply.header("cf-ray");
+  const edge = edgeError.safeParse(reply.json).data;
+  const ray = reply.header("cf-ray") ?? edge?.ray_id;
   const evidence = [
     `HTTP ${reply.status}`,
     reply.json === undefined && "not JSON",
     ...errors.slice(0, MAX_ERRORS_QUOTED).map(quote),
+    edge && quote({ code: edge.error_code, message: safeText(edge.title, credential) }),
     ray && `cf-ray ${safeText(ray, credential)}`,
   ];
-  return { errors, evidence: evidence.filter(Boolean).join(", ") };
+  return { errors, isFromEdge: edge !== undefined, evidence: evidence.filter(Boolean).join(", ") };
 }
 
 // The cap also bounds the depth of the recursion.

@@ -60,9 +60,9 @@ function isRefusal({ status, errors, owner }: Failure): boolean {
   return errors.some((error) => anyCodeCounts || isAuthError(error));
 }
 
-function isBlock({ status, json, header }: Failure): boolean {
+function isBlock({ status, json, header, isFromEdge }: Failure): boolean {
   const isPage = status === 403 && json === undefined;
-  return isPage || header("cf-mitigated") !== undefined;
+  return isFromEdge || isPage || header("cf-mitigated") !== undefined;
 }
 
 function explainRefusal({ errors, owner }: Failure, settings: Settings): Explanation {

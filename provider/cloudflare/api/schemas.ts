@@ -91,6 +91,14 @@ export const errorEntry = z.object({
   error_chain: z.array(z.unknown()).catch([]),
 });
 
+/** What Cloudflare's edge sends in place of an error page (RFC 9457). Its codes are not the API's. */
+export const edgeError = z.object({
+  cloudflare_error: z.literal(true),
+  error_code: z.number().nullable().catch(null),
+  title: z.string().catch(""),
+  ray_id: z.string().optional().catch(undefined),
+});
+
 type CamelCase<Key> = Key extends `${infer A}_${infer B}` ? `${A}${Capitalize<CamelCase<B>>}` : Key;
 type CamelCased<T> = { [Key in keyof T as CamelCase<Key>]: T[Key] };
 
