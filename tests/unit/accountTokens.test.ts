@@ -21,6 +21,8 @@ const notPermitted = failure(403, 9109, "Unauthorized to access requested resour
 const dead = failure(403, 9109, "Invalid access token");
 const lockedOut = failure(429, 10502, "Too many authentication failures");
 
+const inMinutes = (minutes) => new Date(Date.now() + minutes * 60_000).toISOString();
+
 describe("whose a token is", () =>
   testWireCases([
     {
@@ -187,6 +189,34 @@ describe("its proof", () =>
         verify: verified(token),
         error: "auth",
         mentions: [cause],
+      })),
+      ...[
+        ["a start that is five seconds ahead of this clock", { not_before: inMinutes(5 / 60) }],
+        ["a start that is five minutes ahead", { not_before: inMinutes(5) }],
+        ["an end that is five minutes behind", { expires_on: inMinutes(-5) }],
+      ].map(([name, token]) => ({
+        name: `${name} refuses no active token`,
+        verify: verified(token),
+        result: { accountId: A },
+      })),
+      {
+        name: "a start that is really ahead is waited for or changed",
+        verify: verified({ not_before: inMinutes(20) }),
+        error: "auth",
+        mentions: ["not valid before", "wait", "start date"],
+        omits: ["replace"],
+      },
+      ...[
+        ["an end that is really behind", { expires_on: inMinutes(-11) }],
+        [
+          "Cloudflare's word, whatever this clock says",
+          { status: "expired", expires_on: inMinutes(1) },
+        ],
+      ].map(([name, token]) => ({
+        name: `a token has expired by ${name}`,
+        verify: verified(token),
+        error: "auth",
+        mentions: ["expired on"],
       })),
       {
         name: "a missing permission is no mistyped token",

@@ -10,6 +10,9 @@ import { asId, safeText } from "../text";
 import type { Account } from "../types";
 import { chooseAmong } from "./accounts";
 
+// Cloudflare judges a token's dates by its own clock, from which this machine's can differ.
+const CLOCK_TOLERANCE_MS = 10 * 60 * 1000;
+
 /** The account that an account's token is taken to belong to. Only its verification proves it. */
 export async function findOwnAccount(
   settings: Settings,
@@ -45,13 +48,14 @@ export async function findOwnAccount(
 export function assertUsable(token: Token, settings: Settings): void {
   const { status, expires_on: end, not_before: start } = token;
   const { credential } = settings;
-  const unusable = (fault: string): Error => {
-    const fix = `Change or replace it under ${TOKEN_PAGE.account}.`;
-    return readError(settings, "auth", `The ${describeCredential(credential)} ${fault}`, fix);
+  const unusable = (fault: string, fix = "Change or replace it"): Error => {
+    const what = `The ${describeCredential(credential)} ${fault}`;
+    return readError(settings, "auth", what, `${fix} under ${TOKEN_PAGE.account}.`);
   };
-  if (end && (status === "expired" || Date.parse(end) <= Date.now()))
+  if (end && (status === "expired" || Date.parse(end) < Date.now() - CLOCK_TOLERANCE_MS))
     throw unusable(`expired on ${end}`);
   if (status !== "active")
     throw unusable(`is ${safeText(status, credential.value) || "not active"}`);
-  if (start && Date.parse(start) > Date.now()) throw unusable(`is not valid before ${start}`);
+  if (start && Date.parse(start) > Date.now() + CLOCK_TOLERANCE_MS)
+    throw unusable(`is not valid before ${start}`, "Wait until then, or change its start date");
 }
