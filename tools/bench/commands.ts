@@ -1,7 +1,7 @@
 import { isolatedEnv, run } from "../process";
 import { certify } from "../standIn/certificate";
-import { startStandIn } from "../standIn/server";
-import { success, wireOrganization, wireUser } from "../standIn/wire";
+import { startStandIn, TOKEN } from "../standIn/server";
+import { ACCOUNT_ID, success, wireOrganization, wireUser } from "../standIn/wire";
 import { assertRead, userWith, type Bench } from "./bench";
 import { interleave, printRatio, type Work } from "./measure";
 import { startRelay } from "./relay";
@@ -42,7 +42,35 @@ export async function compareCommands({ project, sandbox, standIn }: Bench): Pro
   );
 }
 
-/** The same over a slow link, for a sign-up account, whose read takes the account list too. */
+/** What many organizations add to the command where the account list must give each its id. */
+export async function compareNameMatching({ project, sandbox, standIn }: Bench): Promise<void> {
+  const command = (count: number): Work => {
+    const accounts = Array.from({ length: count }, (_, n) => ({
+      id: n === 0 ? ACCOUNT_ID : String(n).padStart(32, "0"),
+      name: `Account ${n}`,
+    }));
+    const user = wireUser({
+      organizations: accounts.map(({ name }) => wireOrganization("0", name)),
+    });
+    return async (extra) => {
+      standIn.script.user = [];
+      standIn.logins.set(TOKEN, { user, accounts });
+      standIn.requests.length = 0;
+      const milliseconds = await script(project, COMMAND, sandbox.env)(extra);
+      // A list that ended early would look fast.
+      if (standIn.requests.length < count / 50) throw new Error("The list was not read whole.");
+      return milliseconds;
+    };
+  };
+  const { one, many, more } = await interleave(COMMAND_ROUNDS, {
+    one: command(1),
+    many: command(1000),
+    more: command(4000),
+  });
+  printRatio("Command, added by 4,000 organizations without an id / by 1,000", more, many, one);
+}
+
+/** The command beside the SDK over a slow link, for a sign-up account, whose read takes the account list too. */
 export async function compareFromAfar({ project }: Bench): Promise<void> {
   const { caFile, tls } = await certify(project);
   const standIn = await startStandIn(tls);

@@ -9,7 +9,7 @@ import { createSandbox } from "../engine/sandbox";
 import { CHECKOUT, mustRun, runMain } from "../process";
 import { startStandIn } from "../standIn/server";
 import { ACCOUNT_ID } from "../standIn/wire";
-import { compareCommands, compareFromAfar } from "./commands";
+import { compareCommands, compareFromAfar, compareNameMatching } from "./commands";
 import { compareAdditions, compareProviders } from "./previews";
 import { EMPTY_PACK, OFFICIAL_SDK, officialScript } from "./programs";
 import { compareStateReads } from "./state";
@@ -18,6 +18,7 @@ const PARTS = {
   providers: compareProviders,
   additions: compareAdditions,
   commands: compareCommands,
+  names: compareNameMatching,
   tls: compareFromAfar,
   state: compareStateReads,
 };

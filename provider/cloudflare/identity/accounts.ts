@@ -1,5 +1,6 @@
-import { isId, isMasked, safeText, visible } from "../text";
+import { isId, isMasked, safeText } from "../text";
 import type { Account, Organization } from "../types";
+import { fold, indexByName } from "./names";
 
 /** The outcome of looking for the account to deploy to. */
 export interface Choice {
@@ -25,14 +26,8 @@ export async function chooseAccount(
 
   const listed = await listAccounts();
   if (listed.length === 0) return direct;
-  const filled = organizations.map((organization) => ({
-    ...organization,
-    id: organization.id ?? inferId(organization, organizations, listed),
-  }));
-  const trusted = listed.map((account) =>
-    mayBeInvitation(account, filled) ? { ...account, id: null } : account,
-  );
-  return chooseAmong(trusted, filled, named);
+  const filled = withInferredIds(organizations, listed);
+  return chooseAmong(withoutDoubtfulIds(listed, filled), filled, named);
 }
 
 /** Whether the user is a member. An unknown status word does not count as one. */
@@ -49,9 +44,11 @@ export function namesOf(accounts: Account[], credential?: string): Record<string
 
 /** Whether an account without a usable id could be the named one. */
 export function namedMayLackId({ accounts, organizations }: Choice, named: string): boolean {
-  return [...accounts, ...organizations.filter(isJoined)].some(
-    ({ id, name }) => id === null && (isId(named) || name === null || sameName(name, named)),
+  const withoutId = [...accounts, ...organizations.filter(isJoined)].filter(
+    ({ id }) => id === null,
   );
+  const couldBeAny = withoutId.some(({ name }) => isId(named) || name === null);
+  return couldBeAny || indexByName(withoutId)(named).length > 0;
 }
 
 /** Chooses the named or the only one of the offered accounts, less those that are not joined. */
@@ -73,45 +70,50 @@ export function chooseAmong(
 
 // An id wins over a name, so that no account can pose as another by taking its id for a name.
 function findNamed(accounts: Account[], named: string): Account[] {
+  const wanted = fold(named);
   // Nor may one take the masked name that a message showed for another.
-  if (isMasked(fold(named))) return [];
-  const byId = accounts.filter(({ id }) => id === fold(named));
-  return byId.length > 0 ? byId : accounts.filter(({ name }) => sameName(name, named));
+  if (isMasked(wanted)) return [];
+  const byId = accounts.filter(({ id }) => id === wanted);
+  return byId.length > 0 ? byId : indexByName(accounts)(named);
 }
 
 // A name gives an id only where it is unique on both sides and the id is nobody else's.
-function inferId({ name }: Organization, all: Organization[], listed: Account[]): string | null {
-  const [match, ...others] = listed.filter((account) => sameName(account.name, name));
-  if (!match || others.some(({ id }) => id !== match.id)) return null;
-  const claimants = all.filter((o) => (o.id === null ? sameName(o.name, name) : o.id === match.id));
-  return claimants.length === 1 ? match.id : null;
+function withInferredIds(organizations: Organization[], listed: Account[]): Organization[] {
+  const listedAs = indexByName(listed);
+  const withoutIdAs = indexByName(organizations.filter(({ id }) => id === null));
+  const taken = new Set(organizations.map(({ id }) => id));
+  function inferId(name: string | null): string | null {
+    if (withoutIdAs(name).length !== 1) return null;
+    const [id = null, ...others] = new Set(listedAs(name).map((account) => account.id));
+    return others.length > 0 || taken.has(id) ? null : id;
+  }
+  return organizations.map((each) => ({ ...each, id: each.id ?? inferId(each.name) }));
 }
 
 // If an invitation has no id, a listed account of the same name may be that invitation, unless
 // GET /user has the account under its own id.
-function mayBeInvitation(account: Account, organizations: Organization[]): boolean {
-  return (
-    organizations.some((o) => o.id === null && !isJoined(o) && sameName(o.name, account.name)) &&
-    !organizations.some(({ id }) => id === account.id)
-  );
-}
-
-function sameName(a: string | null, b: string | null): boolean {
-  return a !== null && b !== null && fold(a) === fold(b);
-}
-
-// Through upper case, so that "ß" meets "SS".
-function fold(text: string): string {
-  return visible(text).normalize("NFKC").toUpperCase().toLowerCase().normalize("NFKC").trim();
+function withoutDoubtfulIds(listed: Account[], organizations: Organization[]): Account[] {
+  const invitedAs = indexByName(organizations.filter((o) => o.id === null && !isJoined(o)));
+  const known = new Set(organizations.map(({ id }) => id));
+  return listed.map(({ id, name }) => {
+    const mayBeInvitation = invitedAs(name).length > 0 && !known.has(id);
+    return { id: mayBeInvitation ? null : id, name };
+  });
 }
 
 // By code unit and down to the last field, so that neither a locale nor Cloudflare sets the order.
 function sorted<T extends Account>(accounts: T[]): T[] {
   const compare = (a: string, b: string): number => Number(a > b) - Number(a < b);
+  // Made once, since one long entry can be compared with every other.
+  const texts = new Map<T, string>();
+  const whole = (account: T): string => {
+    if (!texts.has(account)) texts.set(account, JSON.stringify(account));
+    return texts.get(account) ?? "";
+  };
   return accounts.toSorted(
     (a, b) =>
       compare(a.name ?? "", b.name ?? "") ||
       compare(a.id ?? "", b.id ?? "") ||
-      compare(JSON.stringify(a), JSON.stringify(b)),
+      compare(whole(a), whole(b)),
   );
 }
