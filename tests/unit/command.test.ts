@@ -237,6 +237,7 @@ describe("check with a named account that is not found", () => {
     ["a name that two accounts have", "Shop", [org(A, "Shop"), org(B, "Shop")], 2],
     ["an id that an account without one could have", B, [org("0", "Own")], 0],
     ["the name of an account without an id", "own", [org("0", "Own")], 0],
+    ["that name as it is printed", "My Own", [org("0", "My  Own")], 0],
   ])("gives the reason for %s", async (_, account, organizations, status) => {
     Object.assign(standIn.script, { user: [userReply({ organizations })], accounts: [refused] });
     const finished = await runCommand(["check", "--account", account]);

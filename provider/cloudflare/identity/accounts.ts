@@ -1,6 +1,6 @@
 import { isId, isMasked, safeText } from "../text";
 import type { Account, Organization } from "../types";
-import { fold, indexByName } from "./names";
+import { fold, indexByName, isExactly, isPrintedAs } from "./names";
 
 /** The outcome of looking for the account to deploy to. */
 export interface Choice {
@@ -22,7 +22,10 @@ export async function chooseAccount(
 ): Promise<Choice> {
   const candidates = organizations.filter(isJoined);
   const direct = chooseAmong(candidates, organizations, named);
-  if (direct.accountId !== null && candidates.every(({ id }) => id !== null)) return direct;
+  // A name that only prints like the setting must give way to an exact one in the list.
+  const isExact = named === undefined || direct.matches.every(isExactly(named));
+  const hasAllIds = candidates.every(({ id }) => id !== null);
+  if (direct.accountId !== null && isExact && hasAllIds) return direct;
 
   const listed = await listAccounts();
   if (listed.length === 0) return direct;
@@ -48,7 +51,7 @@ export function namedMayLackId({ accounts, organizations }: Choice, named: strin
     ({ id }) => id === null,
   );
   const couldBeAny = withoutId.some(({ name }) => isId(named) || name === null);
-  return couldBeAny || indexByName(withoutId)(named).length > 0;
+  return couldBeAny || withoutId.some(isExactly(named)) || withoutId.some(isPrintedAs(named));
 }
 
 /** Chooses the named or the only one of the offered accounts, less those that are not joined. */
@@ -63,18 +66,21 @@ export function chooseAmong(
     sorted(offered).map(({ id, name }, index) => [id ?? index, { id, name }]),
   );
   const accounts = [...distinct.values()].filter(({ id }) => id === null || !notJoined.has(id));
-  const matches = named === undefined ? accounts : findNamed(accounts, named);
+  const matches = named === undefined ? accounts : findNamed(accounts, organizations, named);
   const accountId = matches.length === 1 ? (matches[0]?.id ?? null) : null;
   return { accountId, accounts, matches, organizations: sorted(organizations) };
 }
 
 // An id wins over a name, so that no account can pose as another by taking its id for a name.
-function findNamed(accounts: Account[], named: string): Account[] {
+function findNamed(accounts: Account[], organizations: Organization[], named: string): Account[] {
   const wanted = fold(named);
   // Nor may one take the masked name that a message showed for another.
   if (isMasked(wanted)) return [];
   const byId = accounts.filter(({ id }) => id === wanted);
-  return byId.length > 0 ? byId : indexByName(accounts)(named);
+  if (byId.length > 0) return byId;
+  // An exact name wins even where it cannot be chosen, as an invitation cannot.
+  const isKnown = [...accounts, ...organizations].some(isExactly(named));
+  return accounts.filter(isKnown ? isExactly(named) : isPrintedAs(named));
 }
 
 // A name gives an id only where it is unique on both sides and the id is nobody else's.

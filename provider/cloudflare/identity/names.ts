@@ -1,12 +1,25 @@
 // When two names of accounts are the same.
 
-import { visible } from "../text";
+import { cleanPasted } from "../settings/sources";
+import { plainText, visible } from "../text";
 import type { Account } from "../types";
 
 /** The text as it is compared: letter case, outer spaces and Unicode form do not count. */
 export function fold(text: string): string {
   // Through upper case, so that "ß" meets "SS".
   return visible(text).normalize("NFKC").toUpperCase().toLowerCase().normalize("NFKC").trim();
+}
+
+/** A test for the accounts whose very id or name the setting is. */
+export function isExactly(named: string): (account: Account) => boolean {
+  const wanted = fold(named);
+  return ({ id, name }) => id === wanted || (name !== null && fold(name) === wanted);
+}
+
+/** A test for the accounts whose name turns into the setting when it is printed and pasted back. */
+export function isPrintedAs(named: string): (account: Account) => boolean {
+  const wanted = fold(named);
+  return ({ name }) => name !== null && fold(cleanPasted("account", plainText(name))) === wanted;
 }
 
 /** A look-up of those accounts that have a name. It saves comparing each with each in long lists. */
