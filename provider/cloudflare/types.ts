@@ -49,6 +49,13 @@ export interface Organization {
 /** An account to choose from. One without an id counts, but cannot be chosen. */
 export type Account = Pick<Organization, "id" | "name">;
 
+/** What `GET /accounts` gives. */
+export interface AccountList {
+  accounts: Account[];
+  /** Present where Cloudflare has listed fewer accounts than it says there are. */
+  shortfall?: { listed: number; total: number };
+}
+
 /**
  * The fields of `GET /user` beside its id: their types, and what each is where Cloudflare did not
  * say, as for an account's token. The outputs and `requireOutput` follow this table.

@@ -25,7 +25,7 @@ async function choose({ organizations, listed, named }) {
   let asksForList = false;
   const choice = await chooseAccount(organizations, named, async () => {
     asksForList = true;
-    return listed;
+    return { accounts: listed };
   });
   return { ...choice, asksForList };
 }

@@ -1,6 +1,12 @@
 import { createProvider } from "../../provider/runtime";
 import { TOKEN } from "../../tools/standIn/server";
-import { failure, USER_ID, wireOrganization as org, wireUser } from "../../tools/standIn/wire";
+import {
+  accountsPage,
+  failure,
+  USER_ID,
+  wireOrganization as org,
+  wireUser,
+} from "../../tools/standIn/wire";
 import {
   A,
   accountLogin,
@@ -203,6 +209,15 @@ describe("where no account is chosen for a stack that expects one", () => {
 
   test("of its two accounts, the credential must reach the one that is named", async () => {
     expect(await messageOf(member([B]), { account: A }, [A, B])).toContain(`${REPLACE}.`);
+  });
+
+  test("a list that Cloudflare has cut short does not blame the credential", async () => {
+    standIn.script.accounts = [accountsPage([{ id: B }, { id: A }], 1, 1)];
+    const message = await messageOf(member([]), { account: A });
+    expect(message).toMatch(
+      new RegExp(`only 1 of the 2.*is in Cloudflare account ${A}.*again`, "s"),
+    );
+    expect(message).not.toMatch(/wrong|replace|invitation/);
   });
 
   test("a refresh keeps the stored words", async () => {

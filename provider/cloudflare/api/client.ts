@@ -1,6 +1,6 @@
 import { CloudflareUserError } from "../errors";
 import type { Settings } from "../settings/resolve";
-import type { Account, CredentialOwner, Profile } from "../types";
+import type { Account, AccountList, CredentialOwner, Profile } from "../types";
 import { readError } from "./requestErrors";
 import { connectionFor } from "./http";
 import { meansBadCredential, type ErrorTest } from "./authErrors";
@@ -15,9 +15,9 @@ const MAX_PAGES = 200;
 export interface Client {
   user: () => Promise<Profile>;
   /** Every account that the credential may list. */
-  accounts: (owner: CredentialOwner, maxRetries?: number) => Promise<Account[]>;
+  accounts: (owner: CredentialOwner, maxRetries?: number) => Promise<AccountList>;
   /** For an account's token, the account of each zone on the first page. */
-  zoneAccounts: () => Promise<Account[]>;
+  zoneAccounts: () => Promise<AccountList>;
   accountToken: (accountId: string) => Promise<Token>;
   userToken: (maxRetries: number) => Promise<Token>;
 }
@@ -84,8 +84,8 @@ export function wasDenied(error: unknown, reason?: ErrorTest): boolean {
 }
 
 /** No accounts, where the credential may not list them. Any other error is thrown again. */
-export function noneIfDenied(error: unknown, denialThatMustNotPass: ErrorTest): Account[] {
-  if (wasDenied(error) && !wasDenied(error, denialThatMustNotPass)) return [];
+export function noneIfDenied(error: unknown, denialThatMustNotPass: ErrorTest): AccountList {
+  if (wasDenied(error) && !wasDenied(error, denialThatMustNotPass)) return { accounts: [] };
   throw error;
 }
 
@@ -93,19 +93,23 @@ async function listAccounts(
   get: Get,
   owner: CredentialOwner,
   settings: Settings,
-): Promise<Account[]> {
+): Promise<AccountList> {
   const accounts: Account[] = [];
   const seen = new Set<string | null>();
+  const listOf = (total: number): AccountList =>
+    seen.size < total ? { accounts, shortfall: { listed: seen.size, total } } : { accounts };
+
   for (let page = 1; page <= MAX_PAGES; page++) {
     const path = `/accounts?page=${page}&per_page=${PAGE_SIZE}`;
     const { result, result_info: totals } = await get({ path, schema: accountsBody, owner });
+    const total = totals?.total_count;
     const before = seen.size;
     for (const { id, name } of result) seen.add(id ?? name);
     // The server can ignore `page` and repeat itself, so a page with nothing new is the end too.
-    if (seen.size === before) return accounts;
+    if (seen.size === before) return listOf(total ?? 0);
     for (const account of result) accounts.push(account);
-    if (page >= (totals?.total_pages ?? Infinity)) return accounts;
-    if (seen.size >= (totals?.total_count ?? Infinity)) return accounts;
+    const isLast = page >= (totals?.total_pages ?? Infinity) || seen.size >= (total ?? Infinity);
+    if (isLast) return listOf(total ?? 0);
   }
   throw readError(
     settings,

@@ -60,7 +60,9 @@ export const accountsBody = z.object({
 /** The body of a successful `GET /zones`, as the account of each zone. */
 export const zoneAccountsBody = z
   .object({ result: listOf(z.object({ account: orNull(account) })) })
-  .transform(({ result }) => result.map((zone) => zone.account ?? { id: null, name: null }));
+  .transform(({ result }) => ({
+    accounts: result.map((zone) => zone.account ?? { id: null, name: null }),
+  }));
 
 const date = orNull(z.iso.datetime({ offset: true }));
 

@@ -7,7 +7,7 @@ import { describeCredential } from "../settings/credential";
 import type { Settings } from "../settings/resolve";
 import { describeSource } from "../settings/sources";
 import { asId, safeText } from "../text";
-import type { Account } from "../types";
+import type { Account, AccountList } from "../types";
 import { chooseAmong } from "./accounts";
 
 // Cloudflare judges a token's dates by its own clock, from which this machine's can differ.
@@ -22,10 +22,11 @@ export async function findOwnAccount(
   const namedId = asId(named?.value);
   if (namedId) return { id: namedId, name: null };
 
-  const noneUnlessDead = (error: unknown): Account[] => noneIfDenied(error, meansBadCredential);
+  const noneUnlessDead = (error: unknown): AccountList => noneIfDenied(error, meansBadCredential);
   const listed = await client.accounts("account").catch(noneUnlessDead);
-  const offered = listed.length > 0 ? listed : await client.zoneAccounts().catch(noneUnlessDead);
-  const { accountId, accounts } = chooseAmong(offered, [], undefined);
+  const offered =
+    listed.accounts.length > 0 ? listed : await client.zoneAccounts().catch(noneUnlessDead);
+  const { accountId, accounts } = chooseAmong(offered.accounts, [], undefined);
   if (accountId !== null) return { id: accountId, name: accounts[0]?.name ?? null };
 
   const shown = accounts.length > 1 ? "several accounts" : "no account";

@@ -1,9 +1,9 @@
 import { isId, isMasked, safeText } from "../text";
-import type { Account, Organization } from "../types";
+import type { Account, AccountList, Organization } from "../types";
 import { fold, indexByName, isExactly, isPrintedAs } from "./names";
 
 /** The outcome of looking for the account to deploy to. */
-export interface Choice {
+export interface Choice extends Pick<AccountList, "shortfall"> {
   /** Null unless exactly one account fits and has an id. */
   accountId: string | null;
   /** The accounts that were considered, sorted. */
@@ -18,7 +18,7 @@ export interface Choice {
 export async function chooseAccount(
   organizations: Organization[],
   named: string | undefined,
-  listAccounts: () => Promise<Account[]>,
+  listAccounts: () => Promise<AccountList>,
 ): Promise<Choice> {
   const candidates = organizations.filter(isJoined);
   const direct = chooseAmong(candidates, organizations, named);
@@ -27,10 +27,10 @@ export async function chooseAccount(
   const hasAllIds = candidates.every(({ id }) => id !== null);
   if (direct.accountId !== null && isExact && hasAllIds) return direct;
 
-  const listed = await listAccounts();
-  if (listed.length === 0) return direct;
+  const { accounts: listed, shortfall } = await listAccounts();
+  if (listed.length === 0) return { ...direct, shortfall };
   const filled = withInferredIds(organizations, listed);
-  return chooseAmong(withoutDoubtfulIds(listed, filled), filled, named);
+  return { ...chooseAmong(withoutDoubtfulIds(listed, filled), filled, named), shortfall };
 }
 
 /** Whether the user is a member. An unknown status word does not count as one. */

@@ -31,7 +31,7 @@ export function explainNoAccount(
 
 // A stack that expects an account is led back to it. Any other choice would only be refused next.
 function fixForStack(choice: Choice, settings: Settings, generalFix: string): string {
-  const { accounts, organizations, matches } = choice;
+  const { accounts, organizations, matches, shortfall } = choice;
   const reached = accounts.map(({ id }) => id);
   const correction = correctionForRead(settings, reached);
   const names = namesOf([...organizations, ...accounts], settings.credential.value);
@@ -42,6 +42,8 @@ function fixForStack(choice: Choice, settings: Settings, generalFix: string): st
     // The one match lacks its id, and so may be the stack's account.
     return lines(place, `${generalFix} If it is not the stack's account, ${steps}`);
   }
+  // The stack's account may be among those that Cloudflare left out.
+  if (correction.credential && shortfall && matches.length === 0) return lines(place, generalFix);
   if (!correction.credential && !correction.setting) return lines(place, `To name one, ${steps}`);
   return lines(
     place,
@@ -54,7 +56,7 @@ function fixForStack(choice: Choice, settings: Settings, generalFix: string): st
 }
 
 function diagnose(
-  { accounts, matches }: Choice,
+  { accounts, matches, shortfall }: Choice,
   owner: CredentialOwner,
   { account, credential, context }: Settings,
 ): [cause: string, fix: string] {
@@ -75,8 +77,17 @@ function diagnose(
     const fix = howToSet("account", "the id or name of one", context) + forId;
     return [`there are ${matches.length} and none is named`, fix];
   }
+  if (named && isMasked(account.value))
+    return [`${named} is a masked name, which matches none`, giveId];
+  if (shortfall) {
+    const none = named ? `none matches ${named}` : "none was found";
+    const cause = `${none}, but Cloudflare listed only ${shortfall.listed} of the ${shortfall.total} accounts that it says there are`;
+    return [
+      cause,
+      "Try again later, or use a token that is limited to the accounts you deploy to.",
+    ];
+  }
   if (!named) return ["none that the user has joined was found", toJoin];
-  if (isMasked(account.value)) return [`${named} is a masked name, which matches none`, giveId];
   if (owner === "account") {
     const fix = "Use a token of that account, or correct the setting.";
     return [`the token belongs to another account than ${named}`, fix];

@@ -2,7 +2,13 @@ import { isLockOut, meansNoUser } from "../api/authErrors";
 import { noneIfDenied, wasDenied, type Client } from "../api/client";
 import type { Token } from "../api/schemas";
 import type { Settings } from "../settings/resolve";
-import { blankProfile, type Account, type GetCloudflareUserResult, type Profile } from "../types";
+import {
+  blankProfile,
+  type Account,
+  type AccountList,
+  type GetCloudflareUserResult,
+  type Profile,
+} from "../types";
 import { assertUsable, findOwnAccount } from "./accountToken";
 import { chooseAccount, chooseAmong, type Choice } from "./accounts";
 import { warnOfDisagreement } from "./disagreement";
@@ -54,7 +60,7 @@ async function profileIfAny(
 
 async function ownedByUser(profile: Profile, settings: Settings, client: Client): Promise<Found> {
   // A token need not be allowed to list. An outage or a lock-out would change the outputs, so fails.
-  const list = (): Promise<Account[]> =>
+  const list = (): Promise<AccountList> =>
     client.accounts("user").catch((error: unknown) => noneIfDenied(error, isLockOut));
   const choice = await chooseAccount(profile.organizations, settings.account?.value, list);
   const expected = settings.context.expectedAccounts;
@@ -65,8 +71,8 @@ async function ownedByUser(profile: Profile, settings: Settings, client: Client)
   // A token can reach less than its user. That is worth a request only where the stack would move,
   // and never worth a failure: without the list, the user's own accounts stand for the token's.
   const isLeaving = choice.accountId && expected.length > 0 && !expected.includes(choice.accountId);
-  const listed = isLeaving ? await client.accounts("user", 0).catch(() => []) : [];
-  return { profile, choice, reach: listed.length > 0 ? listed : choice.accounts };
+  const listed = isLeaving ? await client.accounts("user", 0).catch(() => undefined) : undefined;
+  return { profile, choice, reach: listed?.accounts.length ? listed.accounts : choice.accounts };
 }
 
 async function ownedByAccount(settings: Settings, client: Client): Promise<Found> {
