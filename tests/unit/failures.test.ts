@@ -226,7 +226,7 @@ describe("an unusable answer is not retried", () =>
         user: [
           {
             status: 400,
-            text: `{"success":false,"errors":${'[{"code":1,"error_chain":'.repeat(50_000)}[]${"}]".repeat(50_000)}}`,
+            text: `{"success":false,"errors":${'[{"code":1,"error_chain":'.repeat(40_000)}[]${"}]".repeat(40_000)}}`,
           },
         ],
       },

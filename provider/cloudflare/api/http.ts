@@ -4,9 +4,9 @@ import { CloudflareUserError } from "../errors";
 import type { Settings } from "../settings/resolve";
 import { VERSION } from "../version";
 import { createAgent, type Agent } from "./agent";
-import { CHECK_ROUTE, networkFault, readError, rootCause, timeout } from "./requestErrors";
+import { NO_SIZE, readWithinLimits } from "./limits";
+import { networkFault, rootCause, timeout } from "./requestErrors";
 
-const MAX_BODY_MIB = 32;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const FIRST_MS_PER_ADDRESS = 500;
 
@@ -38,6 +38,7 @@ export function connectionFor(settings: Settings): Connection {
   const msPerAttempt = Math.min(settings.timeoutSeconds * 1000, LONGEST_TIMER_MS);
   let agent: Agent | undefined;
   let msPerAddress = FIRST_MS_PER_ADDRESS;
+  let sizeKept = NO_SIZE;
 
   async function close(): Promise<void> {
     const open = agent;
@@ -73,12 +74,15 @@ export function connectionFor(settings: Settings): Connection {
     }, msPerAttempt);
     try {
       const response = await respond(new URL(settings.baseUrl + path), deadline.signal);
+      const { text, size } = await readWithinLimits(response, sizeKept, settings);
+      // An error's body is not kept, so a long outage stays an outage.
+      if (response.statusCode < 300) sizeKept = size;
       const header: Reply["header"] = (name) => [response.headers[name]].flat()[0];
       return {
         status: response.statusCode,
         header,
         retryAfterSeconds: secondsToWait(header("retry-after")),
-        json: parseJson(await readBody(response, settings)),
+        json: parseJson(text),
       };
     } catch (error) {
       await close();
@@ -100,24 +104,9 @@ function secondsToWait(retryAfter = ""): number | undefined {
   return seconds > 0 ? seconds : undefined;
 }
 
-async function readBody(response: Dispatcher.ResponseData, settings: Settings): Promise<Buffer> {
-  const { body, statusCode: status } = response;
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of body as AsyncIterable<Buffer>) {
-    size += chunk.length;
-    if (size > MAX_BODY_MIB * 1024 * 1024) {
-      const what = `The answer is larger than ${MAX_BODY_MIB} MiB (HTTP ${status})`;
-      throw readError(settings, "response", what, CHECK_ROUTE, { status });
-    }
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
-}
-
-function parseJson(body: Buffer): unknown {
+function parseJson(text: string): unknown {
   try {
-    return JSON.parse(new TextDecoder().decode(body));
+    return JSON.parse(text);
   } catch {
     return undefined;
   }
