@@ -3,13 +3,16 @@ import { getCloudflareUser } from "../../provider";
 import { userWith } from "../../tools/bench/bench";
 import {
   ACCOUNT_ID,
+  accountsPage,
   failure,
   success,
   USER_ID,
   wireOrganization as org,
+  wireToken,
 } from "../../tools/standIn/wire";
 import {
   A,
+  ACCOUNT_TOKEN,
   countRequests,
   errorOf,
   userReply,
@@ -43,6 +46,11 @@ async function expectRefusal(words: string) {
 
 describe("in a heap of 256 MB, the command refuses", () => {
   test.each([
+    [
+      "a million numbers as betas",
+      () => filled(userReply({ betas: HERE }), repeated("1", 1e6)),
+      "result.betas[0]",
+    ],
     [
       "ten million levels of nesting",
       () => userWithField("[".repeat(1e7) + "]".repeat(1e7)),
@@ -106,4 +114,84 @@ test("a long outage with a large error page stays an outage", async () => {
     kind: "unavailable",
   });
   expect(countRequests(standIn)).toBe(2);
+});
+
+describe("a wrong value, many times over,", () => {
+  const VERIFY = `accounts/${A}/tokens/verify`;
+  const ofAccount = { CLOUDFLARE_API_TOKEN: ACCOUNT_TOKEN };
+  const inOrganization = (list) => userReply({ organizations: [org(A, "A", { [list]: HERE })] });
+  // Errors and messages are read loosely, so a wrong one must hide neither a refusal nor a success.
+  const lockOut = { code: 9109, message: "Max auth failures reached" };
+  const looseLists = (path, result, env = {}) => [
+    [
+      `errors of ${path}`,
+      path,
+      { status: 403, json: { success: false, errors: HERE } },
+      env,
+      2,
+      "HTTP 403",
+    ],
+    [
+      `error_chain of ${path}`,
+      path,
+      { status: 403, json: { success: false, errors: [{ error_chain: HERE }, lockOut] } },
+      env,
+      2,
+      "locked",
+    ],
+    [`messages of ${path}`, path, success(result, { messages: HERE }), env, 0, ""],
+  ];
+  const wrongValue = fc.oneof(fc.integer({ min: 0, max: 99 }), fc.constantFrom(true, 1.5, [], [0]));
+
+  test.each([
+    ["betas", "user", userReply({ betas: HERE }), {}, 2, "result.betas[0]"],
+    ["organizations", "user", userReply({ organizations: HERE }), {}, 2, "result.organizations[0]"],
+    ["roles", "user", inOrganization("roles"), {}, 2, "result.organizations[0].roles[0]"],
+    ["permissions", "user", inOrganization("permissions"), {}, 2, "permissions[0]"],
+    ["the accounts", "accounts", success(HERE), {}, 2, "result[0]"],
+    ["the zones", "zones", success(HERE), ofAccount, 2, "result[0]"],
+    ...looseLists("user", userReply().json.result),
+    ...looseLists("accounts", []),
+    ...looseLists("zones", [{ account: { id: A } }], ofAccount),
+    ...looseLists(VERIFY, wireToken(), ofAccount),
+    ...looseLists("user/tokens/verify", wireToken()),
+  ])("in %s crashes nothing", async (name, path, reply, env, status, words) => {
+    await fc.assert(
+      fc.asyncProperty(
+        wrongValue,
+        fc.integer({ min: 800_000, max: 990_000 }),
+        async (value, count) => {
+          Object.assign(standIn.script, {
+            user: [userReply({ organizations: [] })],
+            accounts: [accountsPage([])],
+            zones: [accountsPage([{ account: { id: A } }])],
+            [VERIFY]: [success(wireToken())],
+            // Lists stay below their own limit, so that each is looked at.
+            [path]: [
+              filled(
+                reply,
+                repeated(
+                  JSON.stringify(value),
+                  Array.isArray(value) ? Math.floor(count / 10) : count,
+                ),
+              ),
+            ],
+          });
+          expect(await inSmallHeap(["check", "--expires-within", "1"], env)).toMatchObject({
+            status,
+            stderr: expect.stringContaining(words),
+          });
+        },
+      ),
+      { seed: 20_261_224 + name.length, numRuns: 3, endOnFailure: true },
+    );
+  });
+
+  test("in a list of each of very many organizations crashes nothing", async () => {
+    const organization = `{"roles":${repeated("0", 50)}}`;
+    standIn.script.user = [
+      filled(userReply({ organizations: HERE }), repeated(organization, 30_000)),
+    ];
+    await expectRefusal("result.organizations[0].roles[0]");
+  });
 });

@@ -42,16 +42,21 @@ function readErrors(
 ): CloudflareApiError[] {
   for (const raw of entries) {
     if (found.length === MAX_ERRORS_READ) break;
-    const entry = errorEntry.safeParse(raw).data;
-    if (!entry) continue;
-    const { code, message, documentation_url: link, source } = entry;
+    if (!errorEntry.validate(raw)) continue;
+    const {
+      code,
+      message,
+      documentation_url: link,
+      source,
+      error_chain: chain,
+    } = errorEntry.parse(raw);
     found.push({
       code,
       message: safeText(message, credential),
       ...(link && { documentationUrl: safeText(link, credential) }),
       ...(source && { pointer: safeText(source.pointer, credential) }),
     });
-    readErrors(entry.error_chain, credential, found);
+    readErrors(chain, credential, found);
   }
   return found;
 }

@@ -3,8 +3,25 @@ import { isId } from "../text";
 import type { Profile } from "../types";
 
 const orNull = <T>(type: z.ZodType<T>): z.ZodType<T | null> => type.nullable().default(null);
-const listOf = <T>(item: z.ZodType<T>): z.ZodType<T[]> =>
-  orNull(z.array(item)).transform((list) => list ?? []);
+
+// This stops at the first wrong entry. zod's own list makes an issue of each, which for a long list
+// takes hundreds of times the memory of the answer.
+function listOf<T>(item: z.ZodType<T>): z.ZodType<T[]> {
+  return orNull(z.array(z.unknown())).transform((entries, context) => {
+    const list: T[] = [];
+    for (const entry of entries ?? []) {
+      const parsed = item.safeParse(entry);
+      if (!parsed.success) {
+        for (const { path, message } of parsed.error.issues) {
+          context.addIssue({ code: "custom", path: [list.length, ...path], message });
+        }
+        break;
+      }
+      list.push(parsed.data);
+    }
+    return list;
+  });
+}
 
 const text = orNull(z.string());
 const flag = orNull(z.boolean());
