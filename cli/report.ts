@@ -13,11 +13,11 @@ export interface Report {
   exitStatus: 0 | 1;
 }
 
-/** Rows as lines with aligned columns. */
+/** Rows as lines with aligned columns. The last is not padded, since one cell of it can be long. */
 export function columns(rows: string[][]): string[] {
   const width = (column: number): number =>
     rows.reduce((widest, row) => Math.max(widest, row[column]?.length ?? 0), 0);
-  const widths = rows[0]?.map((_, column) => width(column)) ?? [];
+  const widths = rows[0]?.slice(0, -1).map((_, column) => width(column)) ?? [];
   return rows.map((row) =>
     row
       .map((cell, column) => cell.padEnd(widths[column] ?? 0))

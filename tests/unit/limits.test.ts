@@ -99,6 +99,16 @@ describe("in that heap, the command reads", () => {
     const { organizations } = JSON.parse(stdout);
     expect(organizations.flatMap(({ permissions }) => permissions)).toHaveLength(5000 * 120);
   });
+
+  test("one organization with very many roles, among very many others", async () => {
+    const others = Array.from({ length: 20_000 }, (_, n) => ({ name: `Account ${n}` }));
+    const organizations = [org(A, "Production", { roles: Array(200_000).fill("role") }), ...others];
+    standIn.script.user = [userReply({ organizations })];
+    expect(await inSmallHeap()).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining(USER_ID),
+    });
+  });
 });
 
 test("brackets, commas and escaped quotes in a string count as no values", async () => {
