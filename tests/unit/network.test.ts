@@ -380,11 +380,20 @@ describe("faults", () => {
     expect(proxy.sockets).toHaveLength(2);
   });
 
-  test("a server that answers with the request itself", async () => {
-    const { host } = await listen(net.createServer((socket) => socket.pipe(socket)));
-    expect(await read(`http://${host}`, {}, { maxRetries: 0 })).toMatchObject(
-      failed("unavailable", "HTTP/1.1 protocol"),
-    );
+  test.each([
+    ["the request itself", "http", (socket) => socket.pipe(socket), "HTTP"],
+    ["another protocol", "http", (socket) => socket.resume().write("SSH-2.0-test\r\n"), "HTTP"],
+    [
+      "another protocol, for https",
+      "https",
+      (socket) => socket.resume().write("SSH-2.0-test\r\n"),
+      "TLS",
+    ],
+  ])("a server that answers with %s", async (_, scheme, serve, protocol) => {
+    const { host } = await listen(net.createServer(serve));
+    const outcome = await read(`${scheme}://${host}`, {}, { maxRetries: 0 });
+    expect(outcome).toMatchObject(failed("unavailable", `does not speak ${protocol}`));
+    expect(outcome.message).not.toMatch(/undefined|SSL routines/);
   });
 
   test("a body that drips for ever", async () => {

@@ -28,6 +28,18 @@ const SET_UP_FAULTS = [
   },
 ];
 
+// The parsers' own words for these would mean nothing to a reader.
+const WRONG_PROTOCOLS = [
+  {
+    pattern: /does not match the HTTP\/1\.1 protocol/,
+    inWords: "what answered does not speak HTTP",
+  },
+  {
+    pattern: /SSL routines.*(wrong version number|packet length too long)/,
+    inWords: "what answered does not speak TLS, which https:// needs",
+  },
+];
+
 /** The error of a read that was begun, with the causes that any such error can have. */
 export function readError(
   { baseUrl, baseUrlSource, credential, context }: Settings,
@@ -67,12 +79,13 @@ export function networkFault(error: unknown, settings: Settings): CloudflareUser
   const url = new URL(settings.baseUrl);
   const reason = rootCause(error);
   const setUp = SET_UP_FAULTS.find(({ pattern }) => pattern.test(reason));
+  const wrongProtocol = WRONG_PROTOCOLS.find(({ pattern }) => pattern.test(reason));
   // The original error is dropped: its properties can hold bytes from the wire.
   const message = safeText(reason, settings.credential.value);
   return readError(
     settings,
     setUp ? "config" : "unavailable",
-    `Could not reach ${url.host} (${message})`,
+    `Could not reach ${url.host} (${wrongProtocol?.inWords ?? message})`,
     setUp?.fix ??
       proxyHint(url) ??
       "Check the network, the base URL and HTTPS_PROXY, then try again.",
@@ -86,6 +99,6 @@ export function rootCause(error: unknown): string {
   if ("errors" in error && Array.isArray(error.errors))
     return error.errors.map(rootCause).join("; ");
   if (error.cause) return rootCause(error.cause);
-  const code = "code" in error ? String(error.code) : "";
+  const code = "code" in error && typeof error.code === "string" ? error.code : "";
   return error.message.includes(code) ? error.message : `${code} ${error.message}`;
 }
