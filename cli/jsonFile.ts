@@ -1,8 +1,7 @@
 import { createReadStream } from "node:fs";
 import { buffer } from "node:stream/consumers";
-import { getSystemErrorMap } from "node:util";
-import { z } from "zod";
 import { configError } from "../provider/cloudflare/errors";
+import { systemReason } from "./systemReason";
 
 const MAX_BYTES = 1024 * 1024;
 
@@ -53,9 +52,4 @@ function placeOf(error: unknown, text: string): string {
   const position = /at position (\d+)/.exec(String(error))?.[1];
   if (position === undefined) return "";
   return ` at line ${text.slice(0, Number(position)).split("\n").length}`;
-}
-
-function systemReason(error: unknown): string {
-  const errno = z.object({ errno: z.number() }).safeParse(error).data?.errno ?? 0;
-  return getSystemErrorMap().get(errno)?.[1] ?? "unknown error";
 }
