@@ -9,6 +9,7 @@ import { HELP, parseCommandLine } from "./arguments";
 import { check } from "./check";
 import { checkExpiry, findExpiry } from "./expiry";
 import { loadPolicyConfig } from "./policyConfig";
+import { print } from "./print";
 import { summarize } from "./summary";
 
 const COULD_NOT_CHECK = 2;
@@ -24,7 +25,7 @@ function warn(message: string): void {
 async function main(): Promise<number> {
   const options = parseCommandLine(process.argv.slice(2));
   if (options.help || options.version) {
-    console.log(options.help ? HELP : VERSION);
+    await print(options.help ? HELP : VERSION);
     return 0;
   }
   const rules = options.check ? await loadPolicyConfig(options.config) : undefined;
@@ -43,7 +44,7 @@ async function main(): Promise<number> {
         : checkExpiry(await findExpiry(reading, client, settings.maxRetries), days);
     return check(reading, rules, expiry, settings);
   });
-  console.log(options.json ? JSON.stringify(report.json, null, 2) : report.text);
+  await print(options.json ? JSON.stringify(report.json, null, 2) : report.text);
   return report.exitStatus;
 }
 
