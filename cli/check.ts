@@ -34,11 +34,11 @@ export function check(
   const warned = findings.filter((finding) => mark(finding) === "warn").length;
   const ok = failed === 0 && !expiry?.isNear;
 
-  const notFound = account && user.accountIdError;
-  const obstacle =
-    notFound && !namedMayLackId(choice, account.value) ? notFound : expiry?.whyUnknown;
+  const whyNoAccount = user.accountIdError;
+  const isNotFound = whyNoAccount && account && !namedMayLackId(choice, account.value);
+  const obstacle = isNotFound ? whyNoAccount : expiry?.whyUnknown;
   if (ok && obstacle) throw new CloudflareUserError("config", obstacle);
-  for (const warning of [notFound, expiry?.whyUnknown]) if (warning) context.warn(warning);
+  for (const warning of [whyNoAccount, expiry?.whyUnknown]) if (warning) context.warn(warning);
 
   const { accountId, credentialOwner } = user;
   const userId = safeText(user.id, credential.value);

@@ -4,6 +4,9 @@ import type { IdentityFacts } from "../provider/shared/facts";
 /** What was found and how to fix it, with ids only; undefined where the rule holds. */
 export type Violation = string | undefined;
 
+/** The violation of a rule that needs an account. The pack and the command each add the fix. */
+export const NO_ACCOUNT = "No account was chosen, so this cannot be checked.";
+
 /** One rule, as the pack and the command share it. `listed` is the value of its option. */
 export interface Rule {
   name: string;

@@ -2,7 +2,7 @@ import { isId, safeText } from "../provider/cloudflare/text";
 import { ACCOUNT_PATHS } from "../provider/shared/accountPaths";
 import { IDENTITY_TYPE } from "../provider/shared/stateFormat";
 import { unreadCredentials } from "./deployingCredential";
-import type { Rule, Violation } from "./rule";
+import { NO_ACCOUNT, type Rule, type Violation } from "./rule";
 
 // The API sends the first spelling of this role, and Cloudflare's reference gives the second.
 const SUPER_ADMIN_ROLES = [
@@ -11,9 +11,6 @@ const SUPER_ADMIN_ROLES = [
 ];
 
 const MEMBER_PERMISSION = /^#\S+:\S+$/;
-
-const NO_ACCOUNT =
-  "No account was chosen, so this cannot be checked. The cloudflare-user command says why, and what settles it.";
 
 /** Every rule. Each fails closed: a fact that was not reported is a violation. */
 export const rules: readonly Rule[] = [
@@ -144,7 +141,7 @@ function unlisted(what: "account" | "zone"): (named: unknown, listed: string[]) 
 }
 
 function notReported(question: string): string {
-  return `It was not reported ${question}, and a missing fact never passes. See what the cloudflare-user command shows, or lower this policy's level.`;
+  return `It was not reported ${question}, and a missing fact never passes. Run cloudflare-user without arguments to see what is, or lower this policy's level.`;
 }
 
 function names(permissions: string[]): string {

@@ -8,7 +8,10 @@ import { IDENTITY_TYPE } from "../provider/shared/stateFormat";
 import { configSchema, readOptions } from "./options";
 import { UNKNOWN, propAt } from "./props";
 import { readRecord } from "./record";
-import { lacksUser, type Rule, type Violation } from "./rule";
+import { lacksUser, NO_ACCOUNT, type Rule, type Violation } from "./rule";
+
+// The identity record does not hold the reason, which can have the names of accounts.
+const ASK_COMMAND = "The cloudflare-user command says why, and what settles it.";
 
 /** A rule in the form that a Pulumi policy pack takes. */
 export function toPolicy(rule: Rule): Policies[number] {
@@ -42,7 +45,9 @@ function violationsOfResource(
   if (identity && args.type === IDENTITY_TYPE) {
     const facts = readRecord(args);
     if (typeof facts === "string") return [facts];
-    return lacksUser(rule, facts) ? [] : [identity(facts, listed)];
+    if (lacksUser(rule, facts)) return [];
+    const violation = identity(facts, listed);
+    return [violation === NO_ACCOUNT ? `${NO_ACCOUNT} ${ASK_COMMAND}` : violation];
   }
   if (resource && args.type.startsWith("cloudflare:")) {
     // An id that is unknown in preview is checked at up, before its resource is touched.

@@ -17,11 +17,12 @@ import {
   expectMentions,
   expectOmits,
   KEY,
+  memberLogin,
   PERSONAL,
   userReply,
   useStandIn,
 } from "../support/cloudflare";
-import { STRICT_CONFIG, runCommand } from "../support/command";
+import { EXAMPLE_CONFIG, STRICT_CONFIG, runCommand } from "../support/command";
 import { scratchFile } from "../support/scratch";
 
 const standIn = useStandIn();
@@ -224,6 +225,26 @@ Accounts (* is chosen)
       TOKEN_ID,
       ["skipped not-suspended", "skipped two-factor-enabled", "skipped no-super-admin"],
     ]);
+  });
+});
+
+describe("check for a user with two accounts", () => {
+  beforeEach(() => standIn.logins.set(TOKEN, memberLogin({ [A]: "Production", [B]: "Staging" })));
+
+  test.each([
+    [[], 0],
+    [["--config", EXAMPLE_CONFIG], 1],
+    [["--config", EXAMPLE_CONFIG, "--json"], 1],
+  ])("with %j says once why none is chosen, and how to choose one", async (args, status) => {
+    const finished = await runCommand(["check", ...args]);
+    expect(finished.status).toBe(status);
+    expectMentions(finished.output, ["none is named", `${A}  Production`, "--account"]);
+    expect(finished.output.match(/Staging/g)).toHaveLength(1);
+    expectOmits(finished.output, ["command says why"]);
+    expect(await runCommand(["check", ...args, "--account", A])).toMatchObject({
+      status: 0,
+      stderr: "",
+    });
   });
 });
 

@@ -240,3 +240,9 @@ describe("ignoreChanges on the record", () => {
     ]).toEqual([true, false, true]);
   });
 });
+
+test("where no account was chosen, the pack points to the command that says why", () => {
+  expect(violationsOf("allowed-accounts", IDENTITY, { ...SOUND, accountId: null })).toEqual([
+    expect.stringMatching(/No account was chosen.*cloudflare-user command/),
+  ]);
+});
