@@ -17,8 +17,9 @@ interface Finding {
   message: string | null;
 }
 
-const NEEDS_PACK =
-  "A stack's resources and providers are not seen here: the policies about them need the policy pack.";
+type Mark = "pass" | "skip" | "warn" | "FAIL";
+
+const NEEDS_PACK = "Those about a stack's resources and providers need the policy pack.";
 
 /** Runs the identity rules. Throws where nothing failed, but not all could be checked. */
 export function check(
@@ -30,9 +31,10 @@ export function check(
   const facts = factsOf(user);
   const findings = rules.map((rule) => runRule(rule, facts));
   const ran = findings.filter(({ outcome }) => outcome !== "skipped").length;
-  const failed = findings.filter((finding) => mark(finding) === "FAIL").length;
-  const warned = findings.filter((finding) => mark(finding) === "warn").length;
-  const ok = failed === 0 && !expiry?.isNear;
+  const marked = (wanted: Mark): string[] =>
+    findings.filter((finding) => mark(finding) === wanted).map(({ name }) => name);
+  const failures = [...marked("FAIL"), ...(expiry?.isNear ? ["the token's expiry"] : [])];
+  const ok = failures.length === 0;
 
   const whyNoAccount = user.accountIdError;
   const isNotFound = whyNoAccount && account && !namedMayLackId(choice, account.value);
@@ -49,12 +51,19 @@ export function check(
       `${ID_LABEL[credentialOwner]} ${userId}, account ${accountId ?? "not chosen"}`,
       "",
       ...columns(findings.map((finding) => [mark(finding), finding.name, finding.message ?? ""])),
-      "",
-      `Ran ${ran} of ${findings.length} policies: ${failed} mandatory and ${warned} advisory failed.`,
-      NEEDS_PACK,
       ...(expiry?.line ? ["", expiry.line] : []),
+      "",
+      `Ran ${ran} of ${findings.length} policies. ${NEEDS_PACK}`,
+      verdict(failures, marked("warn")),
     ].join("\n"),
   };
+}
+
+// The last line, and the only one that speaks of the whole.
+function verdict(failures: string[], warnings: string[]): string {
+  if (failures.length > 0) return `The check FAILED on: ${failures.join(", ")}.`;
+  if (warnings.length > 0) return `The check passed, with warnings from: ${warnings.join(", ")}.`;
+  return "The check passed.";
 }
 
 function runRule({ rule, level, listed }: ConfiguredRule, facts: IdentityFacts): Finding {
@@ -68,7 +77,7 @@ function runRule({ rule, level, listed }: ConfiguredRule, facts: IdentityFacts):
   return { name, level, outcome: message === null ? "passed" : "failed", message };
 }
 
-function mark({ outcome, level }: Finding): "pass" | "skip" | "warn" | "FAIL" {
+function mark({ outcome, level }: Finding): Mark {
   if (outcome === "failed") return level === "mandatory" ? "FAIL" : "warn";
   return outcome === "passed" ? "pass" : "skip";
 }

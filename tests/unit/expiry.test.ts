@@ -1,5 +1,5 @@
 import { TOKEN } from "../../tools/standIn/server";
-import { failure, success, wireToken } from "../../tools/standIn/wire";
+import { failure, success, wireOrganization, wireToken } from "../../tools/standIn/wire";
 import {
   A,
   ACCOUNT_TOKEN,
@@ -17,6 +17,9 @@ const standIn = useStandIn();
 const VERIFY = "user/tokens/verify";
 const inDays = (days) => new Date(Date.now() + days * 86_400_000).toISOString();
 const expiring = (date) => (standIn.script[VERIFY] = [success(wireToken({ expires_on: date }))]);
+const superAdmin = wireOrganization(A, "Production", {
+  roles: ["Super Administrator - All Privileges"],
+});
 const refused = failure(401, 1000, "Invalid API Token");
 
 describe("cloudflare-user", () => {
@@ -83,6 +86,32 @@ describe("check --expires-within", () => {
     process.env.CLOUDFLARE_API_TOKEN = ACCOUNT_TOKEN;
     expect((await runCommand(args)).status).toBe(1);
     expect(standIn.requests).toHaveLength(2);
+  });
+
+  test("ends on the failure of an account's token with five days left, after nothing that passes the whole", async () => {
+    standIn.logins.set(ACCOUNT_TOKEN, accountLogin(A, { expires_on: inDays(5) }));
+    process.env.CLOUDFLARE_API_TOKEN = ACCOUNT_TOKEN;
+    const lines = (await runCommand(args)).stdout.trimEnd().split("\n");
+    expect(lines.pop()).toMatch(/FAILED.*expiry/);
+    expect(lines.filter((line) => /pass|\b0 /.test(line))).toEqual([
+      expect.stringMatching(/^pass +no-global-api-key$/),
+    ]);
+  });
+
+  test.each([
+    ["nothing fails", {}, 30, /passed\.$/],
+    [
+      "an advisory policy fails",
+      { organizations: [superAdmin] },
+      30,
+      /passed.*warnings.*no-super-admin\.$/,
+    ],
+    ["a mandatory policy fails", { suspended: true }, 30, /FAILED on: not-suspended\.$/],
+    ["the expiry fails too", { suspended: true }, 5, /FAILED on: not-suspended, .*expiry\.$/],
+  ])("has the verdict as its last line where %s", async (_, user, days, verdict) => {
+    standIn.script.user = [userReply(user)];
+    expiring(inDays(days));
+    expect((await runCommand(args)).stdout.trimEnd().split("\n").at(-1)).toMatch(verdict);
   });
 
   test("passes a token without an end, and a key without asking", async () => {
