@@ -9,7 +9,9 @@ import { scratchFile } from "../support/scratch";
 useStandIn();
 
 // Stands in for `npx wrangler auth token --json`, which prefers any credential in the environment.
+// It also has one from a .env file, unless it is told to load another file.
 const NPX = `#!/usr/bin/env node
+if (!process.argv.join(" ").includes("--env-file /dev/null")) process.env.CF_API_TOKEN ??= "dotenv";
 const variable = (name) => process.env["CLOUDFLARE_" + name] ?? process.env["CF_" + name];
 const [key, email] = ["API_KEY", "EMAIL"].map(variable);
 console.log(JSON.stringify(key && email ? { key, email } : { token: variable("API_TOKEN") ?? "cfoat_fresh" }));`;

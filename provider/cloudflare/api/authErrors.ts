@@ -45,9 +45,10 @@ export const TOKEN_PAGE: Record<CredentialOwner, string> = {
   account: "Manage Account > Account API Tokens",
 };
 
-// While a variable has a token or a key, wrangler prints that back. Without --json, it adds a banner.
+// While a variable or a .env file has a token or a key, wrangler prints that back. Without --json,
+// it adds a banner.
 const WRANGLER_TOKEN =
-  "env -u CLOUDFLARE_API_TOKEN -u CF_API_TOKEN -u CLOUDFLARE_API_KEY -u CF_API_KEY npx wrangler auth token --json | node -p 'JSON.parse(fs.readFileSync(0)).token'";
+  "env -u CLOUDFLARE_API_TOKEN -u CF_API_TOKEN -u CLOUDFLARE_API_KEY -u CF_API_KEY npx wrangler auth token --json --env-file /dev/null | node -p 'JSON.parse(fs.readFileSync(0)).token'";
 
 /** What to do about a credential that Cloudflare has denied. */
 export function authFix(
