@@ -1,4 +1,4 @@
-// npm run test:latest: the engine tests on Node 24 with the latest @pulumi/pulumi, in a copy.
+// npm run test:node24: the engine tests on Node 24 with the latest @pulumi/pulumi, in a copy.
 
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
