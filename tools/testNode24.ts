@@ -1,22 +1,24 @@
-// npm run test:node24: the engine tests on Node 24 with the latest @pulumi/pulumi, in a copy.
+// npm run test:node24: the engine tests on Node 24 with the newest @pulumi/pulumi that is pinned, in a copy.
 
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
+import { pinned, pinnedEnv } from "./pins";
 import { mustRun, run, runMain } from "./process";
 import { copyCheckout } from "./snapshot";
 
 runMain(async () => {
-  const scratch = await mkdtemp(path.join(tmpdir(), "cloudflare-user-latest-"));
+  const scratch = await mkdtemp(path.join(tmpdir(), "cloudflare-user-node24-"));
   const cwd = path.join(scratch, "checkout");
   const runtime = path.join(scratch, "runtime");
   const PATH = [path.join(runtime, "node_modules/.bin"), process.env.PATH].join(path.delimiter);
-  const options = { cwd, env: { ...process.env, PATH } };
+  const options = { cwd, env: { ...process.env, ...pinnedEnv(), PATH } };
   try {
-    console.log("Installing Node 24 and the latest @pulumi/pulumi (about two minutes)...");
+    const [node, sdk] = [pinned("node@24"), pinned("@pulumi/pulumi@latest")];
+    console.log(`Installing ${node} and ${sdk} (about two minutes)...`);
     await copyCheckout(cwd);
-    await mustRun("npm", ["install", "--prefix", runtime, "node@24"]);
-    await mustRun("npm", ["install", "--save-dev", "@pulumi/pulumi@latest"], options);
+    await mustRun("npm", ["install", "--prefix", runtime, node]);
+    await mustRun("npm", ["install", "--save-dev", "--save-exact", sdk], options);
 
     const probe =
       'process.version + ", @pulumi/pulumi " + require("@pulumi/pulumi/version").version';

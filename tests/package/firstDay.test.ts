@@ -2,6 +2,7 @@ import { rmSync } from "node:fs";
 import path from "node:path";
 import semver from "semver";
 import { engines, peerDependencies } from "../../package.json";
+import { pinned } from "../../tools/pins";
 import { mustRun } from "../../tools/process";
 import { TOKEN } from "../../tools/standIn/server";
 import { USER_ID } from "../../tools/standIn/wire";
@@ -18,6 +19,9 @@ const [PREVIEW_IN_CI] = blocks("README.md", "sh");
 const [PROGRAM, WITH_REQUIRED_OUTPUT] = blocks("README.md", "ts");
 const [, LOWEST_NODE] = /You need Node (\d+) or later/.exec(STEPS);
 
+const dependencies = (...ranges) =>
+  Object.fromEntries(ranges.map((range) => pinned(range).split(/(?<=.)@/)));
+
 // A project of the shape that `pulumi new typescript` makes, whose owner has turned install scripts
 // off and lets no package ask for a newer Node.
 const EMPTY_PROJECT = {
@@ -25,8 +29,8 @@ const EMPTY_PROJECT = {
   "package.json": {
     name: "test",
     main: "index.ts",
-    dependencies: { "@pulumi/pulumi": "^3" },
-    devDependencies: { "@types/node": "^18", typescript: "^5" },
+    dependencies: dependencies("@pulumi/pulumi@latest"),
+    devDependencies: dependencies("@types/node@18", "typescript@5"),
   },
   "tsconfig.json": {
     compilerOptions: { strict: true, target: "es2020", module: "nodenext" },
@@ -66,7 +70,10 @@ test.each([
 
     const repository = await repositoryOfCheckout();
     const project = scratchFolder({ ...EMPTY_PROJECT, ...files });
-    await sh(project, INSTALL.replace(/<.*>/, `file://${repository}`).replace("npm install", add));
+    const install = INSTALL.replace(/<.*>/, `file://${repository}`)
+      .replace("npm install", add)
+      .replace("@pulumi/cloudflare", pinned("@pulumi/cloudflare@latest"));
+    await sh(project, install);
     const stack = await stackWithTools(project);
     const withoutToken = { ...stack.env, CLOUDFLARE_API_TOKEN: undefined };
     expect(await sh(project, SHOW_TOKEN.replace("<token>", TOKEN), withoutToken)).toBe(

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { peerDependencies } from "../../package.json";
+import { envBefore, pinned } from "../../tools/pins";
 import { run } from "../../tools/process";
 import { USER_ID } from "../../tools/standIn/wire";
 import { A, userReply } from "../support/cloudflare";
@@ -14,7 +15,7 @@ import { PULUMI_YAML, stackIn, USER_AND_DEPENDANT } from "../support/stack";
 let tarball, pnpm;
 beforeAll(async () => {
   tarball = await pack();
-  pnpm = path.join(await projectWith(["pnpm@10"]), "node_modules/.bin/pnpm");
+  pnpm = path.join(await projectWith([pinned("pnpm@10")]), "node_modules/.bin/pnpm");
 });
 
 async function expectLifeCycle(stack, flags = {}) {
@@ -130,7 +131,7 @@ test("an indirect dependency under pnpm", async () => {
 });
 
 test("an ES module program, under a team's own pack", async () => {
-  const project = await projectWith([tarball, SDK, "@pulumi/policy"]);
+  const project = await projectWith([tarball, SDK, pinned("@pulumi/policy@latest")]);
   writeFiles(project, {
     "Pulumi.yaml": PULUMI_YAML.replace("index.js", "index.mjs"),
     "index.mjs": `
@@ -149,4 +150,25 @@ test("an ES module program, under a team's own pack", async () => {
   expect(await stack.fails("preview", flags)).toMatch(
     /team@v1.0.0.*\n.*\[mandatory\] +not-suspended/,
   );
+});
+
+// A date long ago shows this even on the day on which the pins are raised.
+test("npm and both versions of pnpm install nothing that was published after the date of the pins", async () => {
+  const newestPnpm = path.join(
+    await projectWith([pinned("pnpm@latest")]),
+    "node_modules/.bin/pnpm",
+  );
+  const original = process.env;
+  try {
+    process.env = { ...original, ...envBefore("2024-01-01T00:00:00Z") };
+    for (const installer of ["npm", pnpm, newestPnpm]) {
+      const project = await projectWith(["semver@7"], installer);
+      const { version } = JSON.parse(
+        readFileSync(path.join(project, "node_modules/semver/package.json"), "utf8"),
+      );
+      expect([installer, version]).toEqual([installer, "7.5.4"]);
+    }
+  } finally {
+    process.env = original;
+  }
 });

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
+import { pinned } from "../../tools/pins";
 import { CHECKOUT, mustRun } from "../../tools/process";
 import { pack, projectWith, SDK } from "../support/install";
 import { PAGES } from "../support/manual";
@@ -25,14 +26,13 @@ export const kind: Promise<string> = getCloudflareUser().then(
 let tarball, project;
 beforeAll(async () => {
   tarball = await pack();
-  project = await projectWith([
-    tarball,
-    SDK,
+  const tools = [
     "typescript@5",
     "@types/node@20",
-    "publint@0.3",
-    "@arethetypeswrong/cli@0.18",
-  ]);
+    "publint@latest",
+    "@arethetypeswrong/cli@latest",
+  ];
+  project = await projectWith([tarball, SDK, ...tools.map(pinned)]);
 });
 
 async function expectClean(tool, ...args) {

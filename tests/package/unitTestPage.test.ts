@@ -1,3 +1,4 @@
+import { pinned } from "../../tools/pins";
 import { isolatedEnv, run } from "../../tools/process";
 import { startStandIn } from "../../tools/standIn/server";
 import { USER_ID } from "../../tools/standIn/wire";
@@ -57,8 +58,9 @@ const CLAIMS = `${HELPERS}
 
 let project;
 beforeAll(async () => {
-  const runners = ["tsx", "jest", "ts-jest", "typescript@5", "@types/jest", "@types/node@20"];
-  project = await projectWith([await pack(), SDK, ...runners]);
+  const runners = ["tsx@latest", "jest@latest", "ts-jest@latest", "typescript@5"];
+  const types = ["@types/jest@latest", "@types/node@20"];
+  project = await projectWith([await pack(), SDK, ...[...runners, ...types].map(pinned)]);
   const compilerOptions = { strict: true, esModuleInterop: true, target: "es2020" };
   writeFiles(project, { "tsconfig.json": { compilerOptions } });
 });

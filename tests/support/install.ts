@@ -1,10 +1,14 @@
 import { readdirSync } from "node:fs";
 import path from "node:path";
 import { devDependencies } from "../../package.json";
+import { pinned, pinnedEnv } from "../../tools/pins";
 import { CHECKOUT, mustRun } from "../../tools/process";
 import { copyCheckout } from "../../tools/snapshot";
 import { scratchFolder } from "./scratch";
 import { PULUMI_YAML } from "./stack";
+
+// Every installer that a test starts inherits these, also in a command of the manual.
+Object.assign(process.env, pinnedEnv());
 
 /** The Pulumi SDK that the checkout is developed with, as an argument for an installer. */
 export const SDK = `@pulumi/pulumi@${devDependencies["@pulumi/pulumi"]}`;
@@ -22,7 +26,10 @@ export async function projectWith(packages: string[], installer = "npm") {
     "package.json": { name: "consumer", private: true },
     "Pulumi.yaml": PULUMI_YAML,
   });
-  await mustRun(installer, ["add", "--prefer-offline", ...packages], { cwd });
+  // pnpm 10 takes this setting under npm's prefix, where npm itself would warn of it.
+  const age = installer === "npm" ? undefined : process.env.pnpm_config_minimum_release_age;
+  const env = { ...process.env, npm_config_minimum_release_age: age };
+  await mustRun(installer, ["add", ...packages], { cwd, env });
   return cwd;
 }
 
@@ -40,8 +47,8 @@ export async function repositoryOfCheckout() {
   return repository;
 }
 
-/** A PATH that starts with the commands of these packages, such as Node and npm. */
-export async function pathWith(packages: string[]) {
-  const bin = path.join(await projectWith(packages), "node_modules/.bin");
+/** A PATH that starts with the commands of these packages, such as "node@24", as pinned. */
+export async function pathWith(ranges: string[]) {
+  const bin = path.join(await projectWith(ranges.map(pinned)), "node_modules/.bin");
   return [bin, process.env.PATH].join(path.delimiter);
 }
