@@ -30,7 +30,7 @@ test.each([
   );
   stack.standIn.logins.set(token, login);
   const values = { "secrets.CLOUDFLARE_API_TOKEN": token, "vars.CLOUDFLARE_ACCOUNT_ID": A };
-  const [check, preview] = stepsOf("preview.yml", values);
+  const [check, preview] = stepsOf("pulumi.yml", values);
 
   for (const { args, env } of [check, ...stepsOf("expiry.yml", values)]) {
     expect(await runCommand(args, { ...stack.env, ...env })).toMatchObject({

@@ -36,7 +36,7 @@ async function expectLifeCycleUnderPack(project) {
   await expectLifeCycle(stack, flags);
 
   // The command, exactly as the example workflow runs it.
-  const workflow = textOf("examples/ci/preview.yml");
+  const workflow = textOf("examples/ci/pulumi.yml");
   const [, line] = /run: (npx .*)/.exec(workflow);
   writeFiles(project, { "policy-config.json": readFileSync(EXAMPLE_CONFIG) });
   const check = () => run("sh", ["-c", line], { cwd: project, env: stack.env });
