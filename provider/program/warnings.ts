@@ -7,6 +7,7 @@ import { lines } from "../cloudflare/text";
 import { blankProfile } from "../cloudflare/types";
 import { keepAlive } from "./keepAlive";
 import { awaitValue, outputOf, whyNoUser } from "./outputs";
+import { perRun } from "./perRun";
 import type { RegisteredUser } from "./registeredUser";
 
 const STUCK_AFTER_SECONDS = 7;
@@ -14,6 +15,9 @@ const ALIASES =
   "Pulumi ignores aliases on a CloudflareUser, since it is only read. Each resource with it as parent needs an alias of its own, or is deleted and created anew.";
 const INHERITED_PROVIDER =
   "This CloudflareUser inherits an explicit Cloudflare provider, but does not read that provider's credential: it takes one from stack config or the environment. Pass it the provider's, as the apiToken argument.";
+
+// A busy engine can delay every CloudflareUser of a program at once.
+const currentRun = perRun(() => ({ hasWarnedOfWait: false }));
 
 /** Warns of options that do less for a `CloudflareUser` than for other resources. */
 export function warnOfOptions(
@@ -64,20 +68,25 @@ export function watchOutputs(user: RegisteredUser, outputs: object): (name: stri
 }
 
 /**
- * Warns where a child is still not registered long after its inputs were ready. A child that waits
- * for itself cannot be told from a busy engine, so this fails nothing.
+ * Warns, once in a run, where a child is still not registered long after its inputs were ready. A
+ * child that waits for itself cannot be told from a busy engine, so this fails nothing. What the
+ * child was to say, `heldBack`, is shown even if another child has drawn the warning.
  */
 export function warnIfStuck(
   child: pulumi.Resource,
   what: string,
   inputs: pulumi.Output<unknown>,
   resource: pulumi.Resource,
-  more?: string,
+  heldBack?: string,
 ): void {
-  const warning = `The ${what} of this CloudflareUser has waited ${STUCK_AFTER_SECONDS} s for the engine. If the run does not go on, a transform gives an output of the CloudflareUser to every resource, and so this child waits for itself. Stop the run, and limit the transform to types that pass type.startsWith("cloudflare:"), with the colon.`;
+  const warning = `The ${what} of this CloudflareUser has waited ${STUCK_AFTER_SECONDS} s for the engine. If the run goes on, the engine was only busy. If it does not, a transform gives an output of the CloudflareUser to every resource, and so this child waits for itself. Stop the run, and limit the transform to types that pass type.startsWith("cloudflare:"), with the colon.`;
+  function warn(): void {
+    const message = lines(!currentRun().hasWarnedOfWait && warning, heldBack);
+    currentRun().hasWarnedOfWait = true;
+    if (message) void pulumi.log.warn(message, resource);
+  }
   inBackground(async () => {
     await awaitValue(inputs);
-    const warn = (): void => void pulumi.log.warn(lines(warning, more), resource);
     const timer = setTimeout(warn, STUCK_AFTER_SECONDS * 1000).unref();
     await awaitValue(child.urn).catch(() => undefined);
     clearTimeout(timer);

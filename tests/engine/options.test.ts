@@ -1,23 +1,39 @@
 import { wireOrganization as org } from "../../tools/standIn/wire";
 import { A, userReply } from "../support/cloudflare";
+import { stateReadWith } from "../support/guarded";
 import { stackOf, USER_AND_DEPENDANT } from "../support/stack";
 
 const FILTER = 'type.startsWith("cloudflare:")';
 
-// Each child stalls in a transform until its warning is out. That stands for a wait for
-// itself and for a slow engine alike, and lets the run end.
-test("a child that waits is explained with the filter, and the run is not failed for it", async () => {
+// Resolves once the warning is out. A transform that waits no longer than that lets the run end.
+const WARNED = `
+  const warn = pulumi.log.warn;
+  const warned = new Promise((resolve) => (pulumi.log.warn = (text, ...rest) =>
+    warn(text, ...rest).then(() => /has waited/.test(text) && resolve())));`;
+
+test.each([
+  ["identity record", ":Identity", "id"],
+  ["pin", ":AccountPin", "accountId"],
+])("the %s that waits for itself is explained with the filter", async (child, suffix, output) => {
+  // A pin is waited for only where the state could not be read.
+  const stack = await stackOf(`${WARNED} ${stateReadWith("Outputz", "Outputs")}
+    pulumi.runtime.registerResourceTransform(async ({ type }) => {
+      if (type.endsWith("${suffix}")) await Promise.race([new Promise((resolve) => me.${output}.apply(resolve)), warned]);
+    });
+    const me = new CloudflareUser("me");
+    exports.accountId = me.accountId;`);
+  const printed = await stack.succeeds("preview");
+  expect(printed).toMatch(new RegExp(`warning: The ${child} .* waits for itself`));
+  expect(printed).toContain(FILTER);
+});
+
+test("200 CloudflareUsers that a busy engine delays draw one warning, and the run goes on", async () => {
   const stack = await stackOf(`
-    const warn = pulumi.log.warn;
-    const held = {};
-    pulumi.log.warn = (text, user) => warn(text, user).then(held[user.__name]);
-    pulumi.runtime.registerResourceTransform(({ type, name }) =>
-      type.endsWith(name) ? new Promise((release) => (held[name] = release)) : undefined);
-    module.exports = ["Identity", "AccountPin"].map((name) => new CloudflareUser(name).accountId);`);
-  const output = await stack.succeeds("preview");
-  expect(output).toMatch(/warning: The identity record .* waits for itself/);
-  expect(output).toMatch(/warning: The pin .* waits for itself/);
-  expect(output).toContain(FILTER);
+    pulumi.runtime.registerResourceTransform(({ type }) =>
+      type.endsWith(":Identity") ? require("node:timers/promises").setTimeout(8000) : undefined);
+    exports.ids = Array.from({ length: 200 }, (_, n) => new CloudflareUser("me-" + n).id);`);
+  const [, diagnostics] = (await stack.succeeds("preview")).split("Diagnostics:");
+  expect(diagnostics.match(/warning: .*/g)).toEqual([expect.stringContaining("has waited 7 s")]);
 });
 
 test("under that filter a transform can use the outputs, even accountId for the first time", async () => {

@@ -4,7 +4,7 @@ import { TOKEN_ID, USER_ID } from "../../tools/standIn/wire";
 import { A, ACCOUNT_TOKEN, accountLogin, B, expectOmits } from "../support/cloudflare";
 import { AS, BUCKET_URN, bucketProgram, deployed, refusedChange } from "../support/guarded";
 import { writeFiles } from "../support/scratch";
-import { identities } from "../support/stack";
+import { refusal, identities } from "../support/stack";
 
 test("a stack with a hard-coded id is guarded from its first run, whatever else its state holds", async () => {
   const oddities = `
@@ -142,4 +142,22 @@ test("a refusal that a transform holds up shows its reason in the meantime", asy
   expect(await stack.isRefused("up")).toMatch(
     /warning: The refusal .* waited 7 s.*\n +This stack is in/,
   );
+});
+
+test("it shows its reason also where another wait has drawn the one warning", async () => {
+  const stack = await deployed(bucketProgram());
+  stack.setProgram(`
+    const warn = pulumi.log.warn;
+    const said = (words) => new Promise((resolve) => (listeners.push((text) => words.test(text) && resolve())));
+    const listeners = [];
+    pulumi.log.warn = (text, ...rest) => warn(text, ...rest).then(() => listeners.forEach((listener) => listener(text)));
+    const held = { Identity: said(/has waited/), Refusal: said(/This stack is in/) };
+    pulumi.runtime.registerResourceTransform(({ type }) => held[type.split(":").at(-1)]);
+    ${bucketProgram()}`);
+  stack.runAs(AS.stranger);
+  const [, diagnostics] = (await stack.isRefused("preview")).split("Diagnostics:");
+  expect(diagnostics.match(/warning: .*/g)).toEqual([
+    expect.stringMatching(/identity record .* waited 7 s/),
+    expect.stringMatching(refusal(A)),
+  ]);
 });
