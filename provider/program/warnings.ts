@@ -16,6 +16,11 @@ const ALIASES =
 const INHERITED_PROVIDER =
   "This CloudflareUser inherits an explicit Cloudflare provider, but does not read that provider's credential: it takes one from stack config or the environment. Pass it the provider's, as the apiToken argument.";
 
+const EFFECTS_OF_BLANKS = lines(
+  "An export of one becomes null or empty too, also for a stack that references it. Pulumi deletes any resource that the program now leaves out. To keep them, deploy with a user's token.",
+  "To be rid of this warning, take those outputs out of the program. Or take them from requireOutput, which ends such a run.",
+);
+
 // A busy engine can delay every CloudflareUser of a program at once.
 const currentRun = perRun(() => ({ hasWarnedOfWait: false }));
 
@@ -55,7 +60,10 @@ export function watchOutputs(user: RegisteredUser, outputs: object): (name: stri
     if (!cause) return;
     // By then the applies of the outputs have run, and taken any more that they need.
     await awaitValue(output).then(() => setImmediate());
-    const warning = `${cause} A user last deployed this stack, and the program takes outputs that are now null or empty, such as ${[...taken].join(", ")}.\nPulumi deletes any resource that the program now leaves out. To keep it, deploy with a user's token. Take whatever decides a resource from requireOutput, which ends such a run.`;
+    const warning = lines(
+      `${cause} A user last deployed this stack, and the program takes outputs that are now null or empty, such as ${[...taken].join(", ")}.`,
+      EFFECTS_OF_BLANKS,
+    );
     await pulumi.log.warn(warning, user.resource);
   }
   return (name) => {

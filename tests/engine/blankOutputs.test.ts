@@ -20,9 +20,9 @@ const BY_FLAG = `
   const me = new CloudflareUser("me");
   me.hasProZones.apply((pro) => void (pro && new Bucket("assets", me.accountId)));`;
 
-/** The warnings in a run's diagnostics, each with its second line. */
+/** The warnings in a run's diagnostics, each with its next two lines. */
 const warningsIn = (output: string) =>
-  output.split("Diagnostics:")[1]?.match(/warning: .*\n.*/g) ?? [];
+  output.split("Diagnostics:")[1]?.match(/warning: .*\n.*\n.*/g) ?? [];
 
 /** The outputs that each warning of a run names. */
 const namedIn = (output: string) =>
@@ -44,7 +44,9 @@ test("a switch to an account's token warns once of what a plain flag made, and f
     expect(namedIn(output)).toEqual([["hasProZones"]]);
     expectMentions(warningsIn(output)[0], [
       "API token from CLOUDFLARE_API_TOKEN",
+      "An export",
       "Pulumi deletes",
+      "rid of this warning",
       "requireOutput",
     ]);
     expectOmits(output, [ACCOUNT_TOKEN, ...PERSONAL]);
