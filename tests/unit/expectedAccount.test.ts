@@ -201,6 +201,25 @@ describe("where no account is chosen for a stack that expects one", () => {
     expect(message).not.toContain("Correct the setting");
   });
 
+  test.each([
+    ["a deployed stack", member([B]), [A]],
+    ["a new stack", member([B]), []],
+    ["a new stack, without any account", member([]), []],
+  ])(
+    "a colleague who is not in the account is told to ask for access, in %s",
+    async (_, login, expected) => {
+      expect(await messageOf(login, { account: A }, expected)).toMatch(/no access.*ask/);
+    },
+  );
+
+  test("a member whose setting is wrong is not", async () => {
+    expect(await messageOf(member([A]), { account: "Shop" })).not.toContain("ask");
+  });
+
+  test("an account's token is not told to accept an invitation", async () => {
+    expect(await messageOf(accountLogin(B), { account: "Shop" })).not.toContain("invitation");
+  });
+
   test("a member of both its accounts is told to name one, and is not blamed", async () => {
     const message = await messageOf(member([A, B, C]), {}, [A, B]);
     expect(message).toMatch(/name one.*account argument.* id /);

@@ -81,3 +81,8 @@ test("a variable that holds the id is named, since the argument alone would move
   expect(text).toMatch(new RegExp(`${B} .*account argument.*unset .*TARGET`));
   expect(text).not.toContain(OFFER);
 });
+
+test("only someone whose credential misses the stack's account is told to ask for access", () => {
+  const runs = [{ unreached: [A] }, { accountSource: variable }];
+  expect(runs.map((run) => /no access.*ask/.test(refusal(run)))).toEqual([true, false]);
+});

@@ -1,5 +1,10 @@
 import { howToSet, referenceFix } from "../settings/advice";
-import { correctionForRead, likelyFix, stepsToCorrect } from "../settings/correction";
+import {
+  ASK_FOR_ACCESS,
+  correctionForRead,
+  likelyFix,
+  stepsToCorrect,
+} from "../settings/correction";
 import { describeCredential } from "../settings/credential";
 import type { Settings } from "../settings/resolve";
 import { describeSource } from "../settings/sources";
@@ -8,6 +13,7 @@ import type { Account, CredentialOwner } from "../types";
 import { namesOf, type Choice } from "./accounts";
 
 const PERMISSION = "give the token Account Settings Read on the account";
+const JOIN = `accept any pending invitation and ${PERMISSION}.`;
 
 /** Why no account was chosen, which accounts were found, and what settles it. */
 export function explainNoAccount(
@@ -25,12 +31,19 @@ export function explainNoAccount(
     list,
     isMasked(list) && MASK_NOTE,
     referenceFix(settings.account) ??
-      (settings.context.expectedAccounts.length > 0 ? fixForStack(choice, settings, fix) : fix),
+      (settings.context.expectedAccounts.length > 0
+        ? fixForStack(choice, owner, settings, fix)
+        : fix),
   );
 }
 
 // A stack that expects an account is led back to it. Any other choice would only be refused next.
-function fixForStack(choice: Choice, settings: Settings, generalFix: string): string {
+function fixForStack(
+  choice: Choice,
+  owner: CredentialOwner,
+  settings: Settings,
+  generalFix: string,
+): string {
   const { accounts, organizations, matches, shortfall } = choice;
   const reached = accounts.map(({ id }) => id);
   const correction = correctionForRead(settings, reached);
@@ -48,8 +61,7 @@ function fixForStack(choice: Choice, settings: Settings, generalFix: string): st
   return lines(
     place,
     likelyFix(correction),
-    correction.credential &&
-      `If the credential is right, accept any pending invitation and ${PERMISSION}.`,
+    owner === "user" && correction.credential && `If the credential is right, ${JOIN}`,
     correction.setting &&
       "If you mean another account, check its name or id, and use a credential that reaches it.",
   );
@@ -66,7 +78,7 @@ function diagnose(
   const listed = matches.length > 0 ? matches : accounts;
   const forId = listed.some(({ id }) => id === null) ? ` For a missing id, ${PERMISSION}.` : "";
   const giveId = `Give the account's id instead.${forId}`;
-  const toJoin = `Accept any pending invitation, and ${PERMISSION}.`;
+  const toJoin = `To reach an account, ${JOIN} ${ASK_FOR_ACCESS}`;
 
   if (matches.length === 1) {
     const fix = `To get the id, ${PERMISSION}.`;
@@ -92,6 +104,6 @@ function diagnose(
     const fix = "Use a token of that account, or correct the setting.";
     return [`the token belongs to another account than ${named}`, fix];
   }
-  const fix = `Correct the setting. If it is right, use a credential of that account, accept its invitation or ${PERMISSION}.`;
+  const fix = `Correct the setting, or use a credential of that account. If both are right, ${JOIN} ${ASK_FOR_ACCESS}`;
   return [`none that the user has joined matches ${named}`, accounts.length > 0 ? fix : toJoin];
 }

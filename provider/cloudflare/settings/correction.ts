@@ -1,10 +1,13 @@
 // The advice for a run that has missed the account that its stack is in. The guard and the read
 // both give it, so that it is the same whichever of them stops the run.
 
-import { asId } from "../text";
+import { asId, lines } from "../text";
 import { describeCredential } from "./credential";
 import type { Settings } from "./resolve";
 import { describeSource, type Source } from "./sources";
+
+/** For a colleague whom nobody has invited, and whom no other credential or setting would help. */
+export const ASK_FOR_ACCESS = "If you have no access to the account, ask its administrator for it.";
 
 /** What must change for a run to choose one of the stack's accounts. */
 export interface Correction {
@@ -33,9 +36,12 @@ export function correctionForRead(
 
 /** What is most likely wrong, and the steps that put it right. */
 export function likelyFix(correction: Correction): string {
-  return correction.credential
-    ? `Most likely the credential is wrong. To deploy to the stack's account, ${stepsToCorrect(correction)}`
-    : `Most likely that setting is wrong. To correct it, ${stepsToCorrect(correction)}`;
+  const steps = stepsToCorrect(correction);
+  if (!correction.credential) return `Most likely that setting is wrong. To correct it, ${steps}`;
+  return lines(
+    `Most likely the credential is wrong. To deploy to the stack's account, ${steps}`,
+    ASK_FOR_ACCESS,
+  );
 }
 
 /** The steps, as the end of a sentence. A command comes last and has no full stop, to be copied. */
