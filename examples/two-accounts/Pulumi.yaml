@@ -1,5 +1,5 @@
 name: two-accounts
-description: A bucket, a KV namespace and a zone, across two accounts found by name
+description: A bucket, a KV namespace and a zone, across two accounts
 main: index.ts
 runtime:
   name: nodejs

@@ -1,12 +1,15 @@
-// The token needs User Details Read. In Production it needs Workers R2 Storage Write and Zone Write,
-// and the bucket needs an R2 subscription. In Staging it needs Workers KV Storage Write.
+// The token needs User Details Read. In production it needs Workers R2 Storage Write and Zone Write,
+// and the bucket needs an R2 subscription. In staging it needs Workers KV Storage Write.
 
 import * as cloudflare from "@pulumi/cloudflare";
 import { CloudflareUser } from "pulumi-cloudflare-user";
 
-// One credential, so these two share their request.
-const production = new CloudflareUser("production", { account: "Production" });
-const staging = new CloudflareUser("staging", { account: "Staging" });
+// One credential, so these two share their request. The lock holds for the whole stack.
+const production = new CloudflareUser("production", {
+  account: "a1b2c3d4e5f60718293a4b5c6d7e8f90",
+  lockAccounts: true,
+});
+const staging = new CloudflareUser("staging", { account: "b0a1f2e3d4c5b6a798897a6b5c4d3e2f" });
 
 /** Where production keeps its files. */
 export const bucket = new cloudflare.R2Bucket("assets", {

@@ -31,7 +31,14 @@ test("the two-accounts example deploys to both for one request, and each user ke
   ]);
   expect(stack.standIn.requests).toHaveLength(1);
 
+  // Another account of the same name does not stand in for the one that is named by id.
   stack.standIn.logins.set(TOKEN, memberLogin({ [A]: "Production", [C]: "Staging" }));
+  expect(await stack.fails("up")).toContain(`This stack is in Cloudflare account ${B}`);
+
+  // Names work too, and there the guard keeps each CloudflareUser in its account.
+  stack.setProgram(`
+    new CloudflareUser("production", { account: "Production" }).accountId;
+    new CloudflareUser("staging", { account: "Staging" }).accountId;`);
   const output = await stack.fails("up");
   expect(output).toMatch(refusal(B));
   expect(output).not.toMatch(refusal(A));

@@ -87,7 +87,7 @@ describe("several accounts", () =>
       user: memberOf(org(A, DEFAULT_NAME), org(B, "Production")),
       accounts: listing({ [A]: DEFAULT_NAME, [B]: "Production" }),
       result: none,
-      mentions: [A, B, "Production", "CLOUDFLARE_ACCOUNT_ID"],
+      mentions: [A, B, "Production", "CLOUDFLARE_ACCOUNT_ID", "the id of one"],
       omits: [EMAIL],
     },
     {

@@ -86,7 +86,7 @@ function diagnose(
   }
   if (matches.length > 1) {
     if (named) return [`${matches.length} accounts match ${named}`, giveId];
-    const fix = howToSet("account", "the id or name of one", context) + forId;
+    const fix = howToSet("account", "the id of one", context) + forId;
     return [`there are ${matches.length} and none is named`, fix];
   }
   if (named && isMasked(account.value))
