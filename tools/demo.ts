@@ -93,11 +93,11 @@ async function onNewStack(engine: Engine, name: string, scene: Scene): Promise<v
 }
 
 const quickStart: Scene = async (sandbox, use, standIn) => {
-  await use("quick-start");
+  await use("quick-start/withUser");
   const flags = await underPack(sandbox);
   await show(sandbox, {
     heading:
-      "The README's program, under the policy pack. The engine is real; Cloudflare is a stand-in.",
+      "The README's program with the user's facts, under the policy pack. The engine is real; Cloudflare is a stand-in.",
     flags,
   });
   standIn.script.user = [success(wireUser({ two_factor_authentication_enabled: false }))];

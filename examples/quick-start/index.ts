@@ -5,4 +5,4 @@ import { CloudflareUser } from "pulumi-cloudflare-user";
 const me = new CloudflareUser("me", { lockAccounts: true });
 new cloudflare.WorkersKvNamespace("cache", { accountId: me.accountId, title: "cache" });
 
-export const { id, organizations, twoFactorAuthenticationEnabled } = me;
+export const accountId = me.accountId;

@@ -31,7 +31,7 @@ test("npm start deploys the README's program, shows an adoption and two refusals
   expectMentions(quickStart, ["stand-in", "WorkersKvNamespace cache created"]);
   expect(quickStart).toMatch(
     new RegExp(
-      `Outputs:\\s+id +: "${USER_ID}"\\s+organizations.*"${A}".*AuthenticationEnabled: true`,
+      `Outputs:\\s+accountId *: "${A}"\\s+hasProZones *: true\\s+hasTwoFactor *: true\\s+organizations.*"Production".*userId *: "${USER_ID}"`,
       "s",
     ),
   );

@@ -4,7 +4,6 @@ import { TOKEN } from "../../tools/standIn/server";
 import {
   failure,
   INTERNAL_ERROR,
-  TOKEN_ID,
   USER_ID,
   wireOrganization as org,
   wireUser,
@@ -42,17 +41,20 @@ async function example(name: string) {
 
 const secretly = (value) => expect.objectContaining({ plaintext: JSON.stringify(value) });
 
-test("the README's program runs with either kind of token", async () => {
-  const stack = await example("quick-start");
+test("the README's facts about the user need a user's token, and stay as they are without one", async () => {
+  const stack = await example("quick-start/withUser");
   expect(await stack.deploy()).toEqual({ cache: { accountId: A, title: "cache" } });
-  expect((await stack.state()).outputs).toMatchObject({
-    id: USER_ID,
+  const facts = {
+    accountId: A,
+    userId: USER_ID,
     organizations: [{ id: A, name: "Production" }],
-    twoFactorAuthenticationEnabled: true,
-  });
+    hasTwoFactor: true,
+    hasProZones: true,
+  };
+  expect((await stack.state()).outputs).toMatchObject(facts);
   stack.runAs(accountLogin(A));
-  expect(await stack.deploy()).toEqual({ cache: { accountId: A, title: "cache" } });
-  expect((await stack.state()).outputs).toMatchObject({ id: TOKEN_ID, organizations: [] });
+  await stack.failsAndKeepsAll("such a token has no user");
+  expect((await stack.state()).outputs).toMatchObject(facts);
 });
 
 test("the README's program rides out a short outage, and a long one changes nothing", async () => {

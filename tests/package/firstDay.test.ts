@@ -16,7 +16,7 @@ import { stackIn } from "../support/stack";
 const STEPS = sectionOf("README.md", "Get started");
 const [INSTALL, SHOW_TOKEN, DEPLOY] = blocksIn(STEPS, "sh");
 const [PREVIEW_IN_CI] = blocks("README.md", "sh");
-const [PROGRAM, WITH_REQUIRED_OUTPUT] = blocks("README.md", "ts");
+const [PROGRAM, USER_FACTS] = blocks("README.md", "ts");
 const [, LOWEST_NODE] = /You need Node (\d+) or later/.exec(STEPS);
 
 const dependencies = (...ranges) =>
@@ -83,7 +83,7 @@ test.each([
     await type(stack, DEPLOY.trim());
     const { ofType, outputs } = await stack.state();
     expect(ofType(":WorkersKvNamespace")).toMatchObject([{ outputs: { accountId: A } }]);
-    expect(outputs).toMatchObject({ id: USER_ID, twoFactorAuthenticationEnabled: true });
+    expect(outputs).toEqual({ accountId: A });
 
     const state = scratchFile(await stack.pulumi("stack", "export"));
     const elsewhere = scratchFolder();
@@ -104,8 +104,10 @@ test.each([
       expect.stringContaining("cloudflare-user@"),
     ]);
 
-    writeFiles(elsewhere, { "index.ts": PROGRAM + WITH_REQUIRED_OUTPUT });
-    expect(await inCi.succeeds("preview", { diff: true })).toContain(`"sandbox-${USER_ID}"`);
+    writeFiles(elsewhere, { "index.ts": PROGRAM + USER_FACTS });
+    expect(await inCi.succeeds("preview", { diff: true })).toMatch(
+      new RegExp(`\\+ userId *: "${USER_ID}"`),
+    );
   },
 );
 

@@ -7,7 +7,9 @@ useStandIn();
 
 // The engine tests deploy these programs, and the demo's test checks the README's refusal.
 test("the README and the guide quote the examples", () => {
-  expect(blocks("README.md", "ts")[0]).toBe(textOf("examples/quick-start/index.ts"));
+  const [program, userFacts] = blocks("README.md", "ts");
+  expect(program).toBe(textOf("examples/quick-start/index.ts"));
+  expect(program + userFacts).toBe(textOf("examples/quick-start/withUser.ts"));
   const uses = ["apiToken", "notification", "healthCheck", "eachAccount"].map((name) =>
     recipeIn(textOf(`examples/outputs/${name}.ts`)),
   );
@@ -20,8 +22,10 @@ test("the README's first 45 lines show the whole job", () => {
   expectMentions(textOf("README.md").split("\n", 45).join("\n"), [
     "GET /user",
     "accountId: me.accountId",
-    "{ id, organizations, twoFactorAuthenticationEnabled }",
-    "me.requireOutput(",
+    ...["id", "organizations", "twoFactorAuthenticationEnabled"].map(
+      (name) => `me.requireOutput("${name}")`,
+    ),
+    "need a user's token",
     "--policy-pack",
     "npm start",
   ]);

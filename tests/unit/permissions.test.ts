@@ -33,7 +33,7 @@ function faultsIn(prose: string, code: string) {
   ];
 }
 
-const MANUAL = PAGES.map(textOf).join("\n");
+const QUOTED = PAGES.flatMap((page) => blocksIn(textOf(page), "ts")).join("");
 const withCode = (name, text) => [name, text, blocksIn(text, "ts").join("\n")];
 const PLACES = [
   withCode("README.md", textOf("README.md")),
@@ -44,7 +44,7 @@ const PLACES = [
   ...readdirSync(path.join(CHECKOUT, "examples"), { recursive: true })
     .filter((file) => file.endsWith(".ts"))
     .map((file) => [`examples/${file}`, textOf(`examples/${file}`)])
-    .filter(([, code]) => !MANUAL.includes(recipeIn(code)))
+    .filter(([, code]) => !QUOTED.includes(recipeIn(code)))
     .map(([name, code]) => [name, code, code]),
 ].filter(([, , code]) => /\bcloudflare\.\w+\(/.test(code));
 

@@ -1,0 +1,12 @@
+import * as cloudflare from "@pulumi/cloudflare";
+import { CloudflareUser } from "pulumi-cloudflare-user";
+
+// lockAccounts refuses a run that would move a resource to another account.
+const me = new CloudflareUser("me", { lockAccounts: true });
+new cloudflare.WorkersKvNamespace("cache", { accountId: me.accountId, title: "cache" });
+
+export const accountId = me.accountId;
+export const userId = me.requireOutput("id");
+export const organizations = me.requireOutput("organizations");
+export const hasTwoFactor = me.requireOutput("twoFactorAuthenticationEnabled");
+export const hasProZones = me.requireOutput("hasProZones");
