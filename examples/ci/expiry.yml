@@ -1,10 +1,7 @@
-# Copy this to .github/workflows/. It fails from three weeks before the token expires. GitHub then
-# notifies only whoever created this workflow, last edited its schedule or last turned it on again.
+# Fails from three weeks before the token expires. Copy this to .github/workflows/.
 #
 # In a public repository, GitHub turns a schedule off after 60 days without activity. No warning
 # comes from this workflow until you turn it on again.
-name: Token expiry
-
 on:
   schedule:
     - cron: "17 6 * * *"

@@ -1,17 +1,20 @@
-# Copy this to .github/workflows/, and policy-config.json, with your account's id, beside Pulumi.yaml.
-# It works with an account's token and with a user's.
-#
-# GitHub gives no secrets to a pull request from a fork or from Dependabot. The job then fails, and
-# says that CLOUDFLARE_API_TOKEN is set but empty.
-name: Preview
-
-on: pull_request
+# Previews each pull request and deploys each merge to main, both under the policy pack. Copy this
+# to .github/workflows/, and policy-config.json, with your account's id, beside Pulumi.yaml.
+on:
+  pull_request:
+  push:
+    branches: [main]
 
 permissions:
   contents: read
 
+# One run at a time for this file and branch, so a deploy waits for the last and never cancels it.
+concurrency:
+  group: ${{ github.workflow_ref }}
+  cancel-in-progress: false
+
 jobs:
-  preview:
+  pulumi:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v6
@@ -21,23 +24,19 @@ jobs:
           cache: npm
       - run: npm ci
 
-      # --no keeps npx from fetching a stranger's package of this name.
-      - name: Check the identity
-        run: npx --no -- cloudflare-user check --config policy-config.json
-        env:
-          CLOUDFLARE_API_TOKEN: ${{ secrets.CLOUDFLARE_API_TOKEN }}
-          CLOUDFLARE_ACCOUNT_ID: ${{ vars.CLOUDFLARE_ACCOUNT_ID }}
-
       # Without a command, this only installs Pulumi.
       - uses: pulumi/actions@v7
 
-      # Give the same two policy flags to pulumi up, wherever you run it.
-      - name: Preview under the policy pack
-        run: >-
-          pulumi preview --stack production
-          --policy-pack node_modules/pulumi-cloudflare-user/policy
-          --policy-pack-config policy-config.json
+      # --no keeps npx from fetching a stranger's package of this name.
+      - name: Check the identity, then preview or deploy
+        run: |
+          npx --no -- cloudflare-user check --config "$POLICY_CONFIG"
+          pulumi ${{ github.event_name == 'push' && 'up --yes' || 'preview' }} --stack "$STACK" \
+            --policy-pack node_modules/pulumi-cloudflare-user/policy \
+            --policy-pack-config "$POLICY_CONFIG"
         env:
+          STACK: production
+          POLICY_CONFIG: policy-config.json
           CLOUDFLARE_API_TOKEN: ${{ secrets.CLOUDFLARE_API_TOKEN }}
           CLOUDFLARE_ACCOUNT_ID: ${{ vars.CLOUDFLARE_ACCOUNT_ID }}
           PULUMI_ACCESS_TOKEN: ${{ secrets.PULUMI_ACCESS_TOKEN }}

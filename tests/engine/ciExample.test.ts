@@ -1,44 +1,36 @@
 import { TOKEN } from "../../tools/standIn/server";
-import { A, ACCOUNT_TOKEN, B, memberLogin } from "../support/cloudflare";
-import { EXAMPLE_CONFIG, runCommand } from "../support/command";
+import { A, B, memberLogin } from "../support/cloudflare";
 import { textOf } from "../support/manual";
-import { underPack, violationsIn } from "../support/policyPack";
+import { violationsIn } from "../support/policyPack";
+import { writeFiles } from "../support/scratch";
 import { BUCKETS, stackOf } from "../support/stack";
+import { runWorkflow, withLines } from "../support/workflow";
 
-/** The command line and the Cloudflare variables of each step that has the token. */
-function stepsOf(workflow, values) {
-  const text = textOf(`examples/ci/${workflow}`);
-  const steps = text.split(/^ {6}- /m).filter((step) => step.includes("secrets.CLOUDFLARE"));
-  return steps.map((step) => {
-    const variables = step.matchAll(/(CLOUDFLARE_\w+): \$\{\{ (\S+) \}\}/g);
-    return {
-      args: /cloudflare-user (check.*)/
-        .exec(step)?.[1]
-        .replace(/policy-config\.json/, EXAMPLE_CONFIG)
-        .split(" "),
-      env: Object.fromEntries([...variables].map(([, name, source]) => [name, values[source]])),
-    };
-  });
-}
-
-test.each([
-  ["a user's token with two accounts", TOKEN, memberLogin({ [A]: "Production", [B]: "Staging" })],
-  ["an account's token that may list nothing", ACCOUNT_TOKEN, { owner: A, accounts: [] }],
-])("the CI example passes as it is with %s", async (_, token, login) => {
+// The week of a team runs the example with an account's token.
+test("the CI example previews and deploys with the token of a user who has two accounts", async () => {
   const stack = await stackOf(
     `${BUCKETS} new Bucket("assets", new CloudflareUser("me").accountId);`,
   );
-  stack.standIn.logins.set(token, login);
-  const values = { "secrets.CLOUDFLARE_API_TOKEN": token, "vars.CLOUDFLARE_ACCOUNT_ID": A };
-  const [check, preview] = stepsOf("pulumi.yml", values);
+  stack.standIn.logins.set(TOKEN, memberLogin({ [A]: "Production", [B]: "Staging" }));
+  writeFiles(stack.project, { "policy-config.json": textOf("examples/ci/policy-config.json") });
+  const repository = {
+    secrets: { CLOUDFLARE_API_TOKEN: TOKEN },
+    vars: { CLOUDFLARE_ACCOUNT_ID: A },
+  };
+  const workflow = withLines(textOf("examples/ci/pulumi.yml"), `STACK: ${stack.stackName}`);
 
-  for (const { args, env } of [check, ...stepsOf("expiry.yml", values)]) {
-    expect(await runCommand(args, { ...stack.env, ...env })).toMatchObject({
-      status: 0,
-      stderr: "",
-    });
+  for (const [event, buckets] of [
+    ["pull_request", []],
+    ["push", [{ outputs: { accountId: A } }]],
+  ]) {
+    const output = await runWorkflow(stack, workflow, event, repository);
+    expect([violationsIn(output), output]).toEqual([
+      {},
+      expect.stringContaining("cloudflare-user@"),
+    ]);
+    expect(output).not.toMatch(/warning/i);
+    expect((await stack.state()).ofType(":R2Bucket")).toMatchObject(buckets);
   }
-  Object.assign(stack.env, preview.env);
-  const output = await stack.succeeds("preview", await underPack(stack, EXAMPLE_CONFIG));
-  expect([violationsIn(output), output]).toEqual([{}, expect.stringContaining("cloudflare-user@")]);
+  const expiry = await runWorkflow(stack, textOf("examples/ci/expiry.yml"), "schedule", repository);
+  expect(expiry).toMatch(/The check passed\.\n$/);
 });

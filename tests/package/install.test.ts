@@ -11,6 +11,7 @@ import { pack, pathWith, projectWith, repositoryOfCheckout, SDK } from "../suppo
 import { commandsUnder, textOf } from "../support/manual";
 import { scratchFolder, writeFiles } from "../support/scratch";
 import { PULUMI_YAML, stackIn, USER_AND_DEPENDANT } from "../support/stack";
+import { stepWithToken } from "../support/workflow";
 
 let tarball, pnpm;
 beforeAll(async () => {
@@ -37,9 +38,10 @@ async function expectLifeCycleUnderPack(project) {
 
   // The command, exactly as the example workflow runs it.
   const workflow = textOf("examples/ci/pulumi.yml");
-  const [, line] = /run: (npx .*)/.exec(workflow);
+  const { commands, env } = stepWithToken(workflow, "push", { secrets: {}, vars: {} });
   writeFiles(project, { "policy-config.json": readFileSync(EXAMPLE_CONFIG) });
-  const check = () => run("sh", ["-c", line], { cwd: project, env: stack.env });
+  const check = () =>
+    run("sh", ["-c", commands[0]], { cwd: project, env: { ...env, ...stack.env } });
   expect(await check()).toMatchObject({
     status: 0,
     stdout: expect.stringContaining("Ran 5 of 10"),

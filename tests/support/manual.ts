@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
-import { CHECKOUT, mustRun } from "../../tools/process";
+import { parseArgs } from "node:util";
+import { CHECKOUT, mustRun, run } from "../../tools/process";
 
 /** The manual's pages, as paths in the checkout. */
 export const PAGES = [
@@ -39,18 +40,40 @@ export function commandsUnder(page: string, heading: string) {
     .map((line) => line.replace(/ # .*/, ""));
 }
 
-const camelCase = (flag: string) =>
-  flag.slice(2).replace(/-(.)/g, (_, first) => first.toUpperCase());
+/** The first YAML block under this heading of the guide. */
+export const yamlUnder = (heading: string) =>
+  blocksIn(sectionOf("docs/guide.md", heading), "yaml")[0];
+
+const PULUMI_FLAGS = {
+  "expect-no-changes": { type: "boolean" },
+  "policy-pack": { type: "string" },
+  "policy-pack-config": { type: "string" },
+  refresh: { type: "boolean" },
+  stack: { type: "string" },
+  yes: { type: "boolean" },
+} as const;
 
 /** Runs a command of the manual. One that needs the program goes through the Automation API. */
-export function type(stack, command: string, outcome = "succeeds"): Promise<string> {
-  const [, operation, ...flags] = command.split(" ");
-  if (!["preview", "up"].includes(operation)) {
-    const env = { ...stack.env, PULUMI_SKIP_CONFIRMATIONS: "true" };
-    return mustRun("sh", ["-c", command], { cwd: stack.project, env });
+export async function type(stack, command: string, outcome = "succeeds"): Promise<string> {
+  const options = { cwd: stack.project, env: { ...stack.env, PULUMI_SKIP_CONFIRMATIONS: "true" } };
+  if (!/^pulumi (preview|up)\b/.test(command)) {
+    const { status, output } = await run("sh", ["-c", command], options);
+    expect({ command, output, outcome: status === 0 ? "succeeds" : "fails" }).toEqual({
+      command,
+      output,
+      outcome,
+    });
+    return output;
   }
-  return stack[outcome](
-    operation,
-    Object.fromEntries(flags.map((flag) => [camelCase(flag), true])),
-  );
+  const words = await mustRun("sh", ["-c", `printf '%s\\n' ${command}`], options);
+  const [, operation, ...args] = words.trim().split("\n");
+  const { values } = parseArgs({ args, options: PULUMI_FLAGS });
+  const { "policy-pack": pack, "policy-pack-config": config } = values;
+  return stack[outcome](operation, {
+    stack: values.stack,
+    refresh: values.refresh,
+    expectNoChanges: values["expect-no-changes"],
+    policyPacks: pack && [await stack.policyPack(path.join(stack.project, pack))],
+    policyPackConfigs: config && [config],
+  });
 }

@@ -1,4 +1,4 @@
-import { readdirSync, symlinkSync } from "node:fs";
+import { chmodSync, readdirSync, symlinkSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
@@ -7,6 +7,7 @@ import type { Flags, Operation } from "../../tools/engine/operate";
 import { createSandbox } from "../../tools/engine/sandbox";
 import { CHECKOUT } from "../../tools/process";
 import { startStandIn } from "../../tools/standIn/server";
+import { COMMAND } from "./command";
 import { scratchFolder, writeFiles } from "./scratch";
 
 /**
@@ -112,8 +113,9 @@ export async function stackOf(program: string) {
   const project = scratchFolder({
     "Pulumi.yaml": PULUMI_YAML,
     "package.json": {},
-    "node_modules/.keep": "",
+    "node_modules/.bin/cloudflare-user": `#!/bin/sh\nexec node ${JSON.stringify(COMMAND)} "$@"\n`,
   });
+  chmodSync(path.join(project, "node_modules/.bin/cloudflare-user"), 0o755);
   symlinkSync(CHECKOUT, path.join(project, "node_modules/pulumi-cloudflare-user"));
   symlinkSync(
     path.join(CHECKOUT, "node_modules/@pulumi"),

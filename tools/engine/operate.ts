@@ -28,7 +28,10 @@ export type Flags = Pick<
   | "suppressProgress"
   | "target"
 > &
-  Pick<automation.DestroyOptions, "excludeProtected">;
+  Pick<automation.DestroyOptions, "excludeProtected"> & {
+    /** Another stack than the sandbox's own. */
+    stack?: string;
+  };
 
 /** This process's one argument, as JSON. */
 export interface Job {
@@ -60,7 +63,7 @@ async function operate({ operation, flags, stackName, inline, timeFile }: Job): 
   if (inline) workspace.program = () => loadProgram(require.resolve(path.resolve(main)));
   // The Automation API starts Pulumi four more times for these, and no operation needs them.
   workspace.selectStack = () => Promise.resolve();
-  const stack = await Stack.select(stackName, workspace);
+  const stack = await Stack.select(flags.stack ?? stackName, workspace);
   stack.outputs = () => Promise.resolve({});
   stack.info = () => Promise.resolve(undefined);
 

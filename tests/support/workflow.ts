@@ -1,0 +1,58 @@
+import { parse } from "yaml";
+import { type } from "./manual";
+
+/** What a repository gives a workflow, as GitHub's contexts. */
+export interface Repository {
+  secrets: Record<string, string>;
+  vars: Record<string, string>;
+}
+
+/** The commands and the variables of the workflow's step that has the token, for this event. */
+export function stepWithToken(workflow: string, event: string, { secrets, vars }: Repository) {
+  const { on, jobs } = parse(workflow);
+  expect(Object.keys(on)).toContain(event);
+  const steps = Object.values(jobs).flatMap((job) => job.steps);
+  const [step, ...others] = steps.filter(({ env }) => env?.CLOUDFLARE_API_TOKEN);
+  expect(others).toEqual([]);
+
+  // The expressions in these workflows mean the same in JavaScript. What is not set is empty.
+  const evaluate = (code) =>
+    new Function("github", "secrets", "vars", `return ${code}`)(
+      { event_name: event },
+      secrets,
+      vars,
+    ) ?? "";
+  const expand = (text) => text.replace(/\$\{\{(.*?)\}\}/g, (_, code) => evaluate(code));
+  return {
+    commands: expand(step.run).replaceAll("\\\n", "").trim().split("\n"),
+    env: Object.fromEntries(Object.entries(step.env).map(([name, text]) => [name, expand(text)])),
+  };
+}
+
+/** Does the work while the stack has these variables. */
+export async function withEnv<T>(stack, env: object, work: () => Promise<T>) {
+  const before = Object.fromEntries(Object.keys(env).map((name) => [name, stack.env[name]]));
+  Object.assign(stack.env, env);
+  return work().finally(() => Object.assign(stack.env, before));
+}
+
+/** Runs the workflow's own commands, which must all succeed, and gives what they printed. */
+export function runWorkflow(stack, workflow: string, event: string, repository: Repository) {
+  const { commands, env } = stepWithToken(workflow, event, repository);
+  return withEnv(stack, env, async () => {
+    let output = "";
+    for (const command of commands) output += await type(stack, command);
+    return output;
+  });
+}
+
+/** The workflow with each of these lines in place of the one that has its key, if any has. */
+export function withLines(workflow: string, lines: string) {
+  return lines
+    .trim()
+    .split("\n")
+    .reduce(
+      (text, line) => text.replace(new RegExp(`(?<= )${line.split(":")[0]}: .*`), () => line),
+      workflow,
+    );
+}
