@@ -14,7 +14,11 @@ test("the README and the guide quote the examples", () => {
     recipeIn(textOf(`examples/outputs/${name}.ts`)),
   );
   expect(blocks("docs/guide.md", "ts")).toEqual(
-    expect.arrayContaining([textOf("examples/adoption/after.ts"), ...uses]),
+    expect.arrayContaining([
+      textOf("examples/adoption/after.ts"),
+      textOf("examples/stack-reference/index.ts"),
+      ...uses,
+    ]),
   );
 });
 

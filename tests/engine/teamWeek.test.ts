@@ -1,0 +1,202 @@
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { CHECKOUT } from "../../tools/process";
+import { A, B, C, expectMentions, expectOmits, memberLogin } from "../support/cloudflare";
+import { commandsUnder, type, yamlUnder } from "../support/manual";
+import { violationsIn } from "../support/policyPack";
+import { writeFiles } from "../support/scratch";
+import { CLOUDFLARE, identities, PULUMI_YAML, stackOf } from "../support/stack";
+import { runWorkflow, stepWithToken, withEnv, withLines } from "../support/workflow";
+
+const GUIDE = "docs/guide.md";
+
+// The least token of an account may list neither accounts nor zones.
+const LOGINS = {
+  founder: memberLogin({ [A]: "Production" }),
+  colleague: memberLogin({ [A]: "Production", [B]: "Staging" }, { id: "c".repeat(32) }),
+  newcomer: memberLogin({ [C]: "Own" }, { id: "d".repeat(32) }),
+  cfat_production: { owner: A, accounts: [] },
+  cfat_staging: { owner: B, accounts: [], token: { id: "e".repeat(32) } },
+};
+
+const REPOSITORY = {
+  secrets: {
+    CLOUDFLARE_API_TOKEN: "cfat_production",
+    STAGING_CLOUDFLARE_API_TOKEN: "cfat_staging",
+  },
+  vars: { CLOUDFLARE_ACCOUNT_ID: A, STAGING_CLOUDFLARE_ACCOUNT_ID: B },
+};
+
+// A unit test holds the examples equal to the manual's code.
+const example = (name) =>
+  `module.exports = require(${JSON.stringify(path.join(CHECKOUT, "build/examples", name))});`;
+
+/** A project with this program, in which nobody has a credential until a step gives one. */
+async function projectOf(program: string) {
+  const stack = await stackOf(program);
+  for (const [token, login] of Object.entries(LOGINS)) stack.standIn.logins.set(token, login);
+  delete stack.env.CLOUDFLARE_API_TOKEN;
+  const read = (file) => readFileSync(path.join(stack.project, file), "utf8");
+  const workflow = (name) => read(`.github/workflows/${name}.yml`);
+  return {
+    ...stack,
+    workflow,
+    edit: (file, change) => writeFiles(stack.project, { [file]: change(read(file)) }),
+    /** Types the guide's commands under this heading, with this in place of what is in angle brackets. */
+    async follow(heading: string, value = "") {
+      for (const command of commandsUnder(GUIDE, heading))
+        await type(stack, command.replace(/<.*/, value));
+    },
+    typeAs: (token, command, outcome?) =>
+      withEnv(stack, { CLOUDFLARE_API_TOKEN: token }, () => type(stack, command, outcome)),
+    ci: (name, event) => runWorkflow(stack, workflow(name), event, REPOSITORY),
+    /** Each Cloudflare resource, with all that would show a change. */
+    async cloudflares(stackName = stack.stackName) {
+      const { resources } = JSON.parse(
+        await stack.pulumi("stack", "export", "--stack", stackName),
+      ).deployment;
+      const theirs = resources.filter(({ type }) => type.startsWith("cloudflare:"));
+      return theirs.map(({ outputs, modified }, n) => ({
+        identity: identities({ resources: theirs })[n],
+        modified,
+        ...outputs,
+      }));
+    },
+  };
+}
+
+function expectQuiet(output: string) {
+  expect(output).not.toMatch(/warning/i);
+  expect(violationsIn(output)).toEqual({});
+}
+
+async function pullRequestAndMerge(site, workflow: string) {
+  for (const event of ["pull_request", "push"]) {
+    const output = await site.ci(workflow, event);
+    expectQuiet(output);
+    expectMentions(output, ["The check passed.", "cloudflare-user@"]);
+  }
+}
+
+async function laptopDeploy(project, token: string) {
+  for (const command of ["pulumi preview", "pulumi up"])
+    expectQuiet(await project.typeAs(token, command));
+}
+
+async function peopleAndCiTakeTurns(site) {
+  await laptopDeploy(site, "founder");
+  const deployed = await site.cloudflares();
+  expect(deployed).toMatchObject([{ accountId: A }]);
+
+  await site.follow("Name the stack's account", A);
+  await site.follow("Run it in CI");
+  site.edit(".github/workflows/pulumi.yml", (text) => withLines(text, `STACK: ${site.stackName}`));
+  await pullRequestAndMerge(site, "pulumi");
+  await laptopDeploy(site, "colleague");
+  await pullRequestAndMerge(site, "pulumi");
+  expectQuiet(await site.ci("expiry", "schedule"));
+  expect(await site.cloudflares()).toEqual(deployed);
+}
+
+async function secondStackJoins(site) {
+  await site.follow("Add a second stack", B);
+  site.edit("policy-config.staging.json", (text) => text.replace(A, B));
+  for (const name of ["pulumi-staging", "expiry-staging"]) {
+    site.edit(`.github/workflows/${name}.yml`, (text) =>
+      withLines(text, yamlUnder("Add a second stack")),
+    );
+  }
+  await pullRequestAndMerge(site, "pulumi-staging");
+  expectQuiet(await site.ci("expiry-staging", "schedule"));
+  expect(await site.cloudflares("staging")).toMatchObject([{ accountId: B }]);
+}
+
+async function strangersAreRefused(site) {
+  const both = () => Promise.all([site.cloudflares(), site.cloudflares("staging")]);
+  const before = await both();
+  for (const [workflow, account, wrongToken] of [
+    ["pulumi", A, "cfat_staging"],
+    ["pulumi-staging", B, "cfat_production"],
+  ]) {
+    const { commands, env } = stepWithToken(site.workflow(workflow), "push", REPOSITORY);
+    const [check, up] = await withEnv(site, env, async () => [
+      await site.typeAs(wrongToken, commands[0], "fails"),
+      await site.typeAs(wrongToken, commands[1], "fails"),
+    ]);
+    expect(check).toContain(`belongs to another account than ${account}`);
+    expect(up).toContain(
+      `replace the API token from CLOUDFLARE_API_TOKEN with one for account ${account}`,
+    );
+    expectOmits(check + up, ["invitation", "pulumi config set", wrongToken]);
+  }
+  const refused = await site.typeAs("newcomer", "pulumi up", "fails");
+  expectMentions(refused, [`This stack is in Cloudflare account ${A}`, "ask its administrator"]);
+  expectOmits(refused, ["pulumi config set"]);
+  expect(await both()).toEqual(before);
+}
+
+async function thirdStackTakesTheAccount(site) {
+  const third = await projectOf(example("stack-reference"));
+  writeFiles(third.project, { "Pulumi.yaml": PULUMI_YAML.replace("name: test", "name: sessions") });
+  third.env.PULUMI_BACKEND_URL = site.env.PULUMI_BACKEND_URL;
+  await third.pulumi("stack", "init", third.stackName);
+  const referTo = (name) =>
+    third.follow("Use the account in another stack", `organization/test/${name}`);
+
+  await referTo(site.stackName);
+  expect(await third.typeAs("cfat_staging", "pulumi up", "fails")).toContain(
+    `another account than ${A}`,
+  );
+  expect(await third.cloudflares()).toEqual([]);
+  await laptopDeploy(third, "cfat_production");
+  const deployed = await third.cloudflares();
+  expect(deployed).toMatchObject([{ accountId: A }]);
+
+  // From here on the reference gives another account. Each preview is a row of the guide's table.
+  await referTo("staging");
+  const locked = await third.typeAs("colleague", "pulumi up", "fails");
+  expectMentions(locked, [`but this run chose account ${B}`, "take lockAccounts off"]);
+  expect(await third.cloudflares()).toEqual(deployed);
+
+  const previewWith = (accountId: string) => {
+    third.setProgram(`${CLOUDFLARE}
+      const id = new pulumi.StackReference(new pulumi.Config().require("siteStack")).requireOutput("accountId");
+      new cloudflare.WorkersKvNamespace("sessions", { accountId: ${accountId}, title: "sessions" });`);
+    return third.typeAs("colleague", "pulumi preview");
+  };
+  const unlocked = await previewWith('new CloudflareUser("me", { account: id }).accountId');
+  expectMentions(unlocked, ["sessions replace", "warning: This run moves the stack"]);
+  const unguarded = await previewWith("id");
+  expect(unguarded).toContain("sessions replace");
+  expectQuiet(unguarded);
+  return third;
+}
+
+async function plainFlagStillWarns(site, third) {
+  site.setProgram(`${CLOUDFLARE}
+    const me = new CloudflareUser("me", { lockAccounts: true });
+    const namespace = (title) => new cloudflare.WorkersKvNamespace(title, { accountId: me.accountId, title });
+    namespace("cache");
+    me.hasProZones.apply((isPro) => void (isPro && namespace("pro")));
+    module.exports = { hasProZones: me.hasProZones, organizations: me.organizations };`);
+  expectQuiet(await site.typeAs("founder", "pulumi up"));
+  const merged = await site.ci("pulumi", "push");
+  expect(merged).toMatch(/warning: .*A user last deployed this stack.*hasProZones/);
+  expect(merged).toContain("pro deleted");
+
+  third.setProgram(`
+    new pulumi.StackReference("organization/test/${site.stackName}").outputs
+      .apply(({ hasProZones, organizations }) => console.log("Read " + JSON.stringify([hasProZones, organizations])));`);
+  const read = await third.typeAs("cfat_production", "pulumi preview");
+  expect(read).toContain("Read [null,[]]");
+  expectQuiet(read);
+}
+
+test("a team's week, as the manual has it", async () => {
+  const site = await projectOf(example("quick-start"));
+  await peopleAndCiTakeTurns(site);
+  await secondStackJoins(site);
+  await strangersAreRefused(site);
+  const third = await thirdStackTakesTheAccount(site);
+  await plainFlagStillWarns(site, third);
+});
