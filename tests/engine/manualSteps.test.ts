@@ -1,8 +1,9 @@
+import { readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { TOKEN } from "../../tools/standIn/server";
-import { A, ACCOUNT_TOKEN, accountLogin, B, memberLogin } from "../support/cloudflare";
-import { AS, bucketProgram, deployed, refusedChange } from "../support/guarded";
-import { commandsUnder, textOf, type } from "../support/manual";
+import { A, ACCOUNT_TOKEN, accountLogin, B, C, memberLogin } from "../support/cloudflare";
+import { AS, BUCKET_URN, bucketProgram, deployed, refusedChange } from "../support/guarded";
+import { blocksIn, commandsUnder, sectionOf, textOf, type } from "../support/manual";
 import { BUCKETS, identities, refusal, stackOf } from "../support/stack";
 
 test("the drift check passes a user who has joined an account and a beta, and fails on drift", async () => {
@@ -83,6 +84,28 @@ test("a pin that a late refusal left in the wrong account is moved back, with no
   stack.setProgram(program(true));
   await stack.keepsBuckets({ expectNoChanges: true });
   expect(identities({ resources: await stack.buckets() })).toEqual(buckets);
+});
+
+test("a state that has the id of something else as an account is corrected, with nothing replaced", async () => {
+  const section = sectionOf("docs/troubleshooting.md", "The message names an account");
+  const [[save], [restore, preview]] = blocksIn(section, "sh").map((code) =>
+    code.trim().split("\n"),
+  );
+  const stack = await deployed(bucketProgram('"me", { lockAccounts: true }'));
+  async function storeAsAccount(id: string) {
+    await type(stack, save);
+    const file = path.join(stack.project, "state.json");
+    const state = JSON.parse(readFileSync(file, "utf8"));
+    state.deployment.resources.find(({ urn }) => urn === BUCKET_URN).outputs.accountId = id;
+    writeFileSync(file, JSON.stringify(state));
+    await type(stack, restore);
+  }
+
+  await storeAsAccount(C);
+  await stack.isRefused("preview", {}, refusedChange("assets", C, A));
+  await storeAsAccount(A);
+  expect(await type(stack, preview)).not.toMatch(/replace|warning/);
+  await stack.keepsBuckets({ expectNoChanges: true });
 });
 
 // Under the language host, each stack transformation runs again for a resource that is rebuilt.

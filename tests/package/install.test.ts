@@ -1,14 +1,14 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import path from "node:path";
 import { peerDependencies } from "../../package.json";
 import { envBefore, pinned } from "../../tools/pins";
-import { run } from "../../tools/process";
+import { mustRun, run } from "../../tools/process";
 import { USER_ID } from "../../tools/standIn/wire";
 import { A, userReply } from "../support/cloudflare";
 import { EXAMPLE_CONFIG } from "../support/command";
 import { underPack, violationsIn } from "../support/policyPack";
 import { pack, pathWith, projectWith, repositoryOfCheckout, SDK } from "../support/install";
-import { commandsUnder, textOf } from "../support/manual";
+import { commandsUnder, textOf, type } from "../support/manual";
 import { scratchFolder, writeFiles } from "../support/scratch";
 import { PULUMI_YAML, stackIn, USER_AND_DEPENDANT } from "../support/stack";
 import { stepWithToken } from "../support/workflow";
@@ -111,6 +111,23 @@ describe("straight from git", () => {
     expect(await add()).toMatchObject({ status: 0 });
     await expectLifeCycleUnderPack(project);
   });
+});
+
+test("a destroy from a folder with only a Pulumi.yaml needs the SDK there, but not this package", async () => {
+  const stack = await stackIn(await projectWith([tarball, SDK]));
+  stack.setProgram(`exports.accountId = new CloudflareUser("me").accountId;`);
+  await stack.succeeds("up");
+  for (const name of readdirSync(stack.project).filter((each) => !each.startsWith("Pulumi."))) {
+    rmSync(path.join(stack.project, name), { recursive: true });
+  }
+  writeFiles(stack.project, { "Pulumi.yaml": "name: test\nruntime: nodejs\n" });
+
+  const error = "Cannot find module '@pulumi/pulumi/cmd/dynamic-provider'";
+  const [install, destroy] = commandsUnder("docs/troubleshooting.md", `"${error}"`);
+  expect(await type(stack, destroy, "fails")).toContain(error);
+  await mustRun("sh", ["-c", install.replace("@pulumi/pulumi", SDK)], { cwd: stack.project });
+  await type(stack, destroy);
+  expect((await stack.state()).resources).toEqual([]);
 });
 
 test("an indirect dependency under pnpm", async () => {
