@@ -35,6 +35,5 @@ test("the manual's policy config loads", async () => {
   const rules = await loadPolicyConfig(scratchFile(blocks("docs/policies.md", "json")[0]));
   expect(rules.filter(({ level }) => level !== "mandatory").map(({ rule }) => rule.name)).toEqual([
     "no-super-admin",
-    "required-permissions",
   ]);
 });

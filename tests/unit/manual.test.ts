@@ -1,9 +1,10 @@
 import { version } from "../../package.json";
-import { expectMentions, useStandIn } from "../support/cloudflare";
+import { A, ACCOUNT_TOKEN, accountLogin, expectMentions, useStandIn } from "../support/cloudflare";
 import { runCommand } from "../support/command";
 import { blocks, recipeIn, textOf } from "../support/manual";
+import { scratchFile } from "../support/scratch";
 
-useStandIn();
+const standIn = useStandIn();
 
 // The engine tests deploy these programs, and the demo's test checks the README's refusal.
 test("the README and the guide quote the examples", () => {
@@ -41,4 +42,13 @@ test("the README shows what the command prints", async () => {
 
 test("the README names this version's tarball", () => {
   expect(textOf("README.md")).toContain(`pulumi-cloudflare-user-${version}.tgz`);
+});
+
+test("the sample policy config draws no warning with either kind of token", async () => {
+  const check = ["check", "--config", scratchFile(blocks("docs/policies.md", "json")[0])];
+  const passed = { status: 0, stderr: "", stdout: expect.stringMatching(/The check passed\.\n$/) };
+  expect(await runCommand(check)).toMatchObject(passed);
+  standIn.logins.set(ACCOUNT_TOKEN, accountLogin(A));
+  process.env.CLOUDFLARE_API_TOKEN = ACCOUNT_TOKEN;
+  expect(await runCommand(check)).toMatchObject(passed);
 });
