@@ -1,5 +1,13 @@
 import { version } from "../../package.json";
-import { A, ACCOUNT_TOKEN, accountLogin, expectMentions, useStandIn } from "../support/cloudflare";
+import { TOKEN } from "../../tools/standIn/server";
+import {
+  A,
+  ACCOUNT_TOKEN,
+  accountLogin,
+  expectMentions,
+  userReply,
+  useStandIn,
+} from "../support/cloudflare";
 import { runCommand } from "../support/command";
 import { blocks, recipeIn, textOf } from "../support/manual";
 import { scratchFile } from "../support/scratch";
@@ -51,4 +59,11 @@ test("the sample policy config draws no warning with either kind of token", asyn
   standIn.logins.set(ACCOUNT_TOKEN, accountLogin(A));
   process.env.CLOUDFLARE_API_TOKEN = ACCOUNT_TOKEN;
   expect(await runCommand(check)).toMatchObject(passed);
+});
+
+test("the reference shows the verdict that check prints", async () => {
+  standIn.script.user = [userReply({ two_factor_authentication_enabled: false })];
+  standIn.logins.get(TOKEN).token = { expires_on: new Date().toISOString() };
+  const { stdout } = await runCommand(["check", "--expires-within", "1"]);
+  expect(blocks("docs/reference.md", "text")).toContain(/.*\n$/.exec(stdout)[0]);
 });
