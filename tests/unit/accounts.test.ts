@@ -126,6 +126,13 @@ describe("several accounts", () =>
       result: { accountId: B },
     })),
     {
+      name: "a printed name, like an exact one, chooses a membership that the token does not list",
+      args: { account: "Acme Ltd" },
+      user: memberOf(org(A, "Bonds"), org(B, "Acme  Ltd")),
+      accounts: listing({ [A]: "Bonds" }),
+      result: { accountId: B },
+    },
+    {
       name: "of two names that print alike, the exact one wins",
       args: { account: "Acme Ltd" },
       user: memberOf(org(A, "Acme  Ltd"), org(B, "Acme Ltd")),

@@ -22,15 +22,15 @@ export async function chooseAccount(
 ): Promise<Choice> {
   const candidates = organizations.filter(isJoined);
   const direct = chooseAmong(candidates, organizations, named);
+  const isSettled = direct.accountId !== null && candidates.every(({ id }) => id !== null);
   // A name that only prints like the setting must give way to an exact one in the list.
-  const isExact = named === undefined || direct.matches.every(isExactly(named));
-  const hasAllIds = candidates.every(({ id }) => id !== null);
-  if (direct.accountId !== null && isExact && hasAllIds) return direct;
+  if (isSettled && (named === undefined || direct.matches.every(isExactly(named)))) return direct;
 
   const { accounts: listed, shortfall } = await listAccounts();
   if (listed.length === 0) return { ...direct, shortfall };
   const filled = withInferredIds(organizations, listed);
-  return { ...chooseAmong(withoutDoubtfulIds(listed, filled), filled, named), shortfall };
+  const fromList = chooseAmong(withoutDoubtfulIds(listed, filled), filled, named);
+  return isSettled && fromList.matches.length === 0 ? direct : { ...fromList, shortfall };
 }
 
 /** Whether the user is a member. An unknown status word does not count as one. */
