@@ -42,6 +42,7 @@ function readErrors(
 ): CloudflareApiError[] {
   for (const raw of entries) {
     if (found.length === MAX_ERRORS_READ) break;
+    // Unlike safeParse, this builds no error for each of a million wrong entries.
     if (!errorEntry.validate(raw)) continue;
     const {
       code,

@@ -26,20 +26,22 @@ export function interpret<T>(
   settings: Settings,
 ): T | CloudflareUserError {
   const { status, json } = reply;
+  const isSuccess = status < 300 && envelope.safeParse(json).data?.success;
+  const parsed = isSuccess ? schema.safeParse(json) : undefined;
+  if (parsed?.success) return parsed.data;
+
   const request = `GET ${path} with the ${describeCredential(settings.credential)}`;
   const complaint = complaintIn(reply, settings.credential.value);
   const { errors, evidence } = complaint;
   const error = (kind: CloudflareUserErrorKind, what: string, fix: string): CloudflareUserError =>
     readError(settings, kind, `${what} (${evidence})`, fix, { status, errors });
 
-  if (status >= 300 || !envelope.safeParse(json).data?.success) {
+  if (!parsed) {
     const failure = { ...reply, ...complaint, request, owner };
     const { kind, explain } = meaningOf(failure);
     return error(kind, ...explain(failure, settings));
   }
 
-  const parsed = schema.safeParse(json);
-  if (parsed.success) return parsed.data;
   // zod's messages name types, never values.
   const faults = parsed.error.issues
     .slice(0, MAX_FAULTS_QUOTED)
