@@ -1,14 +1,16 @@
 // Preloaded into each measured Node process: keeps its peak memory in a file named by its id.
 
-import { writeFileSync } from "node:fs";
+import { openSync, writeSync } from "node:fs";
 import path from "node:path";
 
 const folder = process.env.BENCH_PEAK_FOLDER;
 
 // Pulumi's one-line `node -e` helpers have no script, and have ended before the work starts.
 if (folder && process.argv[1]) {
+  const file = openSync(path.join(folder, String(process.pid)), "w");
+  // In place, so that a kill never finds the file emptied. A peak only grows, so no old digit stays.
   const record = (): void => {
-    writeFileSync(path.join(folder, String(process.pid)), String(process.resourceUsage().maxRSS));
+    writeSync(file, String(process.resourceUsage().maxRSS), 0);
   };
   process.on("exit", record);
   // Pulumi kills the provider's host, which then runs no exit handler.
