@@ -1,22 +1,17 @@
 import { wireOrganization as org } from "../../tools/standIn/wire";
 import { A, userReply } from "../support/cloudflare";
 import { stateReadWith } from "../support/guarded";
-import { stackOf, USER_AND_DEPENDANT } from "../support/stack";
+import { stackOf, USER_AND_DEPENDANT, WARNINGS } from "../support/stack";
 
 const FILTER = 'type.startsWith("cloudflare:")';
-
-// Resolves once the warning is out. A transform that waits no longer than that lets the run end.
-const WARNED = `
-  const warn = pulumi.log.warn;
-  const warned = new Promise((resolve) => (pulumi.log.warn = (text, ...rest) =>
-    warn(text, ...rest).then(() => /has waited/.test(text) && resolve())));`;
 
 test.each([
   ["identity record", ":Identity", "id"],
   ["pin", ":AccountPin", "accountId"],
 ])("the %s that waits for itself is explained with the filter", async (child, suffix, output) => {
   // A pin is waited for only where the state could not be read.
-  const stack = await stackOf(`${WARNED} ${stateReadWith("Outputz", "Outputs")}
+  const stack = await stackOf(`${WARNINGS} ${stateReadWith("Outputz", "Outputs")}
+    const warned = warningWith(/has waited/);
     pulumi.runtime.registerResourceTransform(async ({ type }) => {
       if (type.endsWith("${suffix}")) await Promise.race([new Promise((resolve) => me.${output}.apply(resolve)), warned]);
     });

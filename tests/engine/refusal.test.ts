@@ -4,7 +4,7 @@ import { TOKEN_ID, USER_ID } from "../../tools/standIn/wire";
 import { A, ACCOUNT_TOKEN, accountLogin, B, expectOmits } from "../support/cloudflare";
 import { AS, BUCKET_URN, bucketProgram, deployed, refusedChange } from "../support/guarded";
 import { writeFiles } from "../support/scratch";
-import { refusal, identities } from "../support/stack";
+import { identities, refusal, WARNINGS } from "../support/stack";
 
 test("a stack with a hard-coded id is guarded from its first run, whatever else its state holds", async () => {
   const oddities = `
@@ -133,9 +133,8 @@ test("with parallel: 1, a refused resource ends the run with its reason, whateve
 
 // The transform holds the refusal until the warning is out, and then lets the run end.
 test("a refusal that a transform holds up shows its reason in the meantime", async () => {
-  const stack = await deployed(`
-    const warn = pulumi.log.warn;
-    const warned = new Promise((resolve) => (pulumi.log.warn = (...args) => warn(...args).then(resolve)));
+  const stack = await deployed(`${WARNINGS}
+    const warned = warningWith(/has waited/);
     pulumi.runtime.registerResourceTransform(({ type }) => (type.endsWith(":Refusal") ? warned : undefined));
     ${bucketProgram()}`);
   stack.runAs(AS.stranger);
@@ -146,12 +145,8 @@ test("a refusal that a transform holds up shows its reason in the meantime", asy
 
 test("it shows its reason also where another wait has drawn the one warning", async () => {
   const stack = await deployed(bucketProgram());
-  stack.setProgram(`
-    const warn = pulumi.log.warn;
-    const said = (words) => new Promise((resolve) => (listeners.push((text) => words.test(text) && resolve())));
-    const listeners = [];
-    pulumi.log.warn = (text, ...rest) => warn(text, ...rest).then(() => listeners.forEach((listener) => listener(text)));
-    const held = { Identity: said(/has waited/), Refusal: said(/This stack is in/) };
+  stack.setProgram(`${WARNINGS}
+    const held = { Identity: warningWith(/has waited/), Refusal: warningWith(/This stack is in/) };
     pulumi.runtime.registerResourceTransform(({ type }) => held[type.split(":").at(-1)]);
     ${bucketProgram()}`);
   stack.runAs(AS.stranger);

@@ -49,6 +49,20 @@ class Bucket extends pulumi.CustomResource {
 }
 `;
 
+/**
+ * `warningWith(pattern)` resolves once such a warning is out. A transform that waits no longer than
+ * that lets the run end.
+ */
+export const WARNINGS = `
+const warningWith = (pattern) => new Promise((resolve) => {
+  const warn = pulumi.log.warn;
+  pulumi.log.warn = async (text, ...rest) => {
+    await warn(text, ...rest);
+    if (pattern.test(text)) resolve();
+  };
+});
+`;
+
 /** A line of a stack trace. */
 export const STACK_FRAME = /^\s+at .*:\d+/m;
 
