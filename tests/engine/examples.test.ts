@@ -1,5 +1,3 @@
-import path from "node:path";
-import { CHECKOUT } from "../../tools/process";
 import { TOKEN } from "../../tools/standIn/server";
 import {
   failure,
@@ -9,12 +7,11 @@ import {
   wireUser,
 } from "../../tools/standIn/wire";
 import { A, accountLogin, B, C, EMAIL, expectOmits, memberLogin } from "../support/cloudflare";
-import { identities, stackOf } from "../support/stack";
+import { exampleProgram, identities, stackOf } from "../support/stack";
 
-/** A stack that runs this example, as it was compiled against @pulumi/cloudflare. */
+/** A stack that runs this example. */
 async function example(name: string) {
-  const file = JSON.stringify(path.join(CHECKOUT, "build/examples", name));
-  const stack = await stackOf(`module.exports = require(${file});`);
+  const stack = await stackOf(exampleProgram(name));
   const cloudflares = async () => {
     const { resources } = JSON.parse(
       await stack.pulumi("stack", "export", "--show-secrets"),

@@ -1,6 +1,4 @@
-import path from "node:path";
 import { findEngine } from "../../tools/engine/find";
-import { CHECKOUT } from "../../tools/process";
 import { TOKEN } from "../../tools/standIn/server";
 import {
   A,
@@ -13,14 +11,13 @@ import {
   memberLogin,
 } from "../support/cloudflare";
 import { writeFiles } from "../support/scratch";
-import { identities, PRELUDE, refusal, stackOf } from "../support/stack";
+import { exampleProgram, identities, PRELUDE, refusal, stackOf } from "../support/stack";
 
 const BOTH = memberLogin({ [A]: "Production", [B]: "Staging" });
 const ACCOUNT = `exports.accountId = new CloudflareUser("me").accountId;`;
 
 test("the two-accounts example deploys to both for one request, and each user keeps its account", async () => {
-  const example = path.join(CHECKOUT, "build/examples/two-accounts");
-  const stack = await stackOf(`module.exports = require(${JSON.stringify(example)});`);
+  const stack = await stackOf(exampleProgram("two-accounts"));
   stack.standIn.logins.set(TOKEN, BOTH);
   await stack.succeeds("up");
   const state = await stack.state();

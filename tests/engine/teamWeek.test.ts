@@ -1,11 +1,10 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { CHECKOUT } from "../../tools/process";
 import { A, B, C, expectMentions, expectOmits, memberLogin } from "../support/cloudflare";
 import { commandsUnder, type, yamlUnder } from "../support/manual";
 import { violationsIn } from "../support/policyPack";
 import { writeFiles } from "../support/scratch";
-import { CLOUDFLARE, identities, PULUMI_YAML, stackOf } from "../support/stack";
+import { CLOUDFLARE, exampleProgram, identities, PULUMI_YAML, stackOf } from "../support/stack";
 import { runWorkflow, stepWithToken, withEnv, withLines } from "../support/workflow";
 
 const GUIDE = "docs/guide.md";
@@ -26,10 +25,6 @@ const REPOSITORY = {
   },
   vars: { CLOUDFLARE_ACCOUNT_ID: A, STAGING_CLOUDFLARE_ACCOUNT_ID: B },
 };
-
-// A unit test holds the examples equal to the manual's code.
-const example = (name) =>
-  `module.exports = require(${JSON.stringify(path.join(CHECKOUT, "build/examples", name))});`;
 
 /** A project with this program, in which nobody has a credential until a step gives one. */
 async function projectOf(program: string) {
@@ -136,7 +131,7 @@ async function strangersAreRefused(site) {
 }
 
 async function thirdStackTakesTheAccount(site) {
-  const third = await projectOf(example("stack-reference"));
+  const third = await projectOf(exampleProgram("stack-reference"));
   writeFiles(third.project, { "Pulumi.yaml": PULUMI_YAML.replace("name: test", "name: sessions") });
   third.env.PULUMI_BACKEND_URL = site.env.PULUMI_BACKEND_URL;
   await third.pulumi("stack", "init", third.stackName);
@@ -192,8 +187,9 @@ async function plainFlagStillWarns(site, third) {
   expectQuiet(read);
 }
 
+// A unit test holds the examples equal to the manual's code.
 test("a team's week, as the manual has it", async () => {
-  const site = await projectOf(example("quick-start"));
+  const site = await projectOf(exampleProgram("quick-start"));
   await peopleAndCiTakeTurns(site);
   await secondStackJoins(site);
   await strangersAreRefused(site);

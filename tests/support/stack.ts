@@ -37,6 +37,10 @@ export const USER_AND_DEPENDANT = `
   module.exports = { id: me.id, accountId: me.accountId, hasProZones: me.hasProZones };
 `;
 
+/** A program that runs this example, as it was compiled against @pulumi/cloudflare. */
+export const exampleProgram = (name: string) =>
+  `module.exports = require(${JSON.stringify(path.join(CHECKOUT, "build/examples", name))});`;
+
 /** Loads the real @pulumi/cloudflare, whose plugin is the sandbox's stand-in. */
 export const CLOUDFLARE = `const cloudflare = require("@pulumi/cloudflare");\n`;
 
