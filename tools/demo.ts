@@ -4,7 +4,7 @@ import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { findEngine, type Engine } from "./engine/find";
-import type { Flags, Operation } from "./engine/operate";
+import type { Flags, Operation } from "./engine/flags";
 import { createSandbox, type Sandbox } from "./engine/sandbox";
 import { CHECKOUT, isNetworkVariable, runMain } from "./process";
 import { startStandIn, TOKEN, type StandIn } from "./standIn/server";
@@ -15,6 +15,8 @@ That was a stand-in's data, and nothing is left of the stacks. To read your own 
 that only writes a local file, create a token with User Details Read and Account Settings Read, then run:
 
   CLOUDFLARE_API_TOKEN=<your token> npm start -- --live`;
+
+const UNDER_PACK: Flags = { policyPack: path.join(CHECKOUT, "policy") };
 
 const OTHER_ACCOUNT = "b0a1f2e3d4c5b6a798897a6b5c4d3e2f";
 
@@ -38,10 +40,6 @@ async function show(sandbox: Sandbox, step: Step): Promise<void> {
   }
 }
 
-async function underPack(sandbox: Sandbox): Promise<Flags> {
-  return { policyPacks: [await sandbox.policyPack(path.join(CHECKOUT, "policy"))] };
-}
-
 // The root stack writes a wrangler config, which its destroy removes.
 async function showLive(engine: Engine): Promise<void> {
   const sandbox = await createSandbox(engine, CHECKOUT);
@@ -51,7 +49,7 @@ async function showLive(engine: Engine): Promise<void> {
     }
     await show(sandbox, {
       heading: "pulumi up, under the policy pack, with your credential. Cloudflare is only read.",
-      flags: await underPack(sandbox),
+      flags: UNDER_PACK,
     });
   } finally {
     const destroyed = await sandbox.operate("destroy");
@@ -94,17 +92,16 @@ async function onNewStack(engine: Engine, name: string, scene: Scene): Promise<v
 
 const quickStart: Scene = async (sandbox, use, standIn) => {
   await use("quick-start/withUser");
-  const flags = await underPack(sandbox);
   await show(sandbox, {
     heading:
       "The README's program with the user's facts, under the policy pack. The engine is real; Cloudflare is a stand-in.",
-    flags,
+    flags: UNDER_PACK,
   });
   standIn.script.user = [success(wireUser({ two_factor_authentication_enabled: false }))];
   await show(sandbox, {
     heading: "The same stack, for a user without two-factor authentication. This is refused.",
     operation: "preview",
-    flags,
+    flags: UNDER_PACK,
     refusal: "two-factor-enabled",
   });
 };

@@ -20,7 +20,7 @@ test("unlisted ids are caught in a preview, and one that is unknown there is cau
     new cloudflare.Zone("zone", { account: { id: "${C}" }, name: "example.com" });
     record("elsewhere", "${C}");
   `);
-  const flags = await underPack(stack, CONFIG);
+  const flags = underPack(CONFIG);
   expect(violationsIn(await stack.fails("preview", flags))).toEqual({
     "mandatory allowed-accounts hard-coded": expect.stringContaining(B),
     "mandatory allowed-accounts zone": expect.stringContaining(C),
@@ -45,9 +45,6 @@ test.each([
   ["an empty list", { accountIds: [] }, "accountIds: Array must have at least 1 items"],
 ])("%s fails the preview", async (_, entry, message) => {
   const stack = await stackOf("");
-  const output = await stack.fails(
-    "preview",
-    await underPack(stack, { "allowed-accounts": entry }),
-  );
+  const output = await stack.fails("preview", underPack({ "allowed-accounts": entry }));
   expect(output).toContain(message);
 });

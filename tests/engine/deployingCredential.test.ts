@@ -23,7 +23,7 @@ async function underFirstConfig(program) {
   const stack = await stackOf(PRELUDE + program);
   for (const secret of [KEY, ...TOKENS])
     stack.standIn.logins.set(secret, stack.standIn.logins.get(TOKEN));
-  const flags = await underPack(stack, FIRST_CONFIG);
+  const flags = underPack(FIRST_CONFIG);
   return {
     ...stack,
     flags,

@@ -25,8 +25,8 @@ test.each([
   const stack = await deployed(bucketProgram());
   const { logins } = stack.standIn;
   logins.set("second-token", logins.get(TOKEN)).set(ACCOUNT_TOKEN, accountLogin(A));
-  const flags = { plan: path.join(stack.project, "plan.json") };
-  await stack.succeeds("preview", flags);
+  const [save, flags] = [{ savePlan: "plan.json" }, { plan: "plan.json" }];
+  await stack.succeeds("preview", save);
 
   stack.runAs({ CLOUDFLARE_API_TOKEN: token });
   const violation = new RegExp(`resource.* violates plan.*${property}`);
@@ -37,7 +37,7 @@ test.each([
   await stack.keepsBuckets(flags);
 
   stack.runAs({ CLOUDFLARE_API_TOKEN: token });
-  await stack.succeeds("preview", flags);
+  await stack.succeeds("preview", save);
   await stack.keepsBuckets(flags);
 });
 

@@ -22,7 +22,7 @@ const SUPER_ADMIN = {
 };
 
 /** The command's violations, in the form of `violationsIn`. */
-async function commandVerdict(stack, { policyPackConfigs: [config] }) {
+async function commandVerdict(stack, { policyPackConfig: config }) {
   const { status, stdout } = await runCommand(["check", "--json", "--config", config], stack.env);
   const failed = JSON.parse(stdout).policies.filter(({ outcome }) => outcome === "failed");
   return {
@@ -33,7 +33,7 @@ async function commandVerdict(stack, { policyPackConfigs: [config] }) {
 
 test("a sound user deploys under a strict config; a wrong one fails each rule, as in the command", async () => {
   const stack = await stackOf(USER_AND_DEPENDANT);
-  const flags = await underPack(stack, STRICT_CONFIG);
+  const flags = underPack(STRICT_CONFIG);
   // Super Administrator of another account does not count.
   stack.env.CLOUDFLARE_ACCOUNT_ID = A;
   stack.standIn.script.user = [
@@ -76,7 +76,7 @@ test("levels in the config file are obeyed, by the pack and the command alike", 
   stack.standIn.script.user = [
     userReply({ suspended: true, two_factor_authentication_enabled: false }),
   ];
-  const flags = await underPack(stack, {
+  const flags = underPack({
     version: 2,
     policies: {
       all: "advisory",
@@ -102,7 +102,7 @@ test.each([false, true])(
     new Dependant("by-parent", {}, { parent: me });
   `);
     stack.standIn.script.user = [userReply({ two_factor_authentication_enabled: false })];
-    const output = await stack.fails("up", { ...(await underPack(stack)), continueOnError });
+    const output = await stack.fails("up", { ...underPack(), continueOnError });
     expect(violationsIn(output)).toEqual({
       "mandatory two-factor-enabled me": saying(`User ${USER_ID} has no two-factor`),
     });
@@ -114,7 +114,7 @@ test("a stack with no CloudflareUser fails, a lookup notwithstanding", async () 
   const stack = await stackOf(
     `module.exports = { id: getCloudflareUser().then((user) => user.id) };`,
   );
-  expect(violationsIn(await stack.fails("preview", await underPack(stack)))).toEqual({
+  expect(violationsIn(await stack.fails("preview", underPack()))).toEqual({
     "mandatory identity-present test-test": saying("no CloudflareUser"),
   });
 });
@@ -131,7 +131,7 @@ test("each of several users is checked, and one that is unknown in preview fails
     "not-suspended": "mandatory",
     "allowed-users": { enforcementLevel: "mandatory", userIds: [C] },
   };
-  expect(violationsIn(await stack.fails("preview", await underPack(stack, config)))).toEqual({
+  expect(violationsIn(await stack.fails("preview", underPack(config)))).toEqual({
     "mandatory allowed-users first": saying(USER_ID),
     "mandatory allowed-users second": saying(B),
     "mandatory not-suspended late": saying("unknown in this preview. The CloudflareUser depends"),
@@ -142,7 +142,7 @@ test("each of several users is checked, and one that is unknown in preview fails
 test("an account's token fails a list of users and of a member's permissions, as in the command", async () => {
   const stack = await stackOf(USER_AND_DEPENDANT);
   stack.standIn.logins.set(TOKEN, accountLogin(A));
-  const flags = await underPack(stack, STRICT_CONFIG);
+  const flags = underPack(STRICT_CONFIG);
   const violations = violationsIn(await stack.fails("preview", flags));
   expect(violations).toEqual({
     "mandatory allowed-users me": saying(TOKEN_ID),
@@ -158,7 +158,7 @@ test("ignoreChanges on a fact is caught in each spelling, and passes once it is 
       ${filter} ? { props, opts: { ...opts, ignoreChanges: [${JSON.stringify(paths)}[name]] } } : undefined);
     for (const name of "01234") new CloudflareUser(name);`;
   const stack = await stackOf(program('type.startsWith("cloudflare:")'));
-  const flags = await underPack(stack, {
+  const flags = underPack({
     all: "disabled",
     "allowed-accounts": { enforcementLevel: "mandatory", accountIds: [A] },
   });
@@ -179,7 +179,7 @@ test("with component inputs skipped, the pack still sees the user, and other com
   const stack = await stackOf(`${USER_AND_DEPENDANT}
     new pulumi.ComponentResource("test:index:Site", "site", { size: 1 }, { parent: me });`);
   stack.env.PULUMI_NODEJS_SKIP_COMPONENT_INPUTS = "true";
-  const flags = await underPack(stack, STRICT_CONFIG);
+  const flags = underPack(STRICT_CONFIG);
   expect(violationsIn(await stack.succeeds("up", flags))).toEqual({});
   expect((await stack.state()).ofType(":Site").map(({ inputs }) => inputs)).toEqual([undefined]);
 

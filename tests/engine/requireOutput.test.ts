@@ -159,7 +159,7 @@ test("it waits for the policies", async () => {
     `new Dependant("by-flag", { pro: new CloudflareUser("me").requireOutput("hasProZones") });`,
   );
   stack.standIn.script.user = [userReply({ suspended: true })];
-  const output = await stack.fails("up", { ...(await underPack(stack)), continueOnError: true });
+  const output = await stack.fails("up", { ...underPack(), continueOnError: true });
   expect(Object.keys(violationsIn(output))).toEqual(["mandatory not-suspended me"]);
   expect((await stack.state()).ofType(":Dependant")).toEqual([]);
 });

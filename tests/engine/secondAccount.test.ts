@@ -7,7 +7,7 @@ test("a user who joins a second account deploys as before, and the policies see 
   const stack = await deployed(bucketProgram());
   await stack.succeeds("refresh", { runProgram: true, expectNoChanges: true });
   stack.runAs(AS.memberOfBoth);
-  const pack = await underPack(stack, { "allowed-accounts": { accountIds: [A] } });
+  const pack = underPack({ "allowed-accounts": { accountIds: [A] } });
   expect(violationsIn(await stack.succeeds("up", { ...pack, expectNoChanges: true }))).toEqual({});
 
   await stack.succeeds("destroy");

@@ -40,7 +40,7 @@ test.each([
     stack.standIn.logins.set("config-token", login);
     const config = file("policy-config.json");
     const output = await stack.succeeds("up", {
-      ...(await underPack(stack, config)),
+      ...underPack(config),
       expectNoChanges: format !== "format-1",
     });
     expect(Object.keys(violationsIn(output))).toEqual(["advisory no-global-api-key by-argument"]);

@@ -96,9 +96,7 @@ test.each([
 
     const inCi = await stackWithTools(elsewhere);
     await inCi.pulumi("stack", "import", "--file", state);
-    const [, pack] = /^pulumi preview --policy-pack (\S+)$/m.exec(PREVIEW_IN_CI);
-    const policyPacks = [await inCi.policyPack(path.join(elsewhere, pack))];
-    const output = await inCi.succeeds("preview", { policyPacks, expectNoChanges: true });
+    const output = await type(inCi, `${PREVIEW_IN_CI.trim()} --expect-no-changes`);
     expect([violationsIn(output), output]).toEqual([
       {},
       expect.stringContaining("cloudflare-user@"),

@@ -33,7 +33,7 @@ async function expectLifeCycle(stack, flags = {}) {
 async function expectLifeCycleUnderPack(project) {
   const stack = await stackIn(project);
   stack.setProgram(USER_AND_DEPENDANT);
-  const flags = await underPack(stack, EXAMPLE_CONFIG);
+  const flags = underPack(EXAMPLE_CONFIG);
   await expectLifeCycle(stack, flags);
 
   // The command, exactly as the example workflow runs it.
@@ -163,7 +163,7 @@ test("an ES module program, under a team's own pack", async () => {
       new (require("@pulumi/policy").PolicyPack)("team", { policies });`,
   });
   const stack = await stackIn(project);
-  const flags = { policyPacks: [await stack.policyPack(path.join(project, "pack"))] };
+  const flags = { policyPack: "pack" };
   await expectLifeCycle(stack, flags);
   stack.standIn.script.user = [userReply({ suspended: true })];
   expect(await stack.fails("preview", flags)).toMatch(

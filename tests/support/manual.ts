@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
-import { parseArgs } from "node:util";
-import { CHECKOUT, mustRun, run } from "../../tools/process";
+import { CHECKOUT, run } from "../../tools/process";
 
 /** The manual's pages, as paths in the checkout. */
 export const PAGES = [
@@ -44,36 +43,14 @@ export function commandsUnder(page: string, heading: string) {
 export const yamlUnder = (heading: string) =>
   blocksIn(sectionOf("docs/guide.md", heading), "yaml")[0];
 
-const PULUMI_FLAGS = {
-  "expect-no-changes": { type: "boolean" },
-  "policy-pack": { type: "string" },
-  "policy-pack-config": { type: "string" },
-  refresh: { type: "boolean" },
-  stack: { type: "string" },
-  yes: { type: "boolean" },
-} as const;
-
-/** Runs a command of the manual. One that needs the program goes through the Automation API. */
+/** Runs a command of the manual in a shell, answers its questions with yes, and gives its output. */
 export async function type(stack, command: string, outcome = "succeeds"): Promise<string> {
-  const options = { cwd: stack.project, env: { ...stack.env, PULUMI_SKIP_CONFIRMATIONS: "true" } };
-  if (!/^pulumi (preview|up)\b/.test(command)) {
-    const { status, output } = await run("sh", ["-c", command], options);
-    expect({ command, output, outcome: status === 0 ? "succeeds" : "fails" }).toEqual({
-      command,
-      output,
-      outcome,
-    });
-    return output;
-  }
-  const words = await mustRun("sh", ["-c", `printf '%s\\n' ${command}`], options);
-  const [, operation, ...args] = words.trim().split("\n");
-  const { values } = parseArgs({ args, options: PULUMI_FLAGS });
-  const { "policy-pack": pack, "policy-pack-config": config } = values;
-  return stack[outcome](operation, {
-    stack: values.stack,
-    refresh: values.refresh,
-    expectNoChanges: values["expect-no-changes"],
-    policyPacks: pack && [await stack.policyPack(path.join(stack.project, pack))],
-    policyPackConfigs: config && [config],
+  const env = { ...stack.env, PULUMI_SKIP_CONFIRMATIONS: "true" };
+  const { status, output } = await run("sh", ["-ec", command], { cwd: stack.project, env });
+  expect({ command, output, outcome: status === 0 ? "succeeds" : "fails" }).toEqual({
+    command,
+    output,
+    outcome,
   });
+  return output;
 }

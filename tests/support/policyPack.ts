@@ -1,14 +1,10 @@
-import path from "node:path";
 import { scratchFile } from "./scratch";
 
 /** The flags that put a stack under the pack that it has installed, with this config. */
-export async function underPack(stack, config: unknown = {}) {
-  const pack = path.join(stack.project, "node_modules/pulumi-cloudflare-user/policy");
-  return {
-    policyPacks: [await stack.policyPack(pack)],
-    policyPackConfigs: [typeof config === "string" ? config : scratchFile(config)],
-  };
-}
+export const underPack = (config: unknown = {}) => ({
+  policyPack: "node_modules/pulumi-cloudflare-user/policy",
+  policyPackConfig: typeof config === "string" ? config : scratchFile(config),
+});
 
 /** The violations in Pulumi's output, each as "level policy resource", with its message. */
 export function violationsIn(output: string): Record<string, string> {

@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { findEngine } from "../../tools/engine/find";
-import type { Flags, Operation } from "../../tools/engine/operate";
+import type { Flags, Operation } from "../../tools/engine/flags";
 import { createSandbox } from "../../tools/engine/sandbox";
 import { CHECKOUT } from "../../tools/process";
 import { startStandIn } from "../../tools/standIn/server";

@@ -46,7 +46,7 @@ runMain(async () => {
   const engine = await findEngine();
   const machine = `${cpus().length} x ${cpus()[0]?.model ?? "CPU"}, Node ${process.version}`;
   console.log(
-    `${machine}, programs run ${engine.hasLanguageHost ? "under the language host" : "inline"}.`,
+    `${machine}, with ${engine.hasLanguageHost ? "Pulumi's" : "a stand-in for the"} language host.`,
   );
   const wanted = process.argv.slice(2);
   const parts = Object.entries(PARTS).filter(

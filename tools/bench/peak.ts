@@ -4,9 +4,11 @@ import { openSync, writeSync } from "node:fs";
 import path from "node:path";
 
 const folder = process.env.BENCH_PEAK_FOLDER;
+const [, script] = process.argv;
 
-// Pulumi's one-line `node -e` helpers have no script, and have ended before the work starts.
-if (folder && process.argv[1]) {
+// Pulumi's one-line `node -e` helpers have no script, and have ended before the work starts. The
+// language host is part of the engine, and only its stand-in is a Node process.
+if (folder && script && path.basename(script) !== "languageHost.js") {
   const file = openSync(path.join(folder, String(process.pid)), "w");
   // In place, so that a kill never finds the file emptied. A peak only grows, so no old digit stays.
   const record = (): void => {

@@ -1,6 +1,6 @@
 import { writeFile } from "node:fs/promises";
 import path from "node:path";
-import type { Flags } from "../engine/operate";
+import type { Flags } from "../engine/flags";
 import { assertRead, userWith, type Bench } from "./bench";
 import { interleave, printRatio, type Work } from "./measure";
 import { PROGRAMS } from "./programs";
@@ -18,9 +18,9 @@ export function preview(bench: Bench, program: string, organizations = 1, flags:
     standIn.script.user = [user];
     await writeFile(path.join(project, "index.js"), program);
     Object.assign(sandbox.env, extra);
-    const finished = await sandbox.operate("preview", flags);
-    assertRead(finished);
-    return finished.milliseconds;
+    const started = performance.now();
+    assertRead(await sandbox.operate("preview", flags));
+    return performance.now() - started;
   };
 }
 
@@ -37,16 +37,13 @@ export async function compareProviders(bench: Bench): Promise<void> {
 
 /** What many organizations, and the policy pack, add to a preview. */
 export async function compareAdditions(bench: Bench): Promise<void> {
-  const under = async (pack: string): Promise<Work> => {
-    const policyPacks = [await bench.sandbox.policyPack(path.join(bench.project, pack))];
-    return preview(bench, PROGRAMS.ours, 1, { policyPacks });
-  };
+  const under = (policyPack: string): Work => preview(bench, PROGRAMS.ours, 1, { policyPack });
   const costs = await interleave(SLOW_ROUNDS, {
     base: preview(bench, PROGRAMS.ours),
     many: preview(bench, PROGRAMS.ours, 500),
     more: preview(bench, PROGRAMS.ours, 2000),
-    ourPack: await under("node_modules/pulumi-cloudflare-user/policy"),
-    emptyPack: await under("empty-pack"),
+    ourPack: under("node_modules/pulumi-cloudflare-user/policy"),
+    emptyPack: under("empty-pack"),
   });
   printRatio("Preview, added by 2,000 organizations / by 500", costs.more, costs.many, costs.base);
   printRatio("Preview under the pack / under an empty one", costs.ourPack, costs.emptyPack);

@@ -16,7 +16,7 @@ const LANGUAGE_HOST = "pulumi-language-nodejs";
 export interface Engine {
   /** The folder that holds `pulumi`. */
   bin: string;
-  /** Without it, programs run inline and policy packs through a launcher. */
+  /** Without it, a stand-in starts programs and policy packs. */
   hasLanguageHost: boolean;
 }
 

@@ -5,21 +5,20 @@ import path from "node:path";
 import { z } from "zod";
 import { CHECKOUT, isolatedEnv, mustRun, run, type Finished, type RunOptions } from "../process";
 import type { Engine } from "./find";
-import type { Flags, Job, Operation } from "./operate";
+import { argumentsFor, type Flags, type Operation } from "./flags";
+import { ENGINE_VERSION } from "./installers";
 
 /** A stack whose state, login and plugins live in a temporary folder. Cloudflare's is a stand-in. */
 export interface Sandbox {
   stackName: string;
-  /** Runs an operation to its end, failed or not. An up is always `--skip-preview`. */
+  /** Runs an operation through the CLI to its end, failed or not. */
   operate: (
     operation: Operation,
     flags?: Flags,
     options?: Pick<RunOptions, "echo" | "timeout">,
-  ) => Promise<Finished & { milliseconds: number }>;
+  ) => Promise<Finished>;
   /** Runs a command that needs no program, such as `stack export`, and gives its output. */
   pulumi: (...args: string[]) => Promise<string>;
-  /** The value for `policyPacks` that loads the pack in this folder. */
-  policyPack: (folder: string) => Promise<string>;
   /** The environment of the next operation. It starts without any Cloudflare setting. */
   env: NodeJS.ProcessEnv;
   remove: () => Promise<void>;
@@ -45,36 +44,27 @@ export async function createSandbox(
     stackName,
     env,
     pulumi: (...args) => mustRun("pulumi", ["--non-interactive", ...args], { cwd: project, env }),
-
-    async operate(operation, flags = {}, options) {
-      const timeFile = path.join(scratch, "milliseconds");
-      await writeFile(timeFile, "NaN");
-      const job: Job = { operation, flags, stackName, inline: !engine.hasLanguageHost, timeFile };
-      const script = path.join(CHECKOUT, "build/tools/engine/operate.js");
-      const finished = await run("node", [script, JSON.stringify(job)], {
+    operate: (operation, flags = {}, options) =>
+      run("pulumi", [...argumentsFor(operation, flags), "--stack", stackName], {
         cwd: project,
         env,
         ...options,
-      });
-      return { ...finished, milliseconds: Number(await readFile(timeFile, "utf8")) };
-    },
-
-    // The engine also takes an executable for a pack. This one starts Pulumi's own pack runner.
-    async policyPack(folder) {
-      if (engine.hasLanguageHost) return folder;
-      const launcher = path.join(scratch, path.basename(folder));
-      const runner = `"$(node -p 'require.resolve("@pulumi/pulumi/cmd/run-policy-pack")')"`;
-      await writeScript(launcher, `cd ${quoted(folder)} && exec node ${runner} "$1" .`);
-      return launcher;
-    },
-
+      }),
     async remove() {
       await rm(scratch, { recursive: true, force: true });
       await rm(path.join(project, `Pulumi.${stackName}.yaml`), { force: true });
     },
   };
   try {
-    await installCloudflareStandIn(project, env.PULUMI_HOME);
+    const home = env.PULUMI_HOME;
+    await installStandIn(
+      home,
+      "resource-cloudflare",
+      await cloudflareVersion(project),
+      "plugin.js",
+    );
+    if (!engine.hasLanguageHost)
+      await installStandIn(home, "language-nodejs", ENGINE_VERSION, "languageHost.js");
     await sandbox.pulumi("stack", "init", stackName);
   } catch (error) {
     await sandbox.remove();
@@ -83,21 +73,25 @@ export async function createSandbox(
   return sandbox;
 }
 
-// Installed as the version that the project's SDK asks for. On PATH it would draw a warning.
-async function installCloudflareStandIn(project: string, home: string): Promise<void> {
-  const paths = [project, CHECKOUT];
-  const file = require.resolve("@pulumi/cloudflare/package.json", { paths });
+// The version of the plugin that the project's SDK asks for.
+async function cloudflareVersion(project: string): Promise<string> {
+  const file = require.resolve("@pulumi/cloudflare/package.json", { paths: [project, CHECKOUT] });
   const manifest = await readFile(file, "utf8");
-  const { version } = z.object({ version: z.string() }).parse(JSON.parse(manifest));
-  await writeScript(
-    path.join(home, `plugins/resource-cloudflare-v${version}/pulumi-resource-cloudflare`),
-    `STAND_IN_VERSION=${quoted(version)} exec node ${quoted(path.join(CHECKOUT, "build/tools/standIn/plugin.js"))} "$@"`,
-  );
+  return z.object({ version: z.string() }).parse(JSON.parse(manifest)).version;
 }
 
-async function writeScript(file: string, line: string): Promise<void> {
-  await mkdir(path.dirname(file), { recursive: true });
-  await writeFile(file, `#!/bin/sh\n${line}\n`, { mode: 0o755 });
+// Into the plugin cache, since a plugin on PATH would draw a warning.
+async function installStandIn(
+  home: string,
+  plugin: string,
+  version: string,
+  script: string,
+): Promise<void> {
+  const folder = path.join(home, "plugins", `${plugin}-v${version}`);
+  const built = path.join(CHECKOUT, "build/tools/standIn", script);
+  const launcher = `#!/bin/sh\nSTAND_IN_VERSION=${quoted(version)} exec node ${quoted(built)} "$@"\n`;
+  await mkdir(folder, { recursive: true });
+  await writeFile(path.join(folder, `pulumi-${plugin}`), launcher, { mode: 0o755 });
 }
 
 function quoted(word: string): string {
