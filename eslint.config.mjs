@@ -22,6 +22,9 @@ const FORBIDDEN_IMPORTS = {
   "provider/cloudflare/settings/**": [...NOT_CLOUDFLARE, "identity", "api"],
 };
 
+const TIMERS = ["setTimeout", "setInterval", "setImmediate"];
+const USE_STEPS = "This could outlive the run. Use the steps of provider/program/run.ts.";
+
 export default defineConfig(
   { ignores: ["dist", "build"] },
   js.configs.recommended,
@@ -36,6 +39,21 @@ export default defineConfig(
     },
   },
   { files: ["tests/**/*.ts"], extends: [ts.configs.recommended] },
+  {
+    files: ["provider/program/**"],
+    ignores: ["provider/program/run.ts"],
+    rules: {
+      "no-restricted-globals": ["error", ...TIMERS.map((name) => ({ name, message: USE_STEPS }))],
+      "no-restricted-imports": [
+        "error",
+        { patterns: [{ regex: "timers|/log$", message: USE_STEPS }] },
+      ],
+      "no-restricted-properties": [
+        "error",
+        { object: "pulumi", property: "log", message: USE_STEPS },
+      ],
+    },
+  },
   ...Object.entries(FORBIDDEN_IMPORTS).map(([files, names]) => ({
     files: [files],
     rules: {

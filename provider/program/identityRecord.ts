@@ -1,9 +1,10 @@
-import { setImmediate } from "node:timers/promises";
 import * as pulumi from "@pulumi/pulumi";
 import { FACT_NAMES, factsOf } from "../shared/facts";
 import { IDENTITY_TYPE } from "../shared/stateFormat";
+import { awaitValue } from "./outputs";
 import type { RegisteredUser } from "./registeredUser";
-import { warnIfStuck } from "./warnings";
+import { inRun } from "./run";
+import { watchChild } from "./warnings";
 
 /** Pulumi does not show policies a resource that is only read, so this child carries the facts. */
 export class IdentityRecord extends pulumi.ComponentResource {
@@ -32,9 +33,10 @@ export class IdentityRecord extends pulumi.ComponentResource {
     });
     // As an input, the hash would make a rotated token a change.
     const fingerprint = read.provenance.apply((provenance) => provenance?.fingerprint ?? null);
-    this.registerOutputs({ ...facts, credentialFingerprint: pulumi.secret(fingerprint) });
+    const outputs = { ...facts, credentialFingerprint: pulumi.secret(fingerprint) };
+    this.registerOutputs(inRun.after(awaitValue(this.urn)).then(() => outputs));
     // Without the extra turn, a user's next unit test can replace the mocks under registerOutputs.
-    this.passed = this.urn.apply(() => setImmediate());
-    warnIfStuck(this, "identity record", all, parent);
+    this.passed = this.urn.apply(inRun.nextTurn);
+    watchChild("identity record", this, all);
   }
 }

@@ -1,6 +1,7 @@
-import * as pulumi from "@pulumi/pulumi";
 import { resolveSettings } from "../cloudflare/settings/resolve";
 import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "../cloudflare/types";
+import { isMocked } from "./mocks";
+import { inRun, watchRun } from "./run";
 import { stackConfig } from "./settings";
 
 /**
@@ -15,6 +16,7 @@ export async function getCloudflareUser(
   args: GetCloudflareUserArgs = {},
 ): Promise<GetCloudflareUserResult> {
   const settings = resolveSettings(args, stackConfig(), { warn });
+  watchRun();
   // Loaded here, so that importing the package costs a program neither undici nor zod.
   const { withClient } = await import("../cloudflare/api/client");
   const { readIdentity } = await import("../cloudflare/identity/read");
@@ -23,5 +25,5 @@ export async function getCloudflareUser(
 
 // Outside a Pulumi run, the caller owns the terminal.
 function warn(message: string): void {
-  if (pulumi.runtime.getEngine()) void pulumi.log.warn(message);
+  if (!isMocked()) inRun.warn(message);
 }

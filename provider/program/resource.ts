@@ -24,6 +24,7 @@ import { isMocked, withNamedAccount } from "./mocks";
 import { assertLock, assertOptions, missingProvider, withoutSdkFrames } from "./options";
 import { awaitValue, BLANK_OUTPUTS, readOutputs, SECRET_OUTPUTS, type Outputs } from "./outputs";
 import type { RequiredOutputs } from "./requireOutput";
+import { inRun } from "./run";
 import { readSettings } from "./settings";
 import { stateForUser, type AccountsAndPins } from "./state/accounts";
 import { readState } from "./state/read";
@@ -100,7 +101,7 @@ export class CloudflareUser extends pulumi.CustomResource {
     }
     // A transformation can give the provider, so only now is it known.
     const noProvider = missingProvider(this);
-    resolveId(idForRead(settings, noProvider));
+    resolveId(idForRead(settings, opts, noProvider));
     if (noProvider) throw noProvider;
     warnOfOptions(this, args, opts);
     const outputs = readOutputs(this, extraSecrets);
@@ -111,11 +112,18 @@ export class CloudflareUser extends pulumi.CustomResource {
   }
 }
 
-function idForRead(settings: pulumi.Output<unknown>, error?: Error): pulumi.Output<string> {
+function idForRead(
+  settings: pulumi.Output<unknown>,
+  { dependsOn }: pulumi.ResourceOptions,
+  error?: Error,
+): pulumi.Output<string> {
   // Otherwise Pulumi would still send the read, and take most of a minute to report its failure.
   if (error) return pulumi.output(Promise.reject<string>(error));
   // Unknown while any setting is, or a preview would drop that setting and read as someone else.
-  return pulumi.unsecret(settings.apply(() => "user"));
+  const id = pulumi.unsecret(settings.apply(() => "user"));
+  // Pulumi sends the read as soon as it has the id, so that comes last.
+  const isReady = Promise.all([awaitValue(id), awaitValue(pulumi.output(dependsOn))]);
+  return pulumi.output(inRun.after(isReady).then(() => id));
 }
 
 async function readStateForUser(name: string, parent?: pulumi.Resource): Promise<AccountsAndPins> {

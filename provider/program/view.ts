@@ -4,11 +4,11 @@ import { failRun, failUpdate } from "./failRun";
 import { acceptAccount, prepareAccount } from "./guard/accountGuard";
 import type { Verdict } from "./guard/verdict";
 import { IdentityRecord } from "./identityRecord";
-import { keepAlive } from "./keepAlive";
 import { isMocked } from "./mocks";
 import { awaitValue, type Outputs } from "./outputs";
 import type { RegisteredUser } from "./registeredUser";
 import { requireOutput } from "./requireOutput";
+import { inRun } from "./run";
 import { warnIfNotFound, watchOutputs } from "./warnings";
 
 const UNREAD_USER =
@@ -46,6 +46,7 @@ function checkedOutputs(user: RegisteredUser): Outputs<Record<string, unknown>> 
   const awaitVerdict = (): Promise<Verdict | undefined> => (verdict ??= acceptAccount(user));
 
   async function beforeRecord(): Promise<void> {
+    await awaitValue(resource.urn);
     // A preview stores nothing, and shows the policies' violations first.
     if (!isUpdate) return;
     // Under --continue-on-error an unread user skips each apply, and Pulumi deletes what they make.
@@ -55,10 +56,10 @@ function checkedOutputs(user: RegisteredUser): Outputs<Record<string, unknown>> 
     // A refused update must not store the wrong user in the record or in stack outputs.
     if (accountId) await awaitVerdict();
   }
-  const record = new IdentityRecord(user, beforeRecord());
+  const record = new IdentityRecord(user, inRun.after(beforeRecord()));
 
   async function beforeAccountId(): Promise<void> {
-    const accepted = await awaitVerdict();
+    const accepted = await inRun.after(awaitVerdict());
     // A user's mocks need not know of the pin.
     if (!isMocked()) await prepareAccount(user, accepted);
   }
@@ -77,7 +78,7 @@ function checkedOutputs(user: RegisteredUser): Outputs<Record<string, unknown>> 
     urn: record.passed.apply(() => resource.urn),
     get accountId() {
       return (accountId ??= record.passed
-        .apply(() => keepAlive(beforeAccountId()))
+        .apply(() => inRun.after(beforeAccountId()))
         .apply(() => unguarded.apply(onceRead)));
     },
   };

@@ -1,14 +1,13 @@
 // What a run goes on with, but its author would want to know.
 
-import { setImmediate } from "node:timers/promises";
-import * as pulumi from "@pulumi/pulumi";
+import type * as pulumi from "@pulumi/pulumi";
 import type { Unchecked } from "../cloudflare/settings/sources";
 import { lines } from "../cloudflare/text";
 import { blankProfile } from "../cloudflare/types";
-import { keepAlive } from "./keepAlive";
 import { awaitValue, outputOf, whyNoUser } from "./outputs";
 import { perRun } from "./perRun";
 import type { RegisteredUser } from "./registeredUser";
+import { inRun, type Steps } from "./run";
 
 const STUCK_AFTER_SECONDS = 7;
 const ALIASES =
@@ -35,8 +34,8 @@ export function warnOfOptions(
   inBackground(async () => {
     // A log that waits for its resource would hold up every later log.
     await awaitValue(resource.urn);
-    if (opts.aliases?.length) await pulumi.log.warn(ALIASES, resource);
-    if (ignoresProvider) await pulumi.log.warn(INHERITED_PROVIDER, resource);
+    if (opts.aliases?.length) inRun.warn(ALIASES, resource);
+    if (ignoresProvider) inRun.warn(INHERITED_PROVIDER, resource);
   });
 }
 
@@ -45,7 +44,7 @@ export function warnIfNotFound(user: RegisteredUser, usesAccountId: () => boolea
   inBackground(async () => {
     const isNamed = (await awaitValue(user.read.provenance))?.accountSource;
     const reason = await awaitValue(user.read.accountIdError);
-    if (isNamed && reason && !usesAccountId()) await pulumi.log.warn(reason, user.resource);
+    if (isNamed && reason && !usesAccountId()) inRun.warn(reason, user.resource);
   });
 }
 
@@ -59,45 +58,46 @@ export function watchOutputs(user: RegisteredUser, outputs: object): (name: stri
     const cause = (await user.state).wasUser && (await whyNoUser(user.read));
     if (!cause) return;
     // By then the applies of the outputs have run, and taken any more that they need.
-    await awaitValue(output).then(() => setImmediate());
+    await awaitValue(output);
+    await inRun.nextTurn();
     const warning = lines(
       `${cause} A user last deployed this stack, and the program takes outputs that are now null or empty, such as ${[...taken].join(", ")}.`,
       EFFECTS_OF_BLANKS,
     );
-    await pulumi.log.warn(warning, user.resource);
+    inRun.warn(warning, user.resource);
   }
   return (name) => {
     const output = outputOf(outputs, name);
     if (!(name in blankProfile())) return output;
-    if (taken.size === 0) inBackground(() => keepAlive(warnIfBlank(output)));
+    if (taken.size === 0) inBackground(() => inRun.after(warnIfBlank(output)));
     taken.add(name);
     return output;
   };
 }
 
 /**
- * Warns, once in a run, where a child is still not registered long after its inputs were ready. A
- * child that waits for itself cannot be told from a busy engine, so this fails nothing. What the
- * child was to say, `heldBack`, is shown even if another child has drawn the warning.
+ * Warns, once in a run, where the engine takes long to register a child whose inputs are ready. A
+ * child that waits for itself cannot be told from a busy engine, so this fails nothing.
  */
-export function warnIfStuck(
-  child: pulumi.Resource,
-  what: string,
-  inputs: pulumi.Output<unknown>,
-  resource: pulumi.Resource,
-  heldBack?: string,
-): void {
-  const warning = `The ${what} of this CloudflareUser has waited ${STUCK_AFTER_SECONDS} s for the engine. If the run goes on, the engine was only busy. If it does not, a transform gives an output of the CloudflareUser to every resource, and so this child waits for itself. Stop the run, and limit the transform to types that pass type.startsWith("cloudflare:"), with the colon.`;
-  function warn(): void {
-    const message = lines(!currentRun().hasWarnedOfWait && warning, heldBack);
+export function warnIfStuck(steps: Steps, child: string, registered: Promise<unknown>): void {
+  steps.ifSlow(registered, STUCK_AFTER_SECONDS * 1000, () => {
+    if (currentRun().hasWarnedOfWait) return;
     currentRun().hasWarnedOfWait = true;
-    if (message) void pulumi.log.warn(message, resource);
-  }
+    steps.warn(
+      `The ${child} of a CloudflareUser has waited ${STUCK_AFTER_SECONDS} s for the engine. If the run goes on, the engine was only busy. If it does not, a transform gives an output of the CloudflareUser to every resource, and so this child waits for itself. Stop the run, and limit the transform to types that pass type.startsWith("cloudflare:"), with the colon.`,
+    );
+  });
+}
+
+/** The same for a child whose inputs are still to come. */
+export function watchChild(
+  child: string,
+  resource: pulumi.Resource,
+  inputs: pulumi.Output<unknown>,
+): void {
   inBackground(async () => {
     await awaitValue(inputs);
-    const timer = setTimeout(warn, STUCK_AFTER_SECONDS * 1000).unref();
-    await awaitValue(child.urn).catch(() => undefined);
-    clearTimeout(timer);
+    warnIfStuck(inRun, child, awaitValue(resource.urn));
   });
 }
 

@@ -1,4 +1,3 @@
-import { findEngine } from "../../tools/engine/find";
 import { TOKEN } from "../../tools/standIn/server";
 import {
   A,
@@ -74,8 +73,9 @@ test("a variable from before the import is the program's own, unless the program
   writeFiles(stack.project, { "index.js": early + PRELUDE + ACCOUNT });
   stack.standIn.logins.set(TOKEN, BOTH);
   stack.env.CLOUDFLARE_ACCOUNT_ID = A;
-  const expected = (await findEngine()).hasLanguageHost ? B : A;
-  expect(await stack.succeeds("preview")).toContain(`accountId: "${expected}"`);
+  expect(await stack.succeeds("preview")).toContain(`accountId: "${B}"`);
+  stack.goInline();
+  expect(await stack.succeeds("preview")).toContain(`accountId: "${A}"`);
 });
 
 test("two default names lead to the right account, with no address printed or stored", async () => {

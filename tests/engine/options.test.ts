@@ -1,7 +1,7 @@
 import { wireOrganization as org } from "../../tools/standIn/wire";
 import { A, userReply } from "../support/cloudflare";
 import { stateReadWith } from "../support/guarded";
-import { stackOf, USER_AND_DEPENDANT, WARNINGS } from "../support/stack";
+import { CLOCK, stackOf, USER_AND_DEPENDANT } from "../support/stack";
 
 const FILTER = 'type.startsWith("cloudflare:")';
 
@@ -10,10 +10,13 @@ test.each([
   ["pin", ":AccountPin", "accountId"],
 ])("the %s that waits for itself is explained with the filter", async (child, suffix, output) => {
   // A pin is waited for only where the state could not be read.
-  const stack = await stackOf(`${WARNINGS} ${stateReadWith("Outputz", "Outputs")}
-    const warned = warningWith(/has waited/);
+  const stack = await stackOf(`${CLOCK} ${stateReadWith("Outputz", "Outputs")}
     pulumi.runtime.registerResourceTransform(async ({ type }) => {
-      if (type.endsWith("${suffix}")) await Promise.race([new Promise((resolve) => me.${output}.apply(resolve)), warned]);
+      if (!type.endsWith("${suffix}")) return;
+      let isStuck = true;
+      me.${output}.apply(() => (isStuck = false));
+      await require("node:timers/promises").setTimeout(500);
+      if (isStuck) pretendPassed(60);
     });
     const me = new CloudflareUser("me");
     exports.accountId = me.accountId;`);
@@ -23,28 +26,31 @@ test.each([
 });
 
 test("200 CloudflareUsers that a busy engine delays draw one warning, and the run goes on", async () => {
-  const stack = await stackOf(`
-    pulumi.runtime.registerResourceTransform(({ type }) =>
-      type.endsWith(":Identity") ? require("node:timers/promises").setTimeout(8000) : undefined);
+  const stack = await stackOf(`${CLOCK}
+    pulumi.runtime.registerResourceTransform(({ type }) => void (type.endsWith(":Identity") && pretendPassed(60)));
     exports.ids = Array.from({ length: 200 }, (_, n) => new CloudflareUser("me-" + n).id);`);
   const [, diagnostics] = (await stack.succeeds("preview")).split("Diagnostics:");
   expect(diagnostics.match(/warning: .*/g)).toEqual([expect.stringContaining("has waited 7 s")]);
 });
 
-test("under that filter a transform can use the outputs, even accountId for the first time", async () => {
-  const stack = await stackOf(`
+test.each(["under Pulumi's runner", "inline"])(
+  "under that filter a transform can use the outputs %s, even accountId for the first time",
+  async (where) => {
+    const stack = await stackOf(`
     pulumi.runtime.registerResourceTransform(({ type, props, opts }) => ${FILTER}
       ? { props: { ...props, by: me.id, accountId: me.accountId }, opts: { ...opts, dependsOn: [me] } }
       : undefined);
     const me = new CloudflareUser("me");
     new pulumi.ComponentResource("cloudflare:index:Site", "site");`);
-  expect(await stack.succeeds("up")).not.toContain("warning");
-  const { ofType } = await stack.state();
-  expect([":Site", ":AccountPin"].flatMap(ofType)).toMatchObject([
-    { inputs: { accountId: A } },
-    { outputs: { pinnedAccountId: A } },
-  ]);
-});
+    if (where === "inline") stack.goInline();
+    expect(await stack.succeeds("up")).not.toContain("warning");
+    const { ofType } = await stack.state();
+    expect([":Site", ":AccountPin"].flatMap(ofType)).toMatchObject([
+      { inputs: { accountId: A } },
+      { outputs: { pinnedAccountId: A } },
+    ]);
+  },
+);
 
 test("with default providers disabled the error names DynamicProvider, which a parent or a transformation may give", async () => {
   const stack = await stackOf(USER_AND_DEPENDANT);
@@ -67,7 +73,7 @@ test("with default providers disabled the error names DynamicProvider, which a p
   expect(await stack.succeeds("preview")).toContain(A);
 });
 
-// Under the language host, one frame of the SDK in an error delays it by most of a minute on Node 20.
+// Under Pulumi's runner, one frame of the SDK in an error delays it by most of a minute on Node 20.
 test("a faulty option fails with its own cause, and without a frame of the SDK", async () => {
   const stack = await stackOf("");
   for (const [options, cause] of [
@@ -78,8 +84,7 @@ test("a faulty option fails with its own cause, and without a frame of the SDK",
     ['{ provider: "dynamic" }', "use a DynamicProvider"],
     ['{ transformations: [() => { throw new Error("It has no tags."); }] }', "It has no tags."],
   ]) {
-    // Thrown late, an error has its stack printed in an inline program too.
-    stack.setProgram(`pulumi.output(0).apply(() => new CloudflareUser("me", {}, ${options}));`);
+    stack.setProgram(`new CloudflareUser("me", {}, ${options});`);
     const output = await stack.fails("preview");
     expect(output).toContain(cause);
     expect(output).not.toMatch(/ReferenceError|at .*@pulumi/);

@@ -4,7 +4,7 @@ import { TOKEN_ID, USER_ID } from "../../tools/standIn/wire";
 import { A, ACCOUNT_TOKEN, accountLogin, B, expectOmits } from "../support/cloudflare";
 import { AS, BUCKET_URN, bucketProgram, deployed, refusedChange } from "../support/guarded";
 import { writeFiles } from "../support/scratch";
-import { identities, refusal, WARNINGS } from "../support/stack";
+import { identities, refusal, CLOCK } from "../support/stack";
 
 test("a stack with a hard-coded id is guarded from its first run, whatever else its state holds", async () => {
   const oddities = `
@@ -106,53 +106,36 @@ test("a pin guards a stack without Cloudflare's resources through a rename, and 
   expect((await stack.state()).resources).toEqual([]);
 });
 
-test("a program that has nothing else to wait for does not end before its refusal", async () => {
-  const stack = await deployed(`
-    const me = new CloudflareUser("me");
-    me.id.apply(() => void me.accountId.apply((id) => new Bucket("assets", id)));`);
-  stack.runAs(AS.stranger);
-  await stack.isRefused("up");
-});
-
-test("with parallel: 1, a refused resource ends the run with its reason, whatever waits behind it", async () => {
-  const program = (id) => `
+test.each(["under Pulumi's runner", "inline"])(
+  "with parallel: 1, a refused resource ends the run with its reason %s, whatever waits behind it",
+  async (where) => {
+    const program = (id) => `
     const me = new CloudflareUser("me", { lockAccounts: true });
     const bucket = new Bucket("assets", "${id}", { deleteBeforeReplace: true });
     pulumi.log.info("This holds up every later log.", bucket);
     me.accountId.apply((id) => new Bucket("inner", id));`;
-  const stack = await deployed(program(A));
-  stack.setProgram(program(B));
-  const parallel = 1;
-  await stack.isRefused("preview", { parallel }, refusedChange("assets", A, B));
-  for (const flags of [{}, { continueOnError: true, target: [BUCKET_URN] }]) {
-    await stack.isRefused("up", { ...flags, parallel }, refusedChange("assets", A, B));
-  }
-  stack.setProgram(program(A));
-  await stack.keepsBuckets({ parallel, expectNoChanges: true });
-});
+    const stack = await deployed(program(A));
+    stack.setProgram(program(B));
+    if (where === "inline") stack.goInline();
+    const parallel = 1;
+    await stack.isRefused("preview", { parallel }, refusedChange("assets", A, B));
+    for (const flags of [{}, { continueOnError: true, target: [BUCKET_URN] }]) {
+      await stack.isRefused("up", { ...flags, parallel }, refusedChange("assets", A, B));
+    }
+    stack.setProgram(program(A));
+    await stack.keepsBuckets({ parallel, expectNoChanges: true });
+  },
+);
 
-// The transform holds the refusal until the warning is out, and then lets the run end.
-test("a refusal that a transform holds up shows its reason in the meantime", async () => {
-  const stack = await deployed(`${WARNINGS}
-    const warned = warningWith(/has waited/);
-    pulumi.runtime.registerResourceTransform(({ type }) => (type.endsWith(":Refusal") ? warned : undefined));
+test("a refusal that a transform holds up shows its reason after seven seconds", async () => {
+  const stack = await deployed(`${CLOCK}
+    pulumi.runtime.registerResourceTransform(async ({ type }) => {
+      if (!type.endsWith(":Refusal")) return;
+      pretendPassed(7);
+      await require("node:timers/promises").setTimeout(500);
+    });
     ${bucketProgram()}`);
   stack.runAs(AS.stranger);
-  expect(await stack.isRefused("up")).toMatch(
-    /warning: The refusal .* waited 7 s.*\n +This stack is in/,
-  );
-});
-
-test("it shows its reason also where another wait has drawn the one warning", async () => {
-  const stack = await deployed(bucketProgram());
-  stack.setProgram(`${WARNINGS}
-    const held = { Identity: warningWith(/has waited/), Refusal: warningWith(/This stack is in/) };
-    pulumi.runtime.registerResourceTransform(({ type }) => held[type.split(":").at(-1)]);
-    ${bucketProgram()}`);
-  stack.runAs(AS.stranger);
-  const [, diagnostics] = (await stack.isRefused("preview")).split("Diagnostics:");
-  expect(diagnostics.match(/warning: .*/g)).toEqual([
-    expect.stringMatching(/identity record .* waited 7 s/),
-    expect.stringMatching(refusal(A)),
-  ]);
+  const [, diagnostics] = (await stack.isRefused("up")).split("Diagnostics:");
+  expect(diagnostics).toMatch(/warning: .* not yet taken this refusal:\n +This stack is in/);
 });

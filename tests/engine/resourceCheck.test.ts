@@ -119,13 +119,3 @@ test("a resource that ignores changes to its account stays where it is, and is n
   stack.setProgram(program("me.accountId", "account"));
   await stack.isRefused("preview", {}, refusedChange("assets", B, A));
 });
-
-test("a program that has nothing else to wait for does not end while the transform is registered", async () => {
-  const stack = await deployed(`
-    const monitor = pulumi.runtime.getMonitor();
-    const register = monitor.registerStackTransform.bind(monitor);
-    monitor.registerStackTransform = (...args) => setTimeout(register, 1000, ...args);
-    const me = new CloudflareUser("me");
-    me.accountId.apply((id) => [new Bucket("assets", id), new Bucket("other", "${B}")]);`);
-  await stack.keepsBuckets();
-});

@@ -1,15 +1,15 @@
-import { mustRun } from "../../tools/process";
 import { A, B } from "../support/cloudflare";
 import {
   aroundStateRead,
   AS,
   BUCKET_URN,
   bucketProgram,
+  CUT_SHORT,
   deployed,
   stateReadWith,
 } from "../support/guarded";
 import { scratchFile } from "../support/scratch";
-import { PRELUDE, refusal, stackOf } from "../support/stack";
+import { CLOCK } from "../support/stack";
 
 // Every other test of the guard fails if the engine drops its function, as this one pretends.
 test("where the engine lacks the function, the pin alone guards, with one warning", async () => {
@@ -39,7 +39,6 @@ test("a backend that rejects the stack's name is no outage, and the lock still h
   expect(await stack.pins()).toEqual([[A]]);
 });
 
-const CUT_SHORT = "(send, request) => send(request, (answer) => answer.subarray(0, -9))";
 const OUTAGE = aroundStateRead(CUT_SHORT);
 
 test("a state read that fails twice is tried a third time", async () => {
@@ -52,9 +51,11 @@ test("a state read that fails twice is tried a third time", async () => {
 test("a build that blocks the program for longer than the time limit costs only one attempt", async () => {
   const program = bucketProgram('"me", { lockAccounts: true }');
   const stack = await deployed(program);
-  stack.setProgram(`${program} require("node:child_process").execSync("sleep 61");`);
-  const finished = await stack.operate("up", { expectNoChanges: true }, { timeout: 180_000 });
-  expect(finished).toMatchObject({ status: 0, output: expect.not.stringContaining("warning") });
+  stack.setProgram(`${CLOCK}
+    ${aroundStateRead("(send, request, n) => (send(request), console.log(`Read ${n}`), n === 1 && pretendPassed(61))")}
+    ${program}`);
+  const output = await stack.succeeds("up", { expectNoChanges: true });
+  expect(new Set(output.match(/Read \d|warning/g))).toEqual(new Set(["Read 1", "Read 2"]));
 });
 
 test("a string in the state that is not UTF-8 fails no read, and nor does asking an engine that lacks the field", async () => {
@@ -110,27 +111,4 @@ test("while the state read fails, a pin guards, and the lock lets nothing throug
     stack.setProgram(locked + rest);
     await stack.isRefused("up", { continueOnError: true }, /lockAccounts cannot check/);
   }
-});
-
-test("each inline program of one process reads the state anew, and once", async () => {
-  const stack = await stackOf("");
-  const script = `${PRELUDE}
-    let allReads = 0;
-    async function program() {
-      ${aroundStateRead("(send, request) => (allReads++, send(request))")}
-      return { ids: ["first", "second"].map((name) => new CloudflareUser(name).accountId) };
-    }
-    (async () => {
-      const workspace = await pulumi.automation.LocalWorkspace.create({ workDir: ".", program });
-      const stack = await pulumi.automation.Stack.select("test", workspace);
-      await stack.up();
-      workspace.envVars = { CLOUDFLARE_API_TOKEN: "other-token" };
-      console.log(await stack.preview().catch(String), { reads: allReads });
-      process.exit();
-    })();`;
-  const { logins } = stack.standIn;
-  logins.set("other-token", { user: { id: B, organizations: [{ id: B }] }, accounts: [] });
-  const printed = await mustRun("node", ["-e", script], { cwd: stack.project, env: stack.env });
-  expect(printed).toMatch(refusal(A));
-  expect(printed).toContain("{ reads: 2 }");
 });

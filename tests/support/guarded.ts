@@ -38,6 +38,9 @@ export const aroundStateRead = (around: string) => `
       ? (${around})((bytes, decode = (answer) => answer) => send(path, encode, decode, bytes, ...rest), request, ++reads)
       : send(path, encode, decode, request, ...rest);`;
 
+/** For {@link aroundStateRead}: an answer that is cut short. */
+export const CUT_SHORT = "(send, request) => send(request, (answer) => answer.subarray(0, -9))";
+
 /** Makes each read of the state ask for what has this word in place of that, of the same length. */
 export const stateReadWith = (word: string, inPlaceOf: string) =>
   aroundStateRead(
@@ -62,6 +65,7 @@ export async function deployed(program: string) {
     const printed = await stack.fails(operation, flags);
     expect(printed).toMatch(words);
     expect(printed).not.toMatch(STACK_FRAME);
+    expect(printed).not.toContain("promises were still active");
     expect(await theirs()).toEqual(before);
     return printed;
   }

@@ -8,6 +8,7 @@ import { createSandbox } from "../../tools/engine/sandbox";
 import { CHECKOUT } from "../../tools/process";
 import { startStandIn } from "../../tools/standIn/server";
 import { COMMAND } from "./command";
+import { operateInline } from "./inline";
 import { scratchFolder, writeFiles } from "./scratch";
 
 /**
@@ -53,18 +54,24 @@ class Bucket extends pulumi.CustomResource {
 }
 `;
 
-/**
- * `warningWith(pattern)` resolves once such a warning is out. A transform that waits no longer than
- * that lets the run end.
- */
-export const WARNINGS = `
-const warningWith = (pattern) => new Promise((resolve) => {
-  const warn = pulumi.log.warn;
-  pulumi.log.warn = async (text, ...rest) => {
-    await warn(text, ...rest);
-    if (pattern.test(text)) resolve();
-  };
-});
+/** `pretendPassed(seconds)` moves the program's clock on, for the timers of five seconds or more. */
+export const CLOCK = `
+const longTimers = [];
+const { setTimeout: later } = globalThis;
+globalThis.setTimeout = (callback, ms, ...args) => {
+  const timer = later(callback, ms, ...args);
+  if (ms >= 5000) longTimers.push({ timer, ring: () => callback(...args), ms });
+  return timer;
+};
+function pretendPassed(seconds) {
+  const { now } = Date;
+  Date.now = () => now() + seconds * 1000;
+  for (const { timer, ring, ms } of longTimers) {
+    if (timer._destroyed || ms > seconds * 1000) continue;
+    clearTimeout(timer);
+    ring();
+  }
+}
 `;
 
 /** A line of a stack trace. */
@@ -91,10 +98,13 @@ export async function stackIn(project: string) {
   // Reading a CA bundle slows the start of every process, and nothing here speaks TLS.
   Object.assign(sandbox.env, standIn.env, { NODE_EXTRA_CA_CERTS: undefined });
 
+  let isInline = false;
   async function expecting(status: number, operation: Operation, flags?: Flags) {
     standIn.requests.length = 0;
     // A hung run is ended, so that it fails its own test and leaves no process behind.
-    const finished = await sandbox.operate(operation, flags, { timeout: 60_000 });
+    const finished = isInline
+      ? await operateInline({ project, env: sandbox.env }, operation, flags)
+      : await sandbox.operate(operation, flags, { timeout: 60_000 });
     if (finished.status !== status) {
       throw new Error(
         `${operation} ended with ${finished.status}, not ${status}:\n${finished.output}`,
@@ -108,6 +118,8 @@ export async function stackIn(project: string) {
     project,
     /** Its `requests` are those of the last operation. */
     standIn,
+    /** From now on, its operations run index.js as an inline program. */
+    goInline: () => void (isInline = true),
     succeeds: (operation: Operation, flags?: Flags) => expecting(0, operation, flags),
     fails: (operation: Operation, flags?: Flags) => expecting(1, operation, flags),
     setProgram: (program: string) => writeFiles(project, { "index.js": PRELUDE + program }),

@@ -1,9 +1,9 @@
 // The account guard: acts on the verdict. Neither function returns in a run that it refuses.
 
-import * as pulumi from "@pulumi/pulumi";
 import { failRun } from "../failRun";
 import { awaitValue } from "../outputs";
 import type { RegisteredUser } from "../registeredUser";
+import { inRun } from "../run";
 import { describeChoice } from "./intent";
 import { explainRefusal, explainWarning } from "./messages";
 import { writePin } from "./pin";
@@ -32,6 +32,6 @@ export async function prepareAccount(
   if (verdict) await checkResourcesEntering(user, verdict);
   await writePin(user, verdict);
   if (verdict && verdict.action !== "go on") {
-    void pulumi.log.warn(explainWarning(verdict), user.resource);
+    inRun.warn(explainWarning(verdict), user.resource);
   }
 }

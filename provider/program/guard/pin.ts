@@ -4,10 +4,11 @@
 import * as pulumi from "@pulumi/pulumi";
 import type { PinInputs } from "../../shared/protocol";
 import { PIN_TYPE, providerCode } from "../../shared/stateFormat";
-import { failRun } from "../failRun";
+import { failRun, letCallsArrive } from "../failRun";
 import { awaitValue, type Outputs } from "../outputs";
 import type { RegisteredUser } from "../registeredUser";
-import { warnIfStuck } from "../warnings";
+import { inRun } from "../run";
+import { watchChild } from "../warnings";
 import { explainOutage, explainPartialMove, explainRefusal } from "./messages";
 import { afterResourcesEntering } from "./resourceCheck";
 import { decide, movedFrom, needsOldPin, type Verdict } from "./verdict";
@@ -33,9 +34,10 @@ async function inputsFor(verdict: Verdict): Promise<PinInputs> {
     return { pinnedAccountId: chosen.id, movedFrom: movedFrom(verdict), mayMove: true };
   }
   // The verdict has not seen the pin, which then gives way only to an id.
-  return needsOldPin(verdict)
-    ? { pinnedAccountId: null, ifMissing: { reason: explainOutage(verdict) } }
-    : { pinnedAccountId: chosen.id, mayMove: chosen.isNamedById && !isLocked };
+  if (!needsOldPin(verdict))
+    return { pinnedAccountId: chosen.id, mayMove: chosen.isNamedById && !isLocked };
+  await letCallsArrive(inRun);
+  return { pinnedAccountId: null, ifMissing: { reason: explainOutage(verdict) } };
 }
 
 function reasonToRefuse(verdict: Verdict, pinned: string | undefined): string | undefined {
@@ -64,7 +66,7 @@ class AccountPin extends pulumi.CustomResource {
     const props = { ...inputs, __provider: providerCode("createPinProvider") };
     // Retained, so that Pulumi can drop it after this package has been uninstalled.
     super(PIN_TYPE, name, props, { parent, protect: false, retainOnDelete: true });
-    warnIfStuck(this, "pin", all, parent);
+    watchChild("pin", this, all);
   }
 
   /** The account that the pin has after this run, if there is a pin then. */

@@ -2,14 +2,13 @@
 // resource transform sees both before the engine acts. One serves the whole run, and changes nothing.
 
 import { AsyncResource } from "node:async_hooks";
-import { setTimeout as sleep } from "node:timers/promises";
 import * as pulumi from "@pulumi/pulumi";
 import { namesOf } from "../../cloudflare/identity/accounts";
-import { failRun, runFailure } from "../failRun";
-import { keepAlive } from "../keepAlive";
+import { failRun } from "../failRun";
 import { awaitValue } from "../outputs";
 import { perRun } from "../perRun";
 import type { RegisteredUser } from "../registeredUser";
+import { inRun } from "../run";
 import { canHaveAccount, keyOf } from "../state/accounts";
 import { readState } from "../state/read";
 import { decideChange, findChange, likelySource, type Change } from "./change";
@@ -61,13 +60,12 @@ export async function checkResourcesEntering(
   check.lastActive = Date.now();
   if (usesOtherAccount(verdict)) registerTransform(user);
   // The SDK makes each resource wait for this too, but does not promise to do so after its inputs.
-  await pulumi.runtime.awaitStackRegistrations();
+  await inRun.after(pulumi.runtime.awaitStackRegistrations());
 }
 
-/** Waits until the resources that could enter this account seem to be checked, or for ever if the run has failed. */
+/** Waits until the resources that could enter this account seem to be checked. */
 export async function afterResourcesEntering(verdict: Verdict): Promise<void> {
   if (usesOtherAccount(verdict)) await pause();
-  await runFailure();
 }
 
 function usesOtherAccount({ state, chosen }: Verdict): boolean {
@@ -113,11 +111,11 @@ async function guardResource(
 
 async function warnOfMoves(): Promise<void> {
   const check = currentCheck();
-  await keepAlive(pause());
-  if (!runFailure()) void pulumi.log.warn(explainMoves(check.moves.splice(0), check.names));
+  await pause();
+  inRun.warn(explainMoves(check.moves.splice(0), check.names));
 }
 
 async function pause(): Promise<void> {
   const left = (): number => currentCheck().lastActive + PAUSE_MS - Date.now();
-  while (left() > 0) await sleep(left());
+  while (left() > 0) await inRun.sleep(left());
 }

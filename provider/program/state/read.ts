@@ -1,10 +1,10 @@
 // Asks the engine for the stack's own state, once in each run.
 
-import { setTimeout as sleep } from "node:timers/promises";
 import * as pulumi from "@pulumi/pulumi";
 import type { ResourceMonitorClient } from "@pulumi/pulumi/proto/resource_grpc_pb";
 import { isMocked } from "../mocks";
 import { perRun } from "../perRun";
+import { inRun } from "../run";
 import { accountsIn, type StackAccounts } from "./accounts";
 import { encodeRequest, resourcesIn } from "./decode";
 
@@ -26,8 +26,9 @@ const WARNINGS = {
 /** What the state said before this package registered anything. An unread one draws a warning. */
 export const readState = perRun(async (): Promise<StackAccounts> => {
   if (isMocked()) return unread("unsupported");
+  await inRun.now();
   const state = await readWithRetries(RETRY_WAITS_MS);
-  if (state.outcome !== "read") void pulumi.log.warn(WARNINGS[state.outcome]);
+  if (state.outcome !== "read") inRun.warn(WARNINGS[state.outcome]);
   return state;
 });
 
@@ -39,7 +40,7 @@ async function readWithRetries(waits: number[]): Promise<StackAccounts> {
     if (UNSUPPORTED.test(String(error))) return unread("unsupported");
     const [wait, ...laterWaits] = waits;
     if (wait === undefined) return unread("failed");
-    await sleep(wait);
+    await inRun.sleep(wait);
     return readWithRetries(laterWaits);
   }
 }

@@ -1,0 +1,112 @@
+// Nothing of this package outlives a run. Every wait, timer and log of a program goes through here,
+// and the linter allows no other way.
+//
+// A late call does harm. Under Pulumi's runner it prints a stack trace. In an inline host it can
+// make a later run lose its program, and so delete its whole stack.
+
+import { setImmediate as nextTurn, setTimeout as delay } from "node:timers/promises";
+import * as pulumi from "@pulumi/pulumi";
+import { watchEngine } from "./engineWatch";
+import { isMocked } from "./mocks";
+import { perRun } from "./perRun";
+
+const LOOK_FOR_END_MS = 50;
+
+/** The ways to wait and to warn. A wait that ends too late never settles, so nothing goes on from it. */
+export interface Steps {
+  /**
+   * The work's result. Until then an inline program is kept from ending, since that waits only for
+   * calls to the engine. If it ends between two, Pulumi deletes the resources that were to come.
+   */
+  after: <T>(work: Promise<T>) => Promise<T>;
+  /** Waits for nothing, and so only holds back what would be too late. */
+  now: () => Promise<void>;
+  /** Waits for so many milliseconds. */
+  sleep: (ms: number) => Promise<void>;
+  /** Waits until all that is ready to run has run. */
+  nextTurn: () => Promise<void>;
+  /** Logs a warning, unless it is too late. The resource must be registered, or later logs hang. */
+  warn: (message: string, resource?: pulumi.Resource) => void;
+  /** Acts if the work takes longer than so many milliseconds. The process stays alive for it. */
+  ifSlow: (work: Promise<unknown>, ms: number, act: () => void) => void;
+}
+
+interface Run {
+  hasEnded: () => Promise<boolean>;
+  refusal?: Promise<never>;
+}
+
+const currentRun = perRun((): Run => ({ hasEnded: watchEngine() }));
+
+/** The steps of a run. It is too late for them once the run has been refused, or has ended. */
+export const inRun = stepsUntil(async (run) => !!run.refusal || run.hasEnded());
+
+/** The steps by which a refusal ends the run. It is too late for them once it has ended. */
+export const inRefusal = stepsUntil((run) => run.hasEnded());
+
+/** Starts to watch for the end of the run. A later watch could mistake another engine for its own. */
+export function watchRun(): void {
+  if (!isMocked()) currentRun();
+}
+
+/** Refuses the run, and takes the steps that end it unless it is refused already. Never settles. */
+export function refuseRun(endRun: () => Promise<void>): Promise<never> {
+  const run = currentRun();
+  // Once the engine has ended the run, it answers with errors that say nothing new.
+  if (!run.refusal) endRun().catch(() => undefined);
+  return (run.refusal ??= inRefusal.after(stayAlive(new Promise<never>(() => undefined))));
+}
+
+// Pulumi's runner takes an idle process for a finished program, and the engine then deletes the rest.
+async function stayAlive<T>(work: Promise<T>): Promise<T> {
+  if (isMocked()) return work;
+  const { hasEnded } = currentRun();
+  async function stopAtEnd(): Promise<void> {
+    if (await hasEnded()) clearInterval(timer);
+  }
+  const timer = setInterval(() => void stopAtEnd(), LOOK_FOR_END_MS);
+  try {
+    return await work;
+  } finally {
+    clearInterval(timer);
+  }
+}
+
+function stepsUntil(isTooLate: (run: Run) => Promise<boolean>): Steps {
+  async function after<T>(work: Promise<T>): Promise<T> {
+    // Mocks delete nothing, and a unit test that exits early would be told of a leaked promise.
+    if (isMocked()) return work;
+    const run = currentRun();
+    const letProgramEnd = pulumi.runtime.rpcKeepAlive();
+    try {
+      return await work;
+    } finally {
+      if (await isTooLate(run)) await new Promise(() => undefined);
+      // Whatever waits for the work makes its own call first.
+      setImmediate(letProgramEnd);
+    }
+  }
+
+  // Where nothing waits for an act, it is dropped. A step that never settles would count as a leak.
+  async function unlessTooLate(act: () => unknown): Promise<void> {
+    if (isMocked()) return void act();
+    const letProgramEnd = pulumi.runtime.rpcKeepAlive();
+    if (!(await isTooLate(currentRun()))) act();
+    letProgramEnd();
+  }
+
+  return {
+    after,
+    now: () => after(Promise.resolve()),
+    sleep: (ms) => after(delay(ms)),
+    nextTurn: () => after(nextTurn()),
+    warn: (message, resource) => void unlessTooLate(() => pulumi.log.warn(message, resource)),
+    ifSlow(work, ms, act) {
+      const timer = setTimeout(() => void unlessTooLate(act), ms).unref();
+      const cancel = (): void => {
+        clearTimeout(timer);
+      };
+      stayAlive(work).then(cancel, cancel);
+    },
+  };
+}

@@ -1,0 +1,154 @@
+import { TOKEN } from "../../tools/standIn/server";
+import { A, B, userReply } from "../support/cloudflare";
+import {
+  AS,
+  aroundStateRead,
+  bucketProgram,
+  CUT_SHORT,
+  deployed,
+  refusedChange,
+} from "../support/guarded";
+import { inHost } from "../support/inline";
+import { underPack } from "../support/policyPack";
+import { CLOCK, refusal } from "../support/stack";
+
+const HARD_CODED = `new Bucket("assets", "${A}");`;
+
+// A first pin waits for some seconds in a stack that has a resource in another account.
+const WRONG_ADOPTION = bucketProgram('"me", { account: "New" }');
+
+const late = (value: string) => `require("node:timers/promises").setTimeout(2000, ${value})`;
+
+describe("under Pulumi's runner, no stack trace follows a refusal that comes", () => {
+  const locked = (args, opts = "{}") => `
+    new CloudflareUser("me", { lockAccounts: true, ${args} }, ${opts});
+    new Bucket("assets", "${B}");`;
+
+  test.each([
+    ["while the pin waits", WRONG_ADOPTION],
+    ["before the read is sent", locked(`apiToken: ${late(`"${TOKEN}"`)}`)],
+    ["while the read waits for a dependency", locked("", `{ dependsOn: ${late("[]")} }`)],
+    ["while the read is retried", locked(""), [{ status: 503, headers: { "retry-after": "1" } }]],
+  ])("%s", async (_, program, replies = []) => {
+    const stack = await deployed(HARD_CODED);
+    stack.setProgram(program);
+    stack.runAs(AS.memberOfBoth);
+    stack.standIn.script.user = [...replies, undefined];
+    const output = await stack.isRefused("up", {}, refusedChange("assets", A, B));
+    expect(output).not.toContain("shut down");
+    const { ofType } = await stack.state();
+    expect(ofType(":AccountPin")).toEqual([]);
+  });
+});
+
+describe("Pulumi deletes nothing where a stack transformation", () => {
+  // An unreferenced timer lets an idle process end before it, as it would without one.
+  const transforming = (type: string, props: string) => `${CLOCK}
+    pulumi.runtime.registerStackTransformation(({ type, props, opts }) => {
+      if (!type.endsWith("${type}")) return;
+      later(() => (pretendPassed(60), later(process.exit, 1000, 1)), 2000).unref();
+      return { props: { ...props, ...${props} }, opts };
+    });
+    const [accountId, resolveAccountId] = pulumi.deferredOutput();
+    ${bucketProgram()}
+    resolveAccountId(me.accountId);`;
+
+  test.each([
+    ["makes the refusal wait for ever", ":Refusal", "{ accountId }", AS.stranger, refusal(A)],
+    ["throws for the refusal", ":Refusal", "props.tags.all", AS.stranger, refusal(A)],
+    [
+      "makes the pin of a move wait for itself",
+      ":AccountPin",
+      "{ accountId }",
+      AS.memberOfBoth,
+      /pin .* waits for itself/,
+      B,
+    ],
+  ])("%s", async (_, type, props, env, words, account = undefined) => {
+    const stack = await deployed(bucketProgram());
+    stack.setProgram(transforming(type, props));
+    stack.runAs(env);
+    if (account) await stack.pulumi("config", "set", "cloudflare-user:account", account);
+    await stack.isRefused("up", {}, words);
+  });
+});
+
+describe("an inline host that lives on makes no call for a run after", () => {
+  const FAILS = { STAND_IN_FAILS_TO_CREATE: "fails" };
+  const thenFails = `new Bucket("fails", "${A}", { dependsOn: new Bucket("next", me.accountId) });`;
+  const HOLD_RECORD = `pulumi.runtime.registerResourceTransform(({ type }) =>
+    type.endsWith(":Identity") ? (cancel(), new Promise(() => {})) : undefined);`;
+
+  test.each([
+    {
+      end: "a refusal",
+      program: WRONG_ADOPTION,
+      env: AS.memberOfBoth,
+      words: refusedChange("assets", A, B),
+    },
+    {
+      end: "a failure of requireOutput",
+      program: `${HARD_CODED} new CloudflareUser("me").requireOutput("country");`,
+      replies: [userReply({ country: null })],
+      words: "required output",
+    },
+    {
+      end: "a violation of a policy",
+      program: bucketProgram(),
+      replies: [userReply({ suspended: true })],
+      flags: { policyPack: underPack().policyPack },
+      words: "not-suspended",
+    },
+    {
+      end: "another resource's failure, while the pin waits",
+      program: `${HARD_CODED} const me = new CloudflareUser("me", { account: "New" }); ${thenFails}`,
+      env: { ...AS.memberOfBoth, ...FAILS },
+      words: "told not to create",
+    },
+    {
+      end: "another resource's failure, while the warning of a move waits",
+      program: `${bucketProgram(`"me", { account: "${B}" }`)} ${thenFails}`,
+      env: { ...AS.memberOfBoth, ...FAILS },
+      words: "told not to create",
+    },
+    {
+      end: "another resource's failure, while the read of the state is retried",
+      program: `${aroundStateRead(CUT_SHORT)}
+        ${bucketProgram()} new Bucket("fails", "${A}");`,
+      env: FAILS,
+      words: "told not to create",
+    },
+    {
+      end: "it is cancelled",
+      program: HOLD_RECORD + bucketProgram(),
+      words: "Updating",
+    },
+    {
+      end: "it has succeeded, when a lookup is retried and accountId is first used",
+      program: `${HARD_CODED} const me = new CloudflareUser("me");
+        me.id.apply(() => void getCloudflareUser({ maxRetries: 2 }).catch(() => {}));
+        afterEnd.then(() => me.accountId);`,
+      replies: [userReply(), { status: 503, headers: { "retry-after": "1" } }],
+      words: "unchanged",
+    },
+  ])("$end", async ({ program, env = {}, replies = [], flags = {}, words }) => {
+    const stack = await deployed(HARD_CODED);
+    stack.setProgram(program);
+    stack.runAs(env);
+    stack.standIn.script.user = replies;
+    const { output, timers, lateCalls } = await inHost(
+      stack,
+      `const moveOn = stopClock();
+      const run = new AbortController();
+      let end;
+      Object.assign(globalThis, { cancel: () => run.abort(), afterEnd: new Promise((resolve) => (end = resolve)) });
+      const { output } = await operate("up", { ...${JSON.stringify(flags)}, signal: run.signal });
+      const before = calls.length;
+      end();
+      return { output, timers: await moveOn(), lateCalls: calls.slice(before) };`,
+    );
+    expect(output).toMatch(words);
+    expect(timers).toBeGreaterThan(0);
+    expect(lateCalls).toEqual([]);
+  });
+});

@@ -1,0 +1,80 @@
+// What a script needs to be a host of inline programs, for the stack in its working directory.
+const { AsyncResource } = require("node:async_hooks");
+const path = require("node:path");
+const timers = require("node:timers/promises");
+const { Channel } = require("@grpc/grpc-js");
+const { LocalWorkspace, Stack } = require("@pulumi/pulumi/automation");
+
+/** The method of each gRPC call that this process has made. */
+const calls = [];
+const { createCall } = Channel.prototype;
+Channel.prototype.createCall = function (method, ...rest) {
+  calls.push(method);
+  return createCall.call(this, method, ...rest);
+};
+
+function projectsProgram() {
+  const file = path.resolve("index.js");
+  delete require.cache[file];
+  return Promise.resolve({ ...require(file) });
+}
+
+/** Runs index.js inline, and gives the operation's output and its status as the CLI would. */
+async function operate(operation, { envVars, policyPack, ...options } = {}) {
+  const workspace = await LocalWorkspace.create({
+    workDir: ".",
+    program: projectsProgram,
+    envVars,
+  });
+  const stack = await Stack.select("test", workspace);
+  let output = "";
+  const collect = (text) => (output += text);
+  const policyPacks = policyPack && [policyPack];
+  const status = await stack[operation]({
+    ...options,
+    policyPacks,
+    onOutput: collect,
+    onError: collect,
+  }).then(
+    () => 0,
+    () => 1,
+  );
+  return { status, output };
+}
+
+/**
+ * Stops the clock for each timer of the package but the shortest. The function that it gives moves
+ * the clock on by an hour, and says how many timers were waiting.
+ */
+function stopClock() {
+  const { setTimeout: later, clearTimeout: cancel, Date } = globalThis;
+  const { setTimeout: sleep } = timers;
+  const waiting = new Set();
+  let isStopped = true;
+  const isOurs = (ms) => ms > 250 && new Error().stack.split("\n")[3].includes("/dist/provider/");
+  function hold(unbound) {
+    const callback = AsyncResource.bind(unbound);
+    const timer = later(() => waiting.delete(ring) && callback(), isStopped ? 3_600_000 : 0);
+    const ring = () => (cancel(timer), waiting.delete(ring) && callback());
+    waiting.add(ring);
+    return Object.assign(timer.unref(), { ring });
+  }
+  globalThis.setTimeout = (callback, ms, ...args) =>
+    isOurs(ms) ? hold(() => callback(...args)) : later(callback, ms, ...args);
+  globalThis.clearTimeout = (timer) => (waiting.delete(timer?.ring), cancel(timer));
+  timers.setTimeout = (ms, value, options) =>
+    isOurs(ms) ? new Promise((resolve) => hold(() => resolve(value))) : sleep(ms, value, options);
+
+  return async function moveOn() {
+    const { size } = waiting;
+    const { now } = Date;
+    isStopped = false;
+    Date.now = () => now() + 3_600_000;
+    for (const ring of [...waiting]) ring();
+    // For whatever those timers have set going.
+    await sleep(500);
+    return size;
+  };
+}
+
+module.exports = { calls, operate, stopClock };
