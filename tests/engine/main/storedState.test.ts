@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { TOKEN } from "../../tools/standIn/server";
-import { A, B, KEY, memberLogin } from "../support/cloudflare";
-import { runCommand } from "../support/command";
-import { underPack, violationsIn } from "../support/policyPack";
-import { identities, refusal, stackOf } from "../support/stack";
+import { TOKEN } from "../../../tools/standIn/server";
+import { A, B, KEY, memberLogin } from "../../support/cloudflare";
+import { runCommand } from "../../support/command";
+import { underPack, violationsIn } from "../../support/policyPack";
+import { identities, refusal, stackOf } from "../../support/stack";
 
 // The provider of the function that reads the state. Pulumi does not count it as a change.
 const BUILT_IN = expect.stringContaining("pulumi:providers:pulumi::default");
@@ -19,7 +19,7 @@ test.each([
 ])(
   "a stack stored as %s goes through refresh, up and destroy with nothing replaced",
   async (format, gained) => {
-    const file = (name) => path.join(__dirname, "fixtures", format, name);
+    const file = (name) => path.join(__dirname, "../fixtures", format, name);
     const stack = await stackOf(readFileSync(file("program.txt"), "utf8"));
     const login = stack.standIn.logins.get(TOKEN);
     stack.standIn.logins.set("config-token", login).set(KEY, login);

@@ -1,7 +1,7 @@
-import { TOKEN } from "../../tools/standIn/server";
-import { USER_ID, wireOrganization as org, wireUser } from "../../tools/standIn/wire";
-import { A, accountLogin, B, countRequests, userReply } from "../support/cloudflare";
-import { stackOf, USER_AND_DEPENDANT } from "../support/stack";
+import { TOKEN } from "../../../tools/standIn/server";
+import { USER_ID, wireOrganization as org, wireUser } from "../../../tools/standIn/wire";
+import { A, accountLogin, B, countRequests, userReply } from "../../support/cloudflare";
+import { stackOf, USER_AND_DEPENDANT } from "../../support/stack";
 
 test("a stack's life: preview, up, a changed user, refresh and destroy", async () => {
   const stack = await stackOf(USER_AND_DEPENDANT);
