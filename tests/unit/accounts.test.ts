@@ -140,6 +140,12 @@ describe("several accounts", () =>
       requests: { accounts: 0 },
     },
     {
+      name: "also where the other has quotes, which a paste loses",
+      args: { account: '"Acme"' },
+      user: memberOf(org(A, '"Acme"'), org(B, "Acme")),
+      result: { accountId: B },
+    },
+    {
       name: "also where only the account list has it",
       args: { account: "Acme Ltd" },
       user: memberOf(org(A, "Acme  Ltd")),
