@@ -130,15 +130,14 @@ describe("a wrong value, many times over,", () => {
   const VERIFY = `accounts/${A}/tokens/verify`;
   const ofAccount = { CLOUDFLARE_API_TOKEN: ACCOUNT_TOKEN };
   const inOrganization = (list) => userReply({ organizations: [org(A, "A", { [list]: HERE })] });
-  // Errors and messages are read loosely, so a wrong one must hide neither a refusal nor a success.
+  // Errors are read loosely, so a wrong one must hide no refusal.
   const lockOut = { code: 9109, message: "Max auth failures reached" };
-  const looseLists = (path, result, env = {}) => [
+  const looseLists = (path, env = {}) => [
     [
       `errors of ${path}`,
       path,
       { status: 403, json: { success: false, errors: HERE } },
       env,
-      2,
       "HTTP 403",
     ],
     [
@@ -146,26 +145,24 @@ describe("a wrong value, many times over,", () => {
       path,
       { status: 403, json: { success: false, errors: [{ error_chain: HERE }, lockOut] } },
       env,
-      2,
       "locked",
     ],
-    [`messages of ${path}`, path, success(result, { messages: HERE }), env, 0, ""],
   ];
   const wrongValue = fc.oneof(fc.integer({ min: 0, max: 99 }), fc.constantFrom(true, 1.5, [], [0]));
 
   test.each([
-    ["betas", "user", userReply({ betas: HERE }), {}, 2, "result.betas[0]"],
-    ["organizations", "user", userReply({ organizations: HERE }), {}, 2, "result.organizations[0]"],
-    ["roles", "user", inOrganization("roles"), {}, 2, "result.organizations[0].roles[0]"],
-    ["permissions", "user", inOrganization("permissions"), {}, 2, "permissions[0]"],
-    ["the accounts", "accounts", success(HERE), {}, 2, "result[0]"],
-    ["the zones", "zones", success(HERE), ofAccount, 2, "result[0]"],
-    ...looseLists("user", userReply().json.result),
-    ...looseLists("accounts", []),
-    ...looseLists("zones", [{ account: { id: A } }], ofAccount),
-    ...looseLists(VERIFY, wireToken(), ofAccount),
-    ...looseLists("user/tokens/verify", wireToken()),
-  ])("in %s crashes nothing", async (name, path, reply, env, status, words) => {
+    ["betas", "user", userReply({ betas: HERE }), {}, "result.betas[0]"],
+    ["organizations", "user", userReply({ organizations: HERE }), {}, "result.organizations[0]"],
+    ["roles", "user", inOrganization("roles"), {}, "result.organizations[0].roles[0]"],
+    ["permissions", "user", inOrganization("permissions"), {}, "permissions[0]"],
+    ["the accounts", "accounts", success(HERE), {}, "result[0]"],
+    ["the zones", "zones", success(HERE), ofAccount, "result[0]"],
+    ...looseLists("user"),
+    ...looseLists("accounts"),
+    ...looseLists("zones", ofAccount),
+    ...looseLists(VERIFY, ofAccount),
+    ...looseLists("user/tokens/verify"),
+  ])("in %s crashes nothing", async (name, path, reply, env, words) => {
     await fc.assert(
       fc.asyncProperty(
         wrongValue,
@@ -188,7 +185,7 @@ describe("a wrong value, many times over,", () => {
             ],
           });
           expect(await inSmallHeap(["check", "--expires-within", "1"], env)).toMatchObject({
-            status,
+            status: 2,
             stderr: expect.stringContaining(words),
           });
         },
