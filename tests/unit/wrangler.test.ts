@@ -9,7 +9,7 @@ import { scratchFile } from "../support/scratch";
 useStandIn();
 
 // Stands in for `npx wrangler auth token --json`, which prefers any credential in the environment.
-// It also has one from a .env file, unless it is told to load another file.
+// It is written to obey --env-file, and so cannot show that the real one does.
 const NPX = `#!/usr/bin/env node
 if (!process.argv.join(" ").includes("--env-file /dev/null")) process.env.CF_API_TOKEN ??= "dotenv";
 const variable = (name) => process.env["CLOUDFLARE_" + name] ?? process.env["CF_" + name];
@@ -26,7 +26,7 @@ test.each([
   ["the guide", adviceOfGuide],
   ["the error", adviceOfError],
 ])(
-  "the wrangler line of %s gets the login's token beside any other credential",
+  "the wrangler line of %s hides each variable with a credential, and passes --env-file",
   async (_, advice) => {
     const npx = scratchFile(NPX, "npx");
     chmodSync(npx, 0o755);
