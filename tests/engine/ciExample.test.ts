@@ -6,7 +6,7 @@ import { writeFiles } from "../support/scratch";
 import { BUCKETS, stackOf } from "../support/stack";
 import { runWorkflow, withLines } from "../support/workflow";
 
-// The week of a team runs the example with an account's token.
+// teamWeek.test.ts runs the example with an account's token.
 test("the CI example previews and deploys with the token of a user who has two accounts", async () => {
   const stack = await stackOf(
     `${BUCKETS} new Bucket("assets", new CloudflareUser("me").accountId);`,

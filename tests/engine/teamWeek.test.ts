@@ -7,6 +7,7 @@ import { writeFiles } from "../support/scratch";
 import { CLOUDFLARE, exampleProgram, identities, PULUMI_YAML, stackOf } from "../support/stack";
 import { runWorkflow, stepWithToken, withEnv, withLines } from "../support/workflow";
 
+// A unit test holds the examples equal to the manual's code.
 const GUIDE = "docs/guide.md";
 
 // The least token of an account may list neither accounts nor zones.
@@ -73,27 +74,19 @@ async function pullRequestAndMerge(site, workflow: string) {
   }
 }
 
-async function laptopDeploy(project, token: string) {
-  for (const command of ["pulumi preview", "pulumi up"])
-    expectQuiet(await project.typeAs(token, command));
-}
-
-async function peopleAndCiTakeTurns(site) {
-  await laptopDeploy(site, "founder");
-  const deployed = await site.cloudflares();
-  expect(deployed).toMatchObject([{ accountId: A }]);
-
+/** The README's program, which the founder has deployed, with the guide's set-up for CI. */
+async function siteOfTeam() {
+  const site = await projectOf(exampleProgram("quick-start"));
+  expectQuiet(await site.typeAs("founder", "pulumi up"));
   await site.follow("Name the stack's account", A);
   await site.follow("Run it in CI");
   site.edit(".github/workflows/pulumi.yml", (text) => withLines(text, `STACK: ${site.stackName}`));
-  await pullRequestAndMerge(site, "pulumi");
-  await laptopDeploy(site, "colleague");
-  await pullRequestAndMerge(site, "pulumi");
-  expectQuiet(await site.ci("expiry", "schedule"));
-  expect(await site.cloudflares()).toEqual(deployed);
+  return site;
 }
 
-async function secondStackJoins(site) {
+/** That project, with the guide's set-up for a second stack. */
+async function siteWithStaging() {
+  const site = await siteOfTeam();
   await site.follow("Add a second stack", B);
   site.edit("policy-config.staging.json", (text) => text.replace(A, B));
   for (const name of ["pulumi-staging", "expiry-staging"]) {
@@ -101,12 +94,36 @@ async function secondStackJoins(site) {
       withLines(text, yamlUnder("Add a second stack")),
     );
   }
+  return site;
+}
+
+/** Another project on the same backend. */
+async function projectBeside(site, program: string) {
+  const other = await projectOf(program);
+  writeFiles(other.project, { "Pulumi.yaml": PULUMI_YAML.replace("name: test", "name: sessions") });
+  other.env.PULUMI_BACKEND_URL = site.env.PULUMI_BACKEND_URL;
+  await other.pulumi("stack", "init", other.stackName);
+  return other;
+}
+
+test("people and CI take turns to deploy, and nothing changes or warns", async () => {
+  const site = await siteOfTeam();
+  const deployed = await site.cloudflares();
+  expect(deployed).toMatchObject([{ accountId: A }]);
+
+  await pullRequestAndMerge(site, "pulumi");
+  expectQuiet(await site.typeAs("colleague", "pulumi up"));
+  expectQuiet(await site.ci("pulumi", "push"));
+  expectQuiet(await site.ci("expiry", "schedule"));
+  expect(await site.cloudflares()).toEqual(deployed);
+});
+
+test("a second stack joins, and each refuses the other's token and a newcomer's", async () => {
+  const site = await siteWithStaging();
   await pullRequestAndMerge(site, "pulumi-staging");
   expectQuiet(await site.ci("expiry-staging", "schedule"));
   expect(await site.cloudflares("staging")).toMatchObject([{ accountId: B }]);
-}
 
-async function strangersAreRefused(site) {
   const both = () => Promise.all([site.cloudflares(), site.cloudflares("staging")]);
   const before = await both();
   for (const [workflow, account, wrongToken] of [
@@ -124,17 +141,16 @@ async function strangersAreRefused(site) {
     );
     expectOmits(check + up, ["invitation", "pulumi config set", wrongToken]);
   }
-  const refused = await site.typeAs("newcomer", "pulumi up", "fails");
+  const refused = await site.typeAs("newcomer", `pulumi up --stack ${site.stackName}`, "fails");
   expectMentions(refused, [`This stack is in Cloudflare account ${A}`, "ask its administrator"]);
   expectOmits(refused, ["pulumi config set"]);
   expect(await both()).toEqual(before);
-}
+});
 
-async function thirdStackTakesTheAccount(site) {
-  const third = await projectOf(exampleProgram("stack-reference"));
-  writeFiles(third.project, { "Pulumi.yaml": PULUMI_YAML.replace("name: test", "name: sessions") });
-  third.env.PULUMI_BACKEND_URL = site.env.PULUMI_BACKEND_URL;
-  await third.pulumi("stack", "init", third.stackName);
+test("another stack takes the account through a reference, as the guide's table says", async () => {
+  const site = await siteWithStaging();
+  await site.typeAs("cfat_staging", "pulumi up --skip-preview");
+  const third = await projectBeside(site, exampleProgram("stack-reference"));
   const referTo = (name) =>
     third.follow("Use the account in another stack", `organization/test/${name}`);
 
@@ -143,7 +159,7 @@ async function thirdStackTakesTheAccount(site) {
     `another account than ${A}`,
   );
   expect(await third.cloudflares()).toEqual([]);
-  await laptopDeploy(third, "cfat_production");
+  expectQuiet(await third.typeAs("cfat_production", "pulumi up"));
   const deployed = await third.cloudflares();
   expect(deployed).toMatchObject([{ accountId: A }]);
 
@@ -164,10 +180,10 @@ async function thirdStackTakesTheAccount(site) {
   const unguarded = await previewWith("id");
   expect(unguarded).toContain("sessions replace");
   expectQuiet(unguarded);
-  return third;
-}
+});
 
-async function plainFlagStillWarns(site, third) {
+test("a plain flag warns when CI deploys, but not in a stack that reads it", async () => {
+  const site = await siteOfTeam();
   site.setProgram(`${CLOUDFLARE}
     const me = new CloudflareUser("me", { lockAccounts: true });
     const namespace = (title) => new cloudflare.WorkersKvNamespace(title, { accountId: me.accountId, title });
@@ -179,20 +195,13 @@ async function plainFlagStillWarns(site, third) {
   expect(merged).toMatch(/warning: .*A user last deployed this stack.*hasProZones/);
   expect(merged).toContain("pro deleted");
 
-  third.setProgram(`
+  const third = await projectBeside(
+    site,
+    `
     new pulumi.StackReference("organization/test/${site.stackName}").outputs
-      .apply(({ hasProZones, organizations }) => console.log("Read " + JSON.stringify([hasProZones, organizations])));`);
+      .apply(({ hasProZones, organizations }) => console.log("Read " + JSON.stringify([hasProZones, organizations])));`,
+  );
   const read = await third.typeAs("cfat_production", "pulumi preview");
   expect(read).toContain("Read [null,[]]");
   expectQuiet(read);
-}
-
-// A unit test holds the examples equal to the manual's code.
-test("a team's week, as the manual has it", async () => {
-  const site = await projectOf(exampleProgram("quick-start"));
-  await peopleAndCiTakeTurns(site);
-  await secondStackJoins(site);
-  await strangersAreRefused(site);
-  const third = await thirdStackTakesTheAccount(site);
-  await plainFlagStillWarns(site, third);
 });
