@@ -1,4 +1,5 @@
-// npm run test:node24: the engine tests on Node 24 with the newest @pulumi/pulumi that is pinned, in a copy.
+// npm run test:node24: the unit tests and all engine tests, on Node 24 with the newest
+// @pulumi/pulumi, in a copy of the checkout.
 
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
@@ -12,7 +13,9 @@ runMain(async () => {
   const cwd = path.join(scratch, "checkout");
   const runtime = path.join(scratch, "runtime");
   const PATH = [path.join(runtime, "node_modules/.bin"), process.env.PATH].join(path.delimiter);
-  const options = { cwd, env: { ...process.env, ...pinnedEnv(), PATH } };
+  // Each operation starts several Node processes, which load the same modules.
+  const NODE_COMPILE_CACHE = path.join(scratch, "compiled");
+  const options = { cwd, env: { ...process.env, ...pinnedEnv(), PATH, NODE_COMPILE_CACHE } };
   try {
     const [node, sdk] = [pinned("node@24"), pinned("@pulumi/pulumi@latest")];
     console.log(`Installing ${node} and ${sdk} (about two minutes)...`);
@@ -27,7 +30,7 @@ runMain(async () => {
       throw new Error(`Node 24 was not installed: got ${versions}.`);
     console.log(`Testing on Node ${versions}`);
     await mustRun("npm", ["run", "build"], options);
-    const jest = ["node_modules/jest/bin/jest.js", "--selectProjects", "engine"];
+    const jest = ["node_modules/jest/bin/jest.js", "--selectProjects", "unit", "engine"];
     const { status } = await run("node", jest, { ...options, echo: true });
     process.exitCode = status ?? 1;
   } finally {

@@ -67,7 +67,7 @@ test("a pin that a late refusal left in the wrong account is moved back, with no
     new Bucket("assets", me.accountId.apply(slowly));`;
   const stack = await deployed(`${other} new Bucket("assets", "${A}");`);
   const buckets = identities({ resources: await stack.buckets() });
-  stack.setProgram(program(true, 8000));
+  stack.setProgram(program(true, 5000));
   stack.runAs(AS.wrongVariable);
   await stack.isRefused("up", {}, refusedChange("assets", A, B));
   expect(await stack.pins()).toEqual([[B]]);
@@ -108,7 +108,7 @@ test("a state that has the id of something else as an account is corrected, with
   await stack.keepsBuckets({ expectNoChanges: true });
 });
 
-// Under the language host, each stack transformation runs again for a resource that is rebuilt.
+// Each stack transformation runs again for a resource that is rebuilt.
 test("any transform makes Pulumi rebuild a component's argument, and both ways round that work", async () => {
   const stack = await stackOf("");
   async function timesRebuilt(first, argument = "bucket") {

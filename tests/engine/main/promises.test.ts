@@ -1,0 +1,68 @@
+// Each of the README's promises, once. Every update here has its preview, as a person's does.
+
+import { USER_ID } from "../../../tools/standIn/wire";
+import { A, B, userReply } from "../../support/cloudflare";
+import { AS, bucketProgram, deployed, refusedChange } from "../../support/guarded";
+import { blocks, type } from "../../support/manual";
+import { violationsIn } from "../../support/policyPack";
+import { exampleProgram, refusal, stackOf } from "../../support/stack";
+
+const WITH_PREVIEW = { skipPreview: false };
+
+test("the README's program goes from preview to destroy", async () => {
+  const stack = await stackOf(exampleProgram("quick-start"));
+  expect(await type(stack, "pulumi preview")).toContain(`accountId: "${A}"`);
+  expect((await stack.state()).resources).toEqual([]);
+
+  expect(await type(stack, "pulumi up")).toMatch(/Previewing update.*cache created/s);
+  const { outputs, ofType } = await stack.state();
+  expect(outputs).toEqual({ accountId: A });
+  expect(ofType(":WorkersKvNamespace")).toMatchObject([{ outputs: { accountId: A } }]);
+
+  await type(stack, "pulumi destroy");
+  expect((await stack.state()).resources).toEqual([]);
+});
+
+test("another resource gets the user's id, organizations and a flag", async () => {
+  const stack = await stackOf(`
+    const me = new CloudflareUser("me");
+    new Dependant("facts", {
+      userId: me.requireOutput("id"),
+      organizations: me.requireOutput("organizations"),
+      hasProZones: me.requireOutput("hasProZones"),
+    });`);
+  await stack.succeeds("up", WITH_PREVIEW);
+  const [{ outputs }] = (await stack.state()).ofType(":Dependant");
+  expect(outputs).toMatchObject({
+    userId: USER_ID,
+    organizations: [{ id: A, name: "Production" }],
+    hasProZones: true,
+  });
+});
+
+test("the README's flag stops a user without two-factor authentication", async () => {
+  const stack = await stackOf(exampleProgram("quick-start"));
+  const [preview] = blocks("README.md", "sh");
+  expect(violationsIn(await type(stack, preview))).toEqual({});
+
+  stack.standIn.script.user = [userReply({ two_factor_authentication_enabled: false })];
+  const stopped = await type(stack, preview.replace("preview", "up"), "fails");
+  expect(Object.keys(violationsIn(stopped))).toEqual(["mandatory two-factor-enabled me"]);
+  expect((await stack.state()).resources).toEqual([]);
+});
+
+test("a shell that is set up for another account is refused", async () => {
+  const stack = await deployed(bucketProgram());
+  stack.runAs(AS.wrongVariable);
+  expect(await stack.isRefused("up", WITH_PREVIEW, refusal(A))).toContain(
+    `export CLOUDFLARE_ACCOUNT_ID=${A}`,
+  );
+});
+
+test("the lock refuses a hard-coded id of another account", async () => {
+  const program = (id) =>
+    `new CloudflareUser("me", { lockAccounts: true }); new Bucket("assets", "${id}");`;
+  const stack = await deployed(program(A));
+  stack.setProgram(program(B));
+  await stack.isRefused("up", WITH_PREVIEW, refusedChange("assets", A, B));
+});
