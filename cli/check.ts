@@ -23,7 +23,7 @@ const NEEDS_PACK = "Those about a stack's resources and providers need the polic
 
 /** Runs the identity rules. Throws where nothing failed, but not all could be checked. */
 export function check(
-  { user, choice }: Reading,
+  { user, choice, wrongToken }: Reading,
   rules: ConfiguredRule[],
   expiry: Expiry | undefined,
   { account, credential, context }: Settings,
@@ -34,6 +34,7 @@ export function check(
   const marked = (wanted: Mark): string[] =>
     findings.filter((finding) => mark(finding) === wanted).map(({ name }) => name);
   const failures = [...marked("FAIL"), ...(expiry?.isNear ? ["the token's expiry"] : [])];
+  const warnings = [...marked("warn"), ...(wrongToken ? ["the token's accounts"] : [])];
   const ok = failures.length === 0;
 
   const whyNoAccount = user.accountIdError;
@@ -54,7 +55,7 @@ export function check(
       ...(expiry?.line ? ["", expiry.line] : []),
       "",
       `Ran ${ran} of ${findings.length} policies. ${NEEDS_PACK}`,
-      verdict(failures, marked("warn")),
+      verdict(failures, warnings),
     ].join("\n"),
   };
 }

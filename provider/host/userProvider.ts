@@ -1,7 +1,7 @@
 import type * as pulumi from "@pulumi/pulumi";
 import { z } from "zod";
 import { CloudflareUserError, configError } from "../cloudflare/errors";
-import { namesOf } from "../cloudflare/identity/accounts";
+import { isNotAmong, namesOf } from "../cloudflare/identity/accounts";
 import type { Reading } from "../cloudflare/identity/read";
 import { describeCredential, fingerprint } from "../cloudflare/settings/credential";
 import { resolveSettings, type Settings } from "../cloudflare/settings/resolve";
@@ -101,8 +101,6 @@ function resultOf(
 ): ReadResult {
   const { id: userId, ...fields } = user;
   const stackAccounts = [...context.expectedAccounts, ...otherAccounts];
-  // If Cloudflare left out an id, that account may be the wanted one, so it is not ruled out.
-  const isUnreached = (wanted: string): boolean => reach.every(({ id }) => id && id !== wanted);
   const named = [...choice.organizations, ...choice.accounts, ...reach].filter(
     ({ id }) => id === user.accountId || stackAccounts.includes(id ?? ""),
   );
@@ -110,7 +108,7 @@ function resultOf(
     credential: describeCredential(credential),
     fingerprint: fingerprint(credential),
     accountSource: account?.source ?? null,
-    unreached: stackAccounts.filter(isUnreached),
+    unreached: stackAccounts.filter((id) => isNotAmong(reach, id)),
     isOnlyAccount: reach.every(({ id }) => id === user.accountId),
     ...(stackAccounts.some((id) => id !== user.accountId) && {
       names: namesOf(named, credential.value),

@@ -15,7 +15,7 @@ import { exampleProgram, identities, PRELUDE, refusal, stackOf } from "../suppor
 const BOTH = memberLogin({ [A]: "Production", [B]: "Staging" });
 const ACCOUNT = `exports.accountId = new CloudflareUser("me").accountId;`;
 
-test("the two-accounts example deploys to both for one request, and each user keeps its account", async () => {
+test("the two-accounts example deploys to both with shared requests, and each user keeps its account", async () => {
   const stack = await stackOf(exampleProgram("two-accounts"));
   stack.standIn.logins.set(TOKEN, BOTH);
   await stack.succeeds("up");
@@ -25,7 +25,7 @@ test("the two-accounts example deploys to both for one request, and each user ke
     { outputs: { account: { id: A } } },
     { outputs: { accountId: B } },
   ]);
-  expect(stack.standIn.requests).toHaveLength(1);
+  expect(stack.standIn.requests).toMatchObject([{ path: "user" }, { path: "accounts" }]);
 
   // Another account of the same name does not stand in for the one that is named by id.
   stack.standIn.logins.set(TOKEN, memberLogin({ [A]: "Production", [C]: "Staging" }));

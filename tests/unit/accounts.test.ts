@@ -100,8 +100,8 @@ describe("several accounts", () =>
       name: "named by the environment",
       env: { CLOUDFLARE_API_TOKEN: "test-token", CLOUDFLARE_ACCOUNT_ID: B },
       user: memberOf(org(A, "Production"), org(B, "Staging")),
+      accounts: [failure(503, 0, "Unavailable")],
       result: { accountId: B },
-      requests: { accounts: 0 },
     },
     {
       name: "named by its name, as typed, over the environment",
@@ -136,8 +136,8 @@ describe("several accounts", () =>
       name: "of two names that print alike, the exact one wins",
       args: { account: "Acme Ltd" },
       user: memberOf(org(A, "Acme  Ltd"), org(B, "Acme Ltd")),
+      accounts: [failure(503, 0, "Unavailable")],
       result: { accountId: B },
-      requests: { accounts: 0 },
     },
     {
       name: "also where the other has quotes, which a paste loses",

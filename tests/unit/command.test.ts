@@ -36,6 +36,7 @@ describe("cloudflare-user", () => {
       org(C, "Agency", { status: "invited" }),
     ];
     standIn.script.user = [userReply({ organizations, has_business_zones: null })];
+    standIn.logins.get(TOKEN).accounts = organizations;
     expect(await runCommand(["--account", "staging"])).toMatchObject({
       status: 0,
       stderr: "",

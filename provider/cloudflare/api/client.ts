@@ -16,6 +16,8 @@ export interface Client {
   user: () => Promise<Profile>;
   /** Every account that the credential may list. */
   accounts: (owner: CredentialOwner, maxRetries?: number) => Promise<AccountList>;
+  /** The same for a user, from one request that is not sent again. It fails if there are more pages. */
+  accountsOnOnePage: () => Promise<AccountList>;
   /** For an account's token, the account of each zone on the first page. */
   zoneAccounts: () => Promise<AccountList>;
   accountToken: (accountId: string) => Promise<Token>;
@@ -30,6 +32,8 @@ export interface ResponseCache {
   badCredential?: Error;
 }
 
+// A request with its own limit on retries is one that a read can do without. Its failure is kept
+// apart, so that it fails no other read and holds back no other request.
 type Get = <T>(endpoint: Endpoint<T>, maxRetries?: number) => Promise<T>;
 
 /** Does the work with a client whose requests share one connection, and then closes that. */
@@ -40,19 +44,23 @@ export async function withClient<T>(
 ): Promise<T> {
   const connection = connectionFor(settings);
 
-  const ask: Get = async (endpoint, maxRetries = settings.maxRetries) => {
+  const ask: Get = async (endpoint, ownRetries) => {
     if (cache.badCredential) throw cache.badCredential;
     try {
+      const maxRetries = ownRetries ?? settings.maxRetries;
       return await getWithRetries(endpoint, connection, { ...settings, maxRetries });
     } catch (error) {
-      if (error instanceof Error && wasDenied(error, meansBadCredential))
+      if (
+        ownRetries === undefined &&
+        error instanceof Error &&
+        wasDenied(error, meansBadCredential)
+      )
         cache.badCredential = error;
       throw error;
     }
   };
   function get<Body>(endpoint: Endpoint<Body>, maxRetries?: number): Promise<Body> {
     const { path } = endpoint;
-    // An answer with its own limit on retries is kept apart, so that its failure fails no other read.
     const key = maxRetries === undefined ? path : `${path} ${maxRetries}`;
     const answer = cache.answers.get(path) ?? cache.answers.get(key) ?? ask(endpoint, maxRetries);
     cache.answers.set(key, answer);
@@ -65,6 +73,7 @@ export async function withClient<T>(
       user: () => get({ path: "/user", schema: userBody, owner: "user" }),
       accounts: (owner, maxRetries) =>
         listAccounts((endpoint) => get(endpoint, maxRetries), owner, settings),
+      accountsOnOnePage: () => listAccounts((endpoint) => get(endpoint, 0), "user", settings, 1),
       zoneAccounts: () =>
         get({ path: `/zones?per_page=${PAGE_SIZE}`, schema: zoneAccountsBody, owner: "account" }),
       accountToken: (id) =>
@@ -93,13 +102,14 @@ async function listAccounts(
   get: Get,
   owner: CredentialOwner,
   settings: Settings,
+  maxPages = MAX_PAGES,
 ): Promise<AccountList> {
   const accounts: Account[] = [];
   const seen = new Set<string | null>();
   const listOf = (total: number): AccountList =>
     seen.size < total ? { accounts, shortfall: { listed: seen.size, total } } : { accounts };
 
-  for (let page = 1; page <= MAX_PAGES; page++) {
+  for (let page = 1; page <= maxPages; page++) {
     const path = `/accounts?page=${page}&per_page=${PAGE_SIZE}`;
     const { result, result_info: totals } = await get({ path, schema: accountsBody, owner });
     const total = totals?.total_count;
@@ -114,7 +124,7 @@ async function listAccounts(
   throw readError(
     settings,
     "response",
-    `GET /accounts did not end within ${MAX_PAGES} pages`,
+    `GET /accounts did not end within ${maxPages} pages`,
     "Use a token that is limited to the accounts you deploy to.",
   );
 }

@@ -1,4 +1,4 @@
-import { isId, isMasked, safeText } from "../text";
+import { isId, isMasked, lines, MASK_NOTE, safeText, shortList } from "../text";
 import type { Account, AccountList, Organization } from "../types";
 import { fold, indexByName, isExactly, isPrintedAs } from "./names";
 
@@ -43,6 +43,21 @@ export function namesOf(accounts: Account[], credential?: string): Record<string
   return Object.fromEntries(
     accounts.flatMap(({ id, name }) => (id && name ? [[id, safeText(name, credential)]] : [])),
   );
+}
+
+/** Whether the id is surely none of these accounts'. One without an id may be any. */
+export function isNotAmong(accounts: Account[], wanted: string): boolean {
+  return accounts.every(({ id }) => id !== null && id !== wanted);
+}
+
+/** The first accounts as lines for a message, with a note if a name is masked. */
+export function accountLines(accounts: Account[], credential: string): string {
+  const list = shortList(
+    accounts.map(
+      ({ id, name }) => `${id ?? "(no usable id)"}  ${safeText(name ?? "(no name)", credential)}`,
+    ),
+  );
+  return lines(list, isMasked(list) && MASK_NOTE);
 }
 
 /** Whether an account without a usable id could be the named one. */

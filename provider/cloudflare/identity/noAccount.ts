@@ -8,9 +8,9 @@ import {
 import { describeCredential } from "../settings/credential";
 import type { Settings } from "../settings/resolve";
 import { describeSource } from "../settings/sources";
-import { describeAccounts, isMasked, lines, MASK_NOTE, safeText, shortList } from "../text";
-import type { Account, CredentialOwner } from "../types";
-import { namesOf, type Choice } from "./accounts";
+import { describeAccounts, isMasked, lines, safeText } from "../text";
+import type { CredentialOwner } from "../types";
+import { accountLines, namesOf, type Choice } from "./accounts";
 
 const PERMISSION = "give the token Account Settings Read on the account";
 const JOIN = `accept any pending invitation and ${PERMISSION}.`;
@@ -23,13 +23,10 @@ export function explainNoAccount(
 ): string {
   const { accounts, matches } = choice;
   const [cause, fix] = diagnose(choice, owner, settings);
-  const row = ({ id, name }: Account): string =>
-    `${id ?? "(no usable id)"}  ${safeText(name ?? "(no name)", settings.credential.value)}`;
-  const list = shortList((matches.length > 0 ? matches : accounts).map(row));
+  const list = accountLines(matches.length > 0 ? matches : accounts, settings.credential.value);
   return lines(
     `No Cloudflare account was chosen: ${cause}.${list ? " Found:" : ""}`,
     list,
-    isMasked(list) && MASK_NOTE,
     referenceFix(settings.account) ??
       (settings.context.expectedAccounts.length > 0
         ? fixForStack(choice, owner, settings, fix)

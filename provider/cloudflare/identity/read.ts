@@ -13,6 +13,7 @@ import { assertUsable, findOwnAccount } from "./accountToken";
 import { chooseAccount, chooseAmong, type Choice } from "./accounts";
 import { warnOfDisagreement } from "./disagreement";
 import { explainNoAccount } from "./noAccount";
+import { explainWrongToken } from "./wrongToken";
 
 /** What one read found. */
 export interface Reading {
@@ -20,6 +21,8 @@ export interface Reading {
   choice: Choice;
   /** The accounts that the credential may reach, as far as the read has learnt. */
   reach: Account[];
+  /** The warning that the read gave, if a user's token does not seem to reach the chosen account. */
+  wrongToken?: string;
   /** An account's token, whose verification is part of the read. */
   token?: Token;
 }
@@ -34,6 +37,7 @@ export async function readIdentity(settings: Settings, client: Client): Promise<
     ? ownedByUser(known, settings, client)
     : ownedByAccount(settings, client));
   warnOfDisagreement(choice, settings);
+  if (rest.wrongToken) settings.context.warn(rest.wrongToken);
   const user: GetCloudflareUserResult = {
     ...profile,
     organizations: choice.organizations,
@@ -59,20 +63,27 @@ async function profileIfAny(
 }
 
 async function ownedByUser(profile: Profile, settings: Settings, client: Client): Promise<Found> {
+  let hasListed = false;
   // A token need not be allowed to list. An outage or a lock-out would change the outputs, so fails.
-  const list = (): Promise<AccountList> =>
-    client.accounts("user").catch((error: unknown) => noneIfDenied(error, isLockOut));
+  function list(): Promise<AccountList> {
+    hasListed = true;
+    return client.accounts("user").catch((error: unknown) => noneIfDenied(error, isLockOut));
+  }
   const choice = await chooseAccount(profile.organizations, settings.account?.value, list);
   const expected = settings.context.expectedAccounts;
   // Joining a second account must not break a stack that is deployed in the first.
   if (!settings.account && expected.length === 1) {
     choice.accountId ??= choice.accounts.find(({ id }) => id === expected[0])?.id ?? null;
   }
-  // A token can reach less than its user. That is worth a request only where the stack would move,
-  // and never worth a failure: without the list, the user's own accounts stand for the token's.
+  // A token can reach less than its user. That is worth the whole list only where the stack would
+  // move, and never worth a failure: without the list, the user's own accounts stand for the token's.
   const isLeaving = choice.accountId && expected.length > 0 && !expected.includes(choice.accountId);
   const listed = isLeaving ? await client.accounts("user", 0).catch(() => undefined) : undefined;
-  return { profile, choice, reach: listed?.accounts.length ? listed.accounts : choice.accounts };
+  const reach = listed?.accounts.length ? listed.accounts : choice.accounts;
+  // A user with one account pays no request for this.
+  const mayAsk = [hasListed, isLeaving, choice.accounts.length > 1].some(Boolean);
+  const wrongToken = mayAsk ? await explainWrongToken(choice, settings, client) : undefined;
+  return { profile, choice, reach, wrongToken };
 }
 
 async function ownedByAccount(settings: Settings, client: Client): Promise<Found> {

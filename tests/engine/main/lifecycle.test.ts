@@ -37,7 +37,7 @@ test("a stack's life: preview, up, a changed user, refresh and destroy", async (
   expect((await stack.state()).resources).toEqual([]);
 });
 
-test("resources with other credentials or accounts do not mix, and 50 with one share a request", async () => {
+test("resources with other credentials or accounts do not mix, and 50 with one share their requests", async () => {
   const stack = await stackOf(`
     const many = Array.from({ length: 50 }, (_, n) =>
       new CloudflareUser("me-" + n, { account: n % 2 ? "Staging" : "Production" }));
@@ -57,8 +57,14 @@ test("resources with other credentials or accounts do not mix, and 50 with one s
 
   for (const operation of ["up", "refresh"] as const) {
     await stack.succeeds(operation);
-    const sent = stack.standIn.requests.map(({ headers }) => headers.authorization);
-    expect(sent.sort()).toEqual(["Bearer other-token", `Bearer ${TOKEN}`]);
+    const sent = stack.standIn.requests.map(
+      ({ path, headers }) => `${path} ${headers.authorization}`,
+    );
+    expect(sent.sort()).toEqual([
+      `accounts Bearer ${TOKEN}`,
+      "user Bearer other-token",
+      `user Bearer ${TOKEN}`,
+    ]);
   }
   expect((await stack.state()).outputs).toEqual({
     many: Array.from({ length: 50 }, (_, n) => [USER_ID, n % 2 ? B : A]),

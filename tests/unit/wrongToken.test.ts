@@ -1,0 +1,155 @@
+import { getCloudflareUser } from "../../provider";
+import { createProvider } from "../../provider/host/userProvider";
+import { TOKEN } from "../../tools/standIn/server";
+import { accountsPage, failure, success } from "../../tools/standIn/wire";
+import {
+  A,
+  ACCOUNT_TOKEN,
+  accountLogin,
+  B,
+  C,
+  countRequests,
+  DEFAULT_NAMES,
+  EMAIL,
+  expectMentions,
+  expectOmits,
+  KEY,
+  MASKED_NAME,
+  memberLogin,
+  useStandIn,
+} from "../support/cloudflare";
+import { runCommand } from "../support/command";
+
+const standIn = useStandIn();
+
+const STAGING = { id: B, name: "Staging" };
+const WARNING = `The API token from CLOUDFLARE_API_TOKEN does not seem to reach Cloudflare account ${A} (Production).`;
+const numbered = (count: number) =>
+  Array.from({ length: count }, (_, n) => ({ id: String(n).padStart(32, "0"), name: `No. ${n}` }));
+const paths = () => standIn.requests.map(({ path }) => path);
+
+let warnings;
+beforeEach(() => {
+  // The user is in both accounts, the token reaches only staging, and the stack names production.
+  const login = memberLogin({ [A]: "Production", [B]: "Staging" });
+  standIn.logins.set(TOKEN, { ...login, accounts: [STAGING] });
+  process.env.CLOUDFLARE_ACCOUNT_ID = A;
+  warnings = [];
+  jest.spyOn(console, "error").mockImplementation((text) => warnings.push(text));
+});
+afterEach(() => jest.restoreAllMocks());
+
+/** What the provider gives a resource, in a stack that is in these accounts. */
+async function read(expectedAccounts = [A], provider = createProvider(), args = {}) {
+  return (await provider.read("user", { settings: { args, config: {}, expectedAccounts } })).props;
+}
+
+test.each([
+  [[], /\* +\w+ +Production/],
+  [["check"], /The check passed, with warnings from: the token's accounts\.\n$/],
+  [["check", "--json"], /"ok": true/],
+])("the command %j warns once, and ends with 0", async (args, printed) => {
+  const { status, stdout, stderr } = await runCommand(args);
+  expect([status, stdout]).toEqual([0, expect.stringMatching(printed)]);
+  expect(stderr.match(/Warning: /g)).toHaveLength(1);
+  expectMentions(stderr, [
+    WARNING,
+    `\n  ${B}  Staging\n`,
+    `Use a token for account ${A}`,
+    "Account Settings Read",
+  ]);
+});
+
+test("the warning holds no address and no credential", async () => {
+  const accounts = [{ id: B, name: `${DEFAULT_NAMES[B]} ${TOKEN}` }];
+  standIn.logins.set(TOKEN, { ...memberLogin(DEFAULT_NAMES), accounts });
+  await read();
+  expectMentions(warnings.join(), [`${A} (${MASKED_NAME})`, `${B}  ${MASKED_NAME}`]);
+  expectOmits(warnings.join(), [TOKEN, EMAIL, "bob@"]);
+});
+
+test("the list changes no output, and nothing that the guard goes by", async () => {
+  const warned = await read();
+  standIn.logins.get(TOKEN).accounts = [];
+  expect(await read()).toEqual(warned);
+  expect(warnings).toEqual([expect.stringContaining(WARNING)]);
+});
+
+test.each([
+  ["has the account", accountsPage([STAGING, { id: A, name: "Production" }])],
+  ["is empty", accountsPage([])],
+  ["has an account without a usable id", accountsPage([STAGING, { id: "0", name: "Own" }])],
+  ["is longer than a page", accountsPage(numbered(51), 1, 50)],
+  [
+    "is short of its count",
+    success([STAGING], { result_info: { total_pages: 1, total_count: 2 } }),
+  ],
+  ["does not say how long it is", success([STAGING])],
+  ["is denied", failure(403, 9109, "Unauthorized to access requested resource")],
+  ["calls the token invalid", failure(403, 9109, "Invalid access token")],
+  ["meets a lock-out", failure(403, 9109, "Max auth failures reached")],
+  ["meets a rate limit", failure(429, 971, "Please wait")],
+  ["meets an outage", failure(503, 0, "Unavailable")],
+  ["has the wrong shape", success("accounts")],
+  ["is cut off", { ...accountsPage([STAGING]), text: "{", json: undefined }],
+])("a list that %s is asked for once, and changes nothing", async (_, reply) => {
+  standIn.script.accounts = [reply];
+  expect(await runCommand(["check", "--expires-within", "1"])).toMatchObject({
+    status: 0,
+    stderr: "",
+    stdout: expect.stringMatching(/never expires.*The check passed\.\n$/s),
+  });
+  expect(paths()).toEqual(["user", "accounts", "user/tokens/verify"]);
+});
+
+test("its failure does not fail a later resource that needs the list", async () => {
+  const provider = createProvider();
+  standIn.script.accounts = [
+    failure(403, 9109, "Max auth failures reached"),
+    accountsPage([{ id: C, name: "Unlisted" }]),
+  ];
+  await read([A], provider);
+  expect(await read([], provider, { account: C })).toMatchObject({ accountId: C });
+});
+
+test.each([
+  ["a move", [C], {}, "Production"],
+  ["a printed name", [], { account: "Production Ltd" }, "Production  Ltd"],
+])(
+  "the list that %s needs serves the warning too, even with one account",
+  async (_, expected, args, name) => {
+    standIn.logins.set(TOKEN, { ...memberLogin({ [A]: name }), accounts: [STAGING] });
+    await read(expected, createProvider(), args);
+    expect(warnings).toEqual([expect.stringContaining("does not seem to reach")]);
+    expect(paths()).toEqual(["user", "accounts"]);
+  },
+);
+
+test("a move still reads every page, after another resource has read the first", async () => {
+  const provider = createProvider();
+  standIn.logins.get(TOKEN).accounts = [...numbered(60), { id: C, name: "Old" }];
+  await read([A], provider);
+  expect((await read([C], provider)).provenance.unreached).toEqual([]);
+  expect([countRequests(standIn, "accounts"), warnings]).toEqual([2, []]);
+});
+
+test("fifty resources of a user with 5,000 accounts share one more request", async () => {
+  const names = Object.fromEntries(numbered(4999).map(({ id, name }) => [id, name]));
+  standIn.logins.set(TOKEN, memberLogin({ ...names, [A]: "Production" }));
+  const provider = createProvider();
+  await Promise.all(Array.from({ length: 50 }, () => read([A], provider)));
+  expect([paths(), warnings]).toEqual([["user", "accounts"], []]);
+});
+
+test.each([
+  ["a user with one account", { apiToken: "single" }, ["user"]],
+  ["a Global API key", { apiKey: KEY, email: EMAIL }, ["user"]],
+  ["an account's token", { apiToken: ACCOUNT_TOKEN }, [`accounts/${A}/tokens/verify`]],
+])("%s costs no request for it", async (_, args, sent) => {
+  standIn.logins
+    .set("single", memberLogin({ [A]: "Production" }))
+    .set(KEY, standIn.logins.get(TOKEN))
+    .set(ACCOUNT_TOKEN, accountLogin(A));
+  expect(await getCloudflareUser(args)).toMatchObject({ accountId: A });
+  expect(paths()).toEqual(sent);
+});
