@@ -94,8 +94,21 @@ const ROWS = [
     isRetried: true,
   },
   {
+    name: "a wrong route",
+    replies: under(ORDINARY, [
+      [7000, "No route for that URI"],
+      [7000, ""],
+      [10404, "No route for that URI"],
+    ]),
+    kind: "response",
+    says: /no such route.*\n.*not checked/,
+  },
+  {
     name: "a refusal",
-    replies: under(ORDINARY, REFUSALS),
+    replies: [
+      ...under(ORDINARY, REFUSALS),
+      failure(400, 7000, "No route for that URI", { error_chain: [{ code: 1000 }] }),
+    ],
     kind: "auth",
     says: /Cloudflare refused/,
   },

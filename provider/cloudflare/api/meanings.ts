@@ -32,6 +32,7 @@ const MEANINGS: (Meaning & { fits: (failure: Failure) => boolean })[] = [
   { fits: ({ errors }) => errors.some(isLockOut), kind: "auth", explain: explainRefusal },
   { fits: isRateLimit, kind: "rate-limit", explain: explainRateLimit },
   { fits: isOutage, kind: "unavailable", explain: explainOutage },
+  { fits: hasNoRoute, kind: "response", explain: explainNoRoute },
   { fits: isRefusal, kind: "auth", explain: explainRefusal },
   { fits: isBlock, kind: "response", explain: explainBlock },
 ];
@@ -52,6 +53,12 @@ function isRateLimit({ status, errors }: Failure): boolean {
 
 function isOutage({ status, errors }: Failure): boolean {
   return status === 408 || status >= 500 || errors.some(failedInternally);
+}
+
+function hasNoRoute({ errors }: Failure): boolean {
+  const saysSo: ErrorTest = ({ code, message }) =>
+    code === 7000 || /^no route for that uri/i.test(message);
+  return errors.length > 0 && errors.every(saysSo);
 }
 
 function isRefusal({ status, errors, owner }: Failure): boolean {
@@ -82,6 +89,10 @@ function explainOutage({ request }: Failure, { context }: Settings): Explanation
     `${request} failed at the server`,
     `That says nothing about the credential. Try again later${orRaise("maxRetries", context)}. See https://www.cloudflarestatus.com for outages.`,
   ];
+}
+
+function explainNoRoute({ request }: Failure): Explanation {
+  return [`${request} found no such route`, `The credential was not checked. ${CHECK_ROUTE}`];
 }
 
 function explainBlock({ request }: Failure): Explanation {
