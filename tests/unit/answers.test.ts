@@ -1,3 +1,4 @@
+import { getCloudflareUser } from "../../provider";
 import { withClient } from "../../provider/cloudflare/api/client";
 import { readIdentity } from "../../provider/cloudflare/identity/read";
 import { resolveSettings } from "../../provider/cloudflare/settings/resolve";
@@ -198,4 +199,22 @@ test("check cannot check while the account list has an outage, and advises no pe
   const { status, output } = await runCommand(["check"]);
   expect([status, output]).toEqual([2, expect.stringContaining("failed at the server")]);
   expect(output).not.toMatch(BLAME);
+});
+
+test.each(["", "/client", "/gateway-secret/v4"])(
+  "a base URL with the path %j is told how Cloudflare's ends, and its path is not printed",
+  async (path) => {
+    const baseUrl = new URL(standIn.baseUrl).origin + path;
+    const { message } = await errorOf(getCloudflareUser({ baseUrl }));
+    expect(message).toMatch(/leads to 127\.0\.0\.1:\d+\. It does not end in \/client\/v4,/);
+    expect(message).not.toContain("gateway-secret");
+  },
+);
+
+test("nothing is said of a path that is right, or that led to the API", async () => {
+  standIn.script.user = [failure(404, 7000, "No route for that URI")];
+  standIn.script["/gateway/user"] = [failure(403, 9109, "Invalid access token")];
+  for (const baseUrl of [`${standIn.baseUrl}/`, new URL("/gateway", standIn.baseUrl).href]) {
+    expect((await errorOf(getCloudflareUser({ baseUrl }))).message).not.toContain("/client/v4");
+  }
 });

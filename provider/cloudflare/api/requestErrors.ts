@@ -1,7 +1,7 @@
 import { types } from "node:util";
 import { CloudflareUserError, type CloudflareUserErrorKind } from "../errors";
 import { orRaise } from "../settings/advice";
-import type { Settings } from "../settings/resolve";
+import { API_PATH, type Settings } from "../settings/resolve";
 import { describeSource } from "../settings/sources";
 import { describeAccounts, lines, safeText } from "../text";
 import { proxyHint } from "./proxy";
@@ -51,6 +51,11 @@ export function readError(
   const route = baseUrlSource
     ? ` The base URL from ${describeSource(baseUrlSource)} leads to ${new URL(baseUrl).host}.`
     : "";
+  // The path is not quoted, since a gateway's can hold a secret.
+  const path =
+    kind === "response" && !baseUrl.endsWith(API_PATH)
+      ? ` It does not end in ${API_PATH}, as Cloudflare's own does.`
+      : "";
   const { expectedAccounts } = context;
   const place =
     kind === "auth" && expectedAccounts.length > 0
@@ -58,7 +63,7 @@ export function readError(
       : "";
   const isStored =
     kind === "auth" && context.caller === "refresh" && credential.source.kind !== "variable";
-  const message = lines(`${what}.${route}${place}`, isStored && STORED, fix);
+  const message = lines(`${what}.${route}${path}${place}`, isStored && STORED, fix);
   return new CloudflareUserError(kind, message, details);
 }
 

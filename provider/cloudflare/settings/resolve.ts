@@ -4,7 +4,10 @@ import { chooseCredential, type Credential } from "./credential";
 import { describeSource, highest, readLayers, SOURCES } from "./sources";
 import type { Context, Source, Sourced, Unchecked } from "./sources";
 
-const DEFAULT_BASE_URL = "https://api.cloudflare.com/client/v4";
+/** How Cloudflare's own base URLs end. */
+export const API_PATH = "/client/v4";
+
+const DEFAULT_BASE_URL = `https://api.cloudflare.com${API_PATH}`;
 
 const NUMBERS = {
   timeoutSeconds: {
