@@ -218,3 +218,11 @@ test("nothing is said of a path that is right, or that led to the API", async ()
     expect((await errorOf(getCloudflareUser({ baseUrl }))).message).not.toContain("/client/v4");
   }
 });
+
+test.each([
+  ["Error 522: Connection timed out", "(HTTP 522, Error 522: Connection timed out,"],
+  ["Connection 15220 timed out", "(HTTP 522, 522 Connection 15220 timed out,"],
+])("the edge's title %j is quoted with its code, once", async (title, quoted) => {
+  standIn.script.user = [edgeFailure(522, 522, title)];
+  expect((await errorOf(getCloudflareUser())).message).toContain(quoted);
+});

@@ -28,7 +28,7 @@ export function complaintIn(reply: Reply, credential: string): Complaint {
     `HTTP ${reply.status}`,
     reply.json === undefined && "not JSON",
     ...errors.slice(0, MAX_ERRORS_QUOTED).map(quote),
-    edge && quote({ code: edge.error_code, message: safeText(edge.title, credential) }),
+    edge && quoteEdge(edge.error_code, safeText(edge.title, credential)),
     ray && `cf-ray ${safeText(ray, credential)}`,
   ];
   return { errors, isFromEdge: edge !== undefined, evidence: evidence.filter(Boolean).join(", ") };
@@ -66,4 +66,9 @@ function quote({ code, message, pointer, documentationUrl: link }: CloudflareApi
   return [code, message, pointer && `at ${pointer}`, link && `see ${link}`]
     .filter(Boolean)
     .join(" ");
+}
+
+// Most of the edge's titles hold their code.
+function quoteEdge(code: number | null, title: string): string {
+  return title.split(/\D/).includes(String(code)) ? title : quote({ code, message: title });
 }
