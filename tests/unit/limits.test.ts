@@ -100,6 +100,19 @@ describe("in that heap, the command reads", () => {
     expect(organizations.flatMap(({ permissions }) => permissions)).toHaveLength(5000 * 120);
   });
 
+  test.each([
+    [10, 999_000],
+    [25_000, 390],
+  ])("%i names of %i characters that grow when they are normalized", async (count, length) => {
+    const name = (n) => n + "\ufdfa".repeat(length);
+    const organizations = Array.from({ length: count }, (_, n) => ({ id: "0", name: name(n) }));
+    standIn.script.user = [userReply({ organizations })];
+    expect(await inSmallHeap(["check", "--account", "Production"])).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining(`account ${A}`),
+    });
+  });
+
   test("one organization with very many roles, among very many others", async () => {
     const others = Array.from({ length: 20_000 }, (_, n) => ({ name: `Account ${n}` }));
     const organizations = [org(A, "Production", { roles: Array(200_000).fill("role") }), ...others];

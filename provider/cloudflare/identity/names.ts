@@ -4,10 +4,15 @@ import { cleanPasted } from "../settings/sources";
 import { plainText, visible } from "../text";
 import type { Account } from "../types";
 
+// Cloudflare allows a name 100 characters. Normalizing can make a text 18 times as long.
+const LONGEST_FOLDED = 400;
+
 /** The text as it is compared: letter case, outer spaces and Unicode form do not count. */
 export function fold(text: string): string {
+  if (text.length > LONGEST_FOLDED) return text;
   // Through upper case, so that "ß" meets "SS".
-  return visible(text).normalize("NFKC").toUpperCase().toLowerCase().normalize("NFKC").trim();
+  const folded = visible(text).normalize("NFKC").toUpperCase().toLowerCase().normalize("NFKC");
+  return folded.length > LONGEST_FOLDED ? text : folded.trim();
 }
 
 /** A test for the accounts whose very id or name the setting is. */
