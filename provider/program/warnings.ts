@@ -9,7 +9,8 @@ import { perRun } from "./perRun";
 import type { RegisteredUser } from "./registeredUser";
 import { inRun, type Steps } from "./run";
 
-const STUCK_AFTER_SECONDS = 7;
+// A busy engine is far more common than a child that waits for itself.
+const STUCK_AFTER_SECONDS = 60;
 const ALIASES =
   "Pulumi ignores aliases on a CloudflareUser, since it is only read. Each resource with it as parent needs an alias of its own, or is deleted and created anew.";
 const INHERITED_PROVIDER =

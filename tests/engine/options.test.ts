@@ -25,12 +25,22 @@ test.each([
   expect(printed).toContain(FILTER);
 });
 
+test("a wait of less than a minute draws no warning", async () => {
+  const stack = await stackOf(`${CLOCK}
+    pulumi.runtime.registerResourceTransform(async () => {
+      pretendPassed(59);
+      await require("node:timers/promises").setTimeout(100);
+    });
+    exports.accountId = new CloudflareUser("me", { lockAccounts: true }).accountId;`);
+  expect(await stack.succeeds("up")).not.toContain("warning");
+});
+
 test("200 CloudflareUsers that a busy engine delays draw one warning, and the run goes on", async () => {
   const stack = await stackOf(`${CLOCK}
     pulumi.runtime.registerResourceTransform(({ type }) => void (type.endsWith(":Identity") && pretendPassed(60)));
     exports.ids = Array.from({ length: 200 }, (_, n) => new CloudflareUser("me-" + n).id);`);
   const [, diagnostics] = (await stack.succeeds("preview")).split("Diagnostics:");
-  expect(diagnostics.match(/warning: .*/g)).toEqual([expect.stringContaining("has waited 7 s")]);
+  expect(diagnostics.match(/warning: .*/g)).toEqual([expect.stringContaining("has waited 60 s")]);
 });
 
 test.each(["under Pulumi's runner", "inline"])(
