@@ -103,10 +103,10 @@ export class CloudflareUser extends pulumi.CustomResource {
     const noProvider = missingProvider(this);
     resolveId(idForRead(settings, opts, noProvider));
     if (noProvider) throw noProvider;
-    warnOfOptions(this, args, opts);
     const outputs = readOutputs(this, extraSecrets);
     const read = isMocked() ? withNamedAccount(outputs, settings) : outputs;
     const user = { name, resource: this, read, settings, state, extraSecrets };
+    warnOfOptions(user, args, opts);
     if (lockAccounts && !isMocked()) lockRun(user);
     return viewForDependants(user);
   }

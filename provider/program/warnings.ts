@@ -4,6 +4,7 @@ import type * as pulumi from "@pulumi/pulumi";
 import type { Unchecked } from "../cloudflare/settings/sources";
 import { lines } from "../cloudflare/text";
 import { blankProfile } from "../cloudflare/types";
+import { inheritsOtherCredential } from "./inheritedProvider";
 import { awaitValue, outputOf, whyNoUser } from "./outputs";
 import { perRun } from "./perRun";
 import type { RegisteredUser } from "./registeredUser";
@@ -26,17 +27,16 @@ const currentRun = perRun(() => ({ hasWarnedOfWait: false }));
 
 /** Warns of options that do less for a `CloudflareUser` than for other resources. */
 export function warnOfOptions(
-  resource: pulumi.Resource,
+  user: RegisteredUser,
   args: Unchecked,
   opts: pulumi.CustomResourceOptions,
 ): void {
-  const hasCredential = args.apiToken !== undefined || args.apiKey !== undefined;
-  const ignoresProvider = !hasCredential && resource.getProvider("cloudflare:index:Any");
+  const { resource } = user;
   inBackground(async () => {
     // A log that waits for its resource would hold up every later log.
     await awaitValue(resource.urn);
     if (opts.aliases?.length) inRun.warn(ALIASES, resource);
-    if (ignoresProvider) inRun.warn(INHERITED_PROVIDER, resource);
+    if (await inheritsOtherCredential(user, args)) inRun.warn(INHERITED_PROVIDER, resource);
   });
 }
 
