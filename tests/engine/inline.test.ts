@@ -75,6 +75,23 @@ test("each run of one host reads the state anew and once, and a refusal holds ba
   expect(stateReads).toBe(3);
 });
 
+// The manual's way out of Pulumi's own hazard, which needs a connection that outlives its run.
+test("a host of local programs never calls an engine, and deploys after a refusal", async () => {
+  const stack = await deployed(bucketProgram());
+  const buckets = await stack.buckets();
+  const { runs, calls } = await inHost(
+    stack,
+    `const runs = [];
+    for (const envVars of [${JSON.stringify(AS.stranger)}, {}]) runs.push(await operate("up", { envVars, isLocal: true }));
+    return { runs, calls };`,
+  );
+  expect(runs).toMatchObject([
+    { status: 1, output: expect.stringMatching(refusal(A)) },
+    { status: 0 },
+  ]);
+  expect([calls, await stack.buckets()]).toEqual([[], buckets]);
+});
+
 test("a run goes on after it has been quiet for so long that its connections are dropped", async () => {
   const stack = await deployedThenInline(bucketProgram());
   stack.setProgram(`

@@ -19,11 +19,14 @@ function projectsProgram() {
   return Promise.resolve({ ...require(file) });
 }
 
-/** Runs index.js inline, and gives the operation's output and its status as the CLI would. */
-async function operate(operation, { envVars, policyPack, ...options } = {}) {
+/**
+ * Runs index.js inline, or with `isLocal` as a local program, and gives the operation's output and
+ * its status as the CLI would.
+ */
+async function operate(operation, { envVars, isLocal, policyPack, ...options } = {}) {
   const workspace = await LocalWorkspace.create({
     workDir: ".",
-    program: projectsProgram,
+    program: isLocal ? undefined : projectsProgram,
     envVars,
   });
   const stack = await Stack.select("test", workspace);
