@@ -48,7 +48,7 @@ async function projectOf(program: string) {
     ci: (name, event) => runWorkflow(stack, workflow(name), event, REPOSITORY),
     /** Each Cloudflare resource, with all that would show a change. */
     async cloudflares(stackName = stack.stackName) {
-      const { resources } = JSON.parse(
+      const { resources = [] } = JSON.parse(
         await stack.pulumi("stack", "export", "--stack", stackName),
       ).deployment;
       const theirs = resources.filter(({ type }) => type.startsWith("cloudflare:"));
