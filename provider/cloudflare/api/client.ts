@@ -1,7 +1,7 @@
 import { CloudflareUserError } from "../errors";
 import type { Settings } from "../settings/resolve";
 import type { Account, AccountList, CredentialOwner, Profile } from "../types";
-import { readError } from "./requestErrors";
+import { errorForRead } from "./requestErrors";
 import { connectionFor } from "./http";
 import { meansBadCredential, type ErrorTest } from "./authErrors";
 import type { Endpoint } from "./reply";
@@ -121,7 +121,7 @@ async function listAccounts(
     const isLast = page >= (totals?.total_pages ?? Infinity) || seen.size >= (total ?? Infinity);
     if (isLast) return listOf(total ?? 0);
   }
-  throw readError(
+  throw errorForRead(
     settings,
     "response",
     `GET /accounts did not end within ${maxPages} pages`,

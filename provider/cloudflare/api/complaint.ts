@@ -21,7 +21,7 @@ export interface Complaint {
 /** The reply's complaint, without the credential. */
 export function complaintIn(reply: Reply, credential: string): Complaint {
   const body = envelope.safeParse(reply.json).data;
-  const errors = body?.success === false ? readErrors(body.errors, credential) : [];
+  const errors = body?.success === false ? parseApiErrors(body.errors, credential) : [];
   const edge = edgeError.safeParse(reply.json).data;
   const ray = reply.header("cf-ray") ?? edge?.ray_id;
   const evidence = [
@@ -35,7 +35,7 @@ export function complaintIn(reply: Reply, credential: string): Complaint {
 }
 
 // The cap also bounds the depth of the recursion.
-function readErrors(
+function parseApiErrors(
   entries: unknown[],
   credential: string,
   found: CloudflareApiError[] = [],
@@ -57,7 +57,7 @@ function readErrors(
       ...(link && { documentationUrl: safeText(link, credential) }),
       ...(source && { pointer: safeText(source.pointer, credential) }),
     });
-    readErrors(chain, credential, found);
+    parseApiErrors(chain, credential, found);
   }
   return found;
 }

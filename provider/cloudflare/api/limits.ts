@@ -2,7 +2,7 @@
 // need a hundred times as much memory once they are parsed. So an answer is measured first.
 
 import type { Settings } from "../settings/resolve";
-import { CHECK_ROUTE, readError } from "./requestErrors";
+import { CHECK_ROUTE, errorForRead } from "./requestErrors";
 
 /** The size of some answers, in each of the ways in which they can exhaust memory. */
 export type Size = Record<"bytes" | "values" | "containers" | "longestString", number>;
@@ -28,7 +28,7 @@ export async function readWithinLimits(
     if (!passed) return;
     const what = `The answers to this read are past the limit of ${passed.inWords} (HTTP ${status})`;
     const fix = `${CHECK_ROUTE} If they do, use an account's token, whose answers are small.`;
-    throw readError(settings, "response", what, fix, { status });
+    throw errorForRead(settings, "response", what, fix, { status });
   }
 
   let { bytes } = before;

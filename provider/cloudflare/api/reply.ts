@@ -6,7 +6,7 @@ import type { CredentialOwner } from "../types";
 import { complaintIn } from "./complaint";
 import type { Reply } from "./http";
 import { meaningOf } from "./meanings";
-import { CHECK_ROUTE, readError } from "./requestErrors";
+import { CHECK_ROUTE, errorForRead } from "./requestErrors";
 import { envelope } from "./schemas";
 
 const MAX_FAULTS_QUOTED = 5;
@@ -34,7 +34,7 @@ export function interpret<T>(
   const complaint = complaintIn(reply, settings.credential.value);
   const { errors, evidence } = complaint;
   const error = (kind: CloudflareUserErrorKind, what: string, fix: string): CloudflareUserError =>
-    readError(settings, kind, `${what} (${evidence})`, fix, { status, errors });
+    errorForRead(settings, kind, `${what} (${evidence})`, fix, { status, errors });
 
   if (!parsed) {
     const failure = { ...reply, ...complaint, request, owner };

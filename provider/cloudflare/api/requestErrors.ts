@@ -41,7 +41,7 @@ const WRONG_PROTOCOLS = [
 ];
 
 /** The error of a read that was begun, with the causes that any such error can have. */
-export function readError(
+export function errorForRead(
   { baseUrl, baseUrlSource, credential, context }: Settings,
   kind: CloudflareUserErrorKind,
   what: string,
@@ -70,7 +70,7 @@ export function readError(
 /** The error for an attempt whose time ran out. */
 export function timeout(settings: Settings): CloudflareUserError {
   const url = new URL(settings.baseUrl);
-  return readError(
+  return errorForRead(
     settings,
     "unavailable",
     `No complete answer came from ${url.host} within ${settings.timeoutSeconds} s`,
@@ -87,7 +87,7 @@ export function networkFault(error: unknown, settings: Settings): CloudflareUser
   const wrongProtocol = WRONG_PROTOCOLS.find(({ pattern }) => pattern.test(reason));
   // The original error is dropped: its properties can hold bytes from the wire.
   const message = safeText(reason, settings.credential.value);
-  return readError(
+  return errorForRead(
     settings,
     setUp ? "config" : "unavailable",
     `Could not reach ${url.host} (${wrongProtocol?.inWords ?? message})`,

@@ -1,5 +1,5 @@
 import { noneIfDenied, type Client } from "../api/client";
-import { readError } from "../api/requestErrors";
+import { errorForRead } from "../api/requestErrors";
 import { meansBadCredential, TOKEN_PAGE } from "../api/authErrors";
 import type { Token } from "../api/schemas";
 import { howToSet, referenceFix } from "../settings/advice";
@@ -37,7 +37,7 @@ export async function findOwnAccount(
   const fix = named
     ? (referenceFix(named) ?? `Set ${describeSource(named.source)} to ${id}, not its name.`)
     : howToSet("account", id, context);
-  throw readError(
+  throw errorForRead(
     settings,
     "auth",
     `The ${describeCredential(credential)} belongs to an account, but Cloudflare shows it ${shown}`,
@@ -51,7 +51,7 @@ export function assertUsable(token: Token, settings: Settings): void {
   const { credential } = settings;
   const unusable = (fault: string, fix = "Change or replace it"): Error => {
     const what = `The ${describeCredential(credential)} ${fault}`;
-    return readError(settings, "auth", what, `${fix} under ${TOKEN_PAGE.account}.`);
+    return errorForRead(settings, "auth", what, `${fix} under ${TOKEN_PAGE.account}.`);
   };
   if (end && (status === "expired" || Date.parse(end) < Date.now() - CLOCK_TOLERANCE_MS))
     throw unusable(`expired on ${end}`);
