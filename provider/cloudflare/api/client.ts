@@ -106,7 +106,7 @@ async function listAccounts(
 ): Promise<AccountList> {
   const accounts: Account[] = [];
   const seen = new Set<string | null>();
-  const listOf = (total: number): AccountList =>
+  const withShortfall = (total: number): AccountList =>
     seen.size < total ? { accounts, shortfall: { listed: seen.size, total } } : { accounts };
 
   for (let page = 1; page <= maxPages; page++) {
@@ -116,10 +116,10 @@ async function listAccounts(
     const before = seen.size;
     for (const { id, name } of result) seen.add(id ?? name);
     // The server can ignore `page` and repeat itself, so a page with nothing new is the end too.
-    if (seen.size === before) return listOf(total ?? 0);
+    if (seen.size === before) return withShortfall(total ?? 0);
     for (const account of result) accounts.push(account);
     const isLast = page >= (totals?.total_pages ?? Infinity) || seen.size >= (total ?? Infinity);
-    if (isLast) return listOf(total ?? 0);
+    if (isLast) return withShortfall(total ?? 0);
   }
   throw errorForRead(
     settings,

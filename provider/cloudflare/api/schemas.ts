@@ -6,7 +6,7 @@ const orNull = <T>(type: z.ZodType<T>): z.ZodType<T | null> => type.nullable().d
 
 // This stops at the first wrong entry. zod's own list makes an issue of each, which for a long list
 // takes hundreds of times the memory of the answer.
-function listOf<T>(item: z.ZodType<T>): z.ZodType<T[]> {
+function arrayOf<T>(item: z.ZodType<T>): z.ZodType<T[]> {
   return orNull(z.array(z.unknown())).transform((entries, context) => {
     const list: T[] = [];
     for (const entry of entries ?? []) {
@@ -25,7 +25,7 @@ function listOf<T>(item: z.ZodType<T>): z.ZodType<T[]> {
 
 const text = orNull(z.string());
 const flag = orNull(z.boolean());
-const sortedWords = listOf(z.string()).transform((words) => words.sort());
+const sortedWords = arrayOf(z.string()).transform((words) => words.sort());
 
 // No decision rests on a personal field, so an odd one must not stop a deployment.
 const personal = orNull(z.union([z.string(), z.number().transform(String)])).catch(null);
@@ -35,7 +35,7 @@ const accountId = text.transform((id) => (id && isId(id) ? id.toLowerCase() : nu
 
 const user = z.object({
   id: z.string().min(1),
-  organizations: listOf(
+  organizations: arrayOf(
     z.object({
       id: accountId,
       name: text,
@@ -68,7 +68,7 @@ const account = z.object({ id: accountId, name: text });
 
 /** The body of one successful page of `GET /accounts`. */
 export const accountsBody = z.object({
-  result: listOf(account),
+  result: arrayOf(account),
   result_info: orNull(
     z.object({ total_count: orNull(z.number()), total_pages: orNull(z.number()) }),
   ),
@@ -76,7 +76,7 @@ export const accountsBody = z.object({
 
 /** The body of a successful `GET /zones`, as the account of each zone. */
 export const zoneAccountsBody = z
-  .object({ result: listOf(z.object({ account: orNull(account) })) })
+  .object({ result: arrayOf(z.object({ account: orNull(account) })) })
   .transform(({ result }) => ({
     accounts: result.map((zone) => zone.account ?? { id: null, name: null }),
   }));
