@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { getCloudflareUser } from "../../provider";
-import { isExactly } from "../../provider/cloudflare/identity/names";
+import { hasIdOrFoldedName } from "../../provider/cloudflare/identity/names";
 import { cleanPasted } from "../../provider/cloudflare/settings/sources";
 import { TOKEN } from "../../tools/standIn/server";
 import { A, B, memberLogin, useStandIn } from "../support/cloudflare";
@@ -41,7 +41,7 @@ describe("a name that a message prints whole", () => {
         const exact = [
           { id: A, name: ours },
           { id: B, name: other },
-        ].filter(isExactly(cleanPasted("account", printed)));
+        ].filter(hasIdOrFoldedName(cleanPasted("account", printed)));
         if (exact.length === 1) expect(accountId).toBe(exact[0].id);
         else if (accountId === null) expect(accountIdError).toContain("2 accounts match");
         else expect(accountId).toBe(A);

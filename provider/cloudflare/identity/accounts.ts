@@ -1,6 +1,6 @@
 import { isId, isMasked, lines, MASK_NOTE, safeText, shortList } from "../text";
 import type { Account, AccountList, Organization } from "../types";
-import { fold, indexByName, isExactly, isPrintedAs } from "./names";
+import { fold, indexByName, hasIdOrFoldedName, isPrintedAs } from "./names";
 
 /** The outcome of looking for the account to deploy to. */
 export interface Choice extends Pick<AccountList, "shortfall"> {
@@ -24,7 +24,8 @@ export async function chooseAccount(
   const direct = chooseAmong(candidates, organizations, named);
   const isSettled = direct.accountId !== null && candidates.every(({ id }) => id !== null);
   // A name that only prints like the setting must give way to an exact one in the list.
-  if (isSettled && (named === undefined || direct.matches.every(isExactly(named)))) return direct;
+  if (isSettled && (named === undefined || direct.matches.every(hasIdOrFoldedName(named))))
+    return direct;
 
   const { accounts: listed, shortfall } = await listAccounts();
   if (listed.length === 0) return { ...direct, shortfall };
@@ -66,7 +67,9 @@ export function namedMayLackId({ accounts, organizations }: Choice, named: strin
     ({ id }) => id === null,
   );
   const couldBeAny = withoutId.some(({ name }) => isId(named) || name === null);
-  return couldBeAny || withoutId.some(isExactly(named)) || withoutId.some(isPrintedAs(named));
+  return (
+    couldBeAny || withoutId.some(hasIdOrFoldedName(named)) || withoutId.some(isPrintedAs(named))
+  );
 }
 
 /** Chooses the named or the only one of the offered accounts, less those that are not joined. */
@@ -94,8 +97,8 @@ function findNamed(accounts: Account[], organizations: Organization[], named: st
   const byId = accounts.filter(({ id }) => id === wanted);
   if (byId.length > 0) return byId;
   // An exact name wins even where it cannot be chosen, as an invitation cannot.
-  const isKnown = [...accounts, ...organizations].some(isExactly(named));
-  return accounts.filter(isKnown ? isExactly(named) : isPrintedAs(named));
+  const isKnown = [...accounts, ...organizations].some(hasIdOrFoldedName(named));
+  return accounts.filter(isKnown ? hasIdOrFoldedName(named) : isPrintedAs(named));
 }
 
 // A name gives an id only where it is unique on both sides and the id is nobody else's.

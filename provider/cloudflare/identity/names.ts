@@ -15,8 +15,8 @@ export function fold(text: string): string {
   return folded.length > LONGEST_FOLDED ? text : folded.trim();
 }
 
-/** A test for the accounts whose very id or name the setting is. */
-export function isExactly(named: string): (account: Account) => boolean {
+/** A test for the accounts whose id or name is the setting, once both are folded. */
+export function hasIdOrFoldedName(named: string): (account: Account) => boolean {
   const wanted = fold(named);
   return ({ id, name }) => id === wanted || (name !== null && fold(name) === wanted);
 }
