@@ -4,7 +4,7 @@ import type { Account, AccountList, CredentialOwner, Profile } from "../types";
 import { errorForRead } from "./requestErrors";
 import { connectionFor } from "./http";
 import { meansBadCredential, type ErrorTest } from "./authErrors";
-import type { Endpoint } from "./reply";
+import type { Endpoint } from "./interpret";
 import { getWithRetries } from "./retry";
 import { accountsBody, tokenBody, userBody, zoneAccountsBody, type Token } from "./schemas";
 

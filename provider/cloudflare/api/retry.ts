@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { CloudflareUserError } from "../errors";
 import type { Settings } from "../settings/resolve";
 import type { Connection } from "./http";
-import { interpret, type Endpoint } from "./reply";
+import { interpret, type Endpoint } from "./interpret";
 
 const FIRST_BACKOFF_SECONDS = 0.5;
 const MAX_BACKOFF_SECONDS = 8;
