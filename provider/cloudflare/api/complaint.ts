@@ -2,7 +2,7 @@
 
 import type { CloudflareApiError } from "../errors";
 import { safeText } from "../text";
-import type { Reply } from "./http";
+import type { Reply } from "./reply";
 import { edgeError, envelope, errorEntry } from "./schemas";
 
 const MAX_ERRORS_READ = 100;

@@ -5,20 +5,11 @@ import type { Settings } from "../settings/resolve";
 import { VERSION } from "../version";
 import { createAgent, type Agent } from "./agent";
 import { NO_SIZE, readWithinLimits } from "./limits";
+import { replyOf, type Reply } from "./reply";
 import { networkFault, rootCause, timeout } from "./requestErrors";
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const FIRST_MS_PER_ADDRESS = 500;
-
-/** A complete answer, of any status. */
-export interface Reply {
-  status: number;
-  header: (name: string) => string | undefined;
-  /** The parsed body, or undefined where it is not JSON. */
-  json: unknown;
-  /** The wait that `Retry-After` asks for, if any. */
-  retryAfterSeconds: number | undefined;
-}
 
 /** The way to the API for one read, whose requests come one after another. */
 export interface Connection {
@@ -77,13 +68,7 @@ export function connectionFor(settings: Settings): Connection {
       const { text, size } = await readWithinLimits(response, sizeKept, settings);
       // An error's body is not kept, so a long outage stays an outage.
       if (response.statusCode < 300) sizeKept = size;
-      const header: Reply["header"] = (name) => [response.headers[name]].flat()[0];
-      return {
-        status: response.statusCode,
-        header,
-        retryAfterSeconds: secondsToWait(header("retry-after")),
-        json: parseJson(text),
-      };
+      return replyOf(response, text);
     } catch (error) {
       await close();
       if (error instanceof CloudflareUserError) return error;
@@ -94,20 +79,4 @@ export function connectionFor(settings: Settings): Connection {
   }
 
   return { send, close };
-}
-
-// The header gives either seconds or a date.
-function secondsToWait(retryAfter = ""): number | undefined {
-  const seconds = /^\d+(\.\d+)?$/.test(retryAfter.trim())
-    ? Number(retryAfter)
-    : Math.ceil((Date.parse(retryAfter) - Date.now()) / 1000);
-  return seconds > 0 ? seconds : undefined;
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

@@ -4,7 +4,7 @@ import { describeCredential } from "../settings/credential";
 import type { Settings } from "../settings/resolve";
 import type { CredentialOwner } from "../types";
 import { complaintIn } from "./complaint";
-import type { Reply } from "./http";
+import type { Reply } from "./reply";
 import { meaningOf } from "./meanings";
 import { CHECK_ROUTE, errorForRead } from "./requestErrors";
 import { envelope } from "./schemas";

@@ -8,7 +8,7 @@ import type { Settings } from "../settings/resolve";
 import type { CredentialOwner } from "../types";
 import { authFix, isAuthError, isLockOut, type ErrorTest } from "./authErrors";
 import type { Complaint } from "./complaint";
-import type { Reply } from "./http";
+import type { Reply } from "./reply";
 import { CHECK_ROUTE } from "./requestErrors";
 
 /** An answer that is no success, with what was asked. */
