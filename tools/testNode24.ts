@@ -4,7 +4,7 @@
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { pinned, pinnedEnv } from "./pins";
+import { frozen, frozenEnv } from "./frozen";
 import { mustRun, run, runMain } from "./process";
 import { copyCheckout } from "./snapshot";
 
@@ -15,9 +15,9 @@ runMain(async () => {
   const PATH = [path.join(runtime, "node_modules/.bin"), process.env.PATH].join(path.delimiter);
   // Each operation starts several Node processes, which load the same modules.
   const NODE_COMPILE_CACHE = path.join(scratch, "compiled");
-  const options = { cwd, env: { ...process.env, ...pinnedEnv(), PATH, NODE_COMPILE_CACHE } };
+  const options = { cwd, env: { ...process.env, ...frozenEnv(), PATH, NODE_COMPILE_CACHE } };
   try {
-    const [node, sdk] = [pinned("node@24"), pinned("@pulumi/pulumi@latest")];
+    const [node, sdk] = [frozen("node@24"), frozen("@pulumi/pulumi@latest")];
     console.log(`Installing ${node} and ${sdk} (about two minutes)...`);
     await copyCheckout(cwd);
     await mustRun("npm", ["install", "--prefix", runtime, node]);

@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import path from "node:path";
 import semver from "semver";
 import { engines, peerDependencies } from "../../package.json";
-import { pinned } from "../../tools/pins";
+import { frozen } from "../../tools/frozen";
 import { mustRun } from "../../tools/process";
 import { TOKEN } from "../../tools/standIn/server";
 import { USER_ID } from "../../tools/standIn/wire";
@@ -20,7 +20,7 @@ const [PROGRAM, USER_FACTS] = blocks("README.md", "ts");
 const [, LOWEST_NODE] = /You need Node (\d+) or later/.exec(STEPS);
 
 const dependencies = (...ranges) =>
-  Object.fromEntries(ranges.map((range) => pinned(range).split(/(?<=.)@/)));
+  Object.fromEntries(ranges.map((range) => frozen(range).split(/(?<=.)@/)));
 
 // A project of the shape that `pulumi new typescript` makes, whose owner has turned install scripts
 // off and lets no package ask for a newer Node.
@@ -72,7 +72,7 @@ test.each([
     const project = scratchFolder({ ...EMPTY_PROJECT, ...files });
     const install = INSTALL.replace(/<.*>/, `file://${repository}`)
       .replace("npm install", add)
-      .replace("@pulumi/cloudflare", pinned("@pulumi/cloudflare@latest"));
+      .replace("@pulumi/cloudflare", frozen("@pulumi/cloudflare@latest"));
     await sh(project, install);
     const stack = await stackWithTools(project);
     const withoutToken = { ...stack.env, CLOUDFLARE_API_TOKEN: undefined };

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import path from "node:path";
 import { peerDependencies } from "../../package.json";
-import { envBefore, pinned } from "../../tools/pins";
+import { envBefore, frozen } from "../../tools/frozen";
 import { mustRun, run } from "../../tools/process";
 import { USER_ID } from "../../tools/standIn/wire";
 import { A, userReply } from "../support/cloudflare";
@@ -16,7 +16,7 @@ import { stepWithToken } from "../support/workflow";
 let tarball, pnpm;
 beforeAll(async () => {
   tarball = await pack();
-  pnpm = path.join(await projectWith([pinned("pnpm@10")]), "node_modules/.bin/pnpm");
+  pnpm = path.join(await projectWith([frozen("pnpm@10")]), "node_modules/.bin/pnpm");
 });
 
 async function expectLifeCycle(stack, flags = {}) {
@@ -150,7 +150,7 @@ test("an indirect dependency under pnpm", async () => {
 });
 
 test("an ES module program, under a team's own pack", async () => {
-  const project = await projectWith([tarball, SDK, pinned("@pulumi/policy@latest")]);
+  const project = await projectWith([tarball, SDK, frozen("@pulumi/policy@latest")]);
   writeFiles(project, {
     "Pulumi.yaml": PULUMI_YAML.replace("index.js", "index.mjs"),
     "index.mjs": `
@@ -171,10 +171,10 @@ test("an ES module program, under a team's own pack", async () => {
   );
 });
 
-// A date long ago shows this even on the day on which the pins are raised.
-test("npm and both versions of pnpm install nothing that was published after the date of the pins", async () => {
+// A date long ago shows this even on the day on which the frozen versions are raised.
+test("npm and both versions of pnpm install nothing that was published after the date of the freeze", async () => {
   const newestPnpm = path.join(
-    await projectWith([pinned("pnpm@latest")]),
+    await projectWith([frozen("pnpm@latest")]),
     "node_modules/.bin/pnpm",
   );
   const original = process.env;

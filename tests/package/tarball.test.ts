@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
-import { pinned } from "../../tools/pins";
+import { frozen } from "../../tools/frozen";
 import { CHECKOUT, mustRun } from "../../tools/process";
 import { pack, projectWith, SDK } from "../support/install";
 import { PAGES } from "../support/manual";
@@ -32,7 +32,7 @@ beforeAll(async () => {
     "publint@latest",
     "@arethetypeswrong/cli@latest",
   ];
-  project = await projectWith([tarball, SDK, ...tools.map(pinned)]);
+  project = await projectWith([tarball, SDK, ...tools.map(frozen)]);
 });
 
 async function expectClean(tool, ...args) {

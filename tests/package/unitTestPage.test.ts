@@ -1,4 +1,4 @@
-import { pinned } from "../../tools/pins";
+import { frozen } from "../../tools/frozen";
 import { isolatedEnv, run } from "../../tools/process";
 import { startStandIn } from "../../tools/standIn/server";
 import { USER_ID } from "../../tools/standIn/wire";
@@ -60,7 +60,7 @@ let project;
 beforeAll(async () => {
   const runners = ["tsx@latest", "jest@latest", "ts-jest@latest", "typescript@5"];
   const types = ["@types/jest@latest", "@types/node@20"];
-  project = await projectWith([await pack(), SDK, ...[...runners, ...types].map(pinned)]);
+  project = await projectWith([await pack(), SDK, ...[...runners, ...types].map(frozen)]);
   const compilerOptions = { strict: true, esModuleInterop: true, target: "es2020" };
   writeFiles(project, { "tsconfig.json": { compilerOptions } });
 });

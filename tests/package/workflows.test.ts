@@ -1,4 +1,4 @@
-import { pinned } from "../../tools/pins";
+import { frozen } from "../../tools/frozen";
 import { run } from "../../tools/process";
 import { textOf, yamlUnder } from "../support/manual";
 import { scratchFolder } from "../support/scratch";
@@ -33,7 +33,7 @@ const actionlint = (files) =>
     "go",
     [
       "run",
-      pinned("github.com/rhysd/actionlint/cmd/actionlint@latest"),
+      frozen("github.com/rhysd/actionlint/cmd/actionlint@latest"),
       "-shellcheck=",
       "-pyflakes=",
       ...Object.keys(files),

@@ -1,14 +1,14 @@
 import { readdirSync } from "node:fs";
 import path from "node:path";
 import { devDependencies } from "../../package.json";
-import { pinned, pinnedEnv } from "../../tools/pins";
+import { frozen, frozenEnv } from "../../tools/frozen";
 import { CHECKOUT, mustRun } from "../../tools/process";
 import { copyCheckout } from "../../tools/snapshot";
 import { scratchFolder } from "./scratch";
 import { PULUMI_YAML } from "./stack";
 
 // Every installer that a test starts inherits these, also in a command of the manual.
-Object.assign(process.env, pinnedEnv());
+Object.assign(process.env, frozenEnv());
 
 /** The Pulumi SDK that the checkout is developed with, as an argument for an installer. */
 export const SDK = `@pulumi/pulumi@${devDependencies["@pulumi/pulumi"]}`;
@@ -47,8 +47,8 @@ export async function repositoryOfCheckout() {
   return repository;
 }
 
-/** A PATH that starts with the commands of these packages, such as "node@24", as pinned. */
+/** A PATH that starts with the commands of these packages, such as "node@24", as frozen. */
 export async function pathWith(ranges: string[]) {
-  const bin = path.join(await projectWith(ranges.map(pinned)), "node_modules/.bin");
+  const bin = path.join(await projectWith(ranges.map(frozen)), "node_modules/.bin");
   return [bin, process.env.PATH].join(path.delimiter);
 }

@@ -28,7 +28,7 @@ export const officialDownload: Installer = {
   },
 };
 
-/** A build of the pinned Go module, which gives everything but the Node language host. */
+/** A build of the Go module in go/, which gives everything but the Node language host. */
 export const goBuild: Installer = {
   name: "go",
   announcement: `Building Pulumi ${ENGINE_VERSION} with Go (about 5 minutes on two cores, once)`,

@@ -1,8 +1,8 @@
 // All that the tests install beyond the lock file and the engine, so that only a commit can change
-// their result. Raise these once in each release. With UNPINNED=true, each is the real newest.
+// their result. Raise these once in each release. With UNFROZEN=true, each is the real newest.
 
-/** What each range gave on {@link PINNED_ON}. */
-const PINS = {
+/** What each range gave on {@link FROZEN_ON}. */
+const VERSIONS = {
   "@arethetypeswrong/cli@latest": "0.18.5",
   "@pulumi/cloudflare@latest": "6.22.1",
   "@pulumi/policy@latest": "1.21.0",
@@ -25,19 +25,20 @@ const PINS = {
 };
 
 /** Nothing that was published later is installed. This holds the dependencies of those above. */
-const PINNED_ON = "2026-12-24T00:00:00Z";
+const FROZEN_ON = "2026-12-24T00:00:00Z";
 
-const isPinned = (): boolean => process.env.UNPINNED !== "true";
+const isFrozen = (): boolean => process.env.UNFROZEN !== "true";
 
-/** The argument with which an installer gets the pin of a range, such as "tsx@latest". */
-export function pinned(range: keyof typeof PINS): string {
-  if (!(range in PINS)) throw new Error(`${range} has no pin. Add one to tools/pins.ts.`);
-  return isPinned() ? range.replace(/[^@]+$/, PINS[range]) : range;
+/** The argument with which an installer gets the frozen version of a range, such as "tsx@latest". */
+export function frozen(range: keyof typeof VERSIONS): string {
+  if (!(range in VERSIONS))
+    throw new Error(`${range} has no frozen version. Add one to tools/frozen.ts.`);
+  return isFrozen() ? range.replace(/[^@]+$/, VERSIONS[range]) : range;
 }
 
-/** The variables that keep npm and pnpm to the date of the pins. */
-export function pinnedEnv(): Record<string, string> {
-  return isPinned() ? envBefore(PINNED_ON) : {};
+/** The variables that keep npm and pnpm to the date of the frozen versions. */
+export function frozenEnv(): Record<string, string> {
+  return isFrozen() ? envBefore(FROZEN_ON) : {};
 }
 
 /** The variables that keep npm and pnpm to what had been published by this date. */
