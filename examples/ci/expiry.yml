@@ -23,7 +23,7 @@ jobs:
 
       # check also runs the identity rules. Add --config if you have changed their levels.
       - name: Check the token's expiry
-        run: npx --no -- cloudflare-user check --expires-within 21
+        run: node_modules/.bin/cloudflare-user check --expires-within 21
         env:
           CLOUDFLARE_API_TOKEN: ${{ secrets.CLOUDFLARE_API_TOKEN }}
           CLOUDFLARE_ACCOUNT_ID: ${{ vars.CLOUDFLARE_ACCOUNT_ID }}

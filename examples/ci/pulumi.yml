@@ -27,10 +27,9 @@ jobs:
       # Without a command, this only installs Pulumi.
       - uses: pulumi/actions@v7
 
-      # --no keeps npx from fetching a stranger's package of this name.
       - name: Check the identity, then preview or deploy
         run: |
-          npx --no -- cloudflare-user check --config "$POLICY_CONFIG"
+          node_modules/.bin/cloudflare-user check --config "$POLICY_CONFIG"
           pulumi ${{ github.event_name == 'push' && 'up --yes' || 'preview' }} --stack "$STACK" \
             --policy-pack node_modules/pulumi-cloudflare-user/policy \
             --policy-pack-config "$POLICY_CONFIG"

@@ -48,7 +48,7 @@ export function isMasked(text: string): boolean {
 }
 
 /** What follows a list of accounts with a masked name, since two such names can look alike. */
-export const MASK_NOTE = `${MASK} masks an e-mail address. To see each name whole, run: npx --no -- cloudflare-user --show-secrets`;
+export const MASK_NOTE = `${MASK} masks an e-mail address. To see each name whole, run: node_modules/.bin/cloudflare-user --show-secrets`;
 
 /** Such as "account a1b2... (Production)". The names must be masked already. */
 export function describeAccounts(

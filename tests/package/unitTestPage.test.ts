@@ -9,7 +9,7 @@ import { writeFiles } from "../support/scratch";
 
 const PAGE = "docs/unit-tests.md";
 const [EXAMPLE] = blocks(PAGE, "ts");
-const [, PAGES_COMMAND] = /run `(npx .*?)`/.exec(textOf(PAGE));
+const [, PAGES_COMMAND] = /run `(\S*tsx .*?)`/.exec(textOf(PAGE));
 
 const HELPERS = `${EXAMPLE.split("\n\n")[0]}
   import { getCloudflareUser } from "pulumi-cloudflare-user";

@@ -62,7 +62,7 @@ describe("cloudflare-user", () => {
 describe("check --expires-within", () => {
   // As the scheduled workflow runs it.
   const workflow = textOf("examples/ci/expiry.yml");
-  const args = /run: npx --no -- cloudflare-user (.*)/.exec(workflow)[1].split(" ");
+  const args = /run: node_modules\/\.bin\/cloudflare-user (.*)/.exec(workflow)[1].split(" ");
 
   test.each([
     [21.01, 0, "pass"],

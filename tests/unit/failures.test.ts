@@ -57,6 +57,7 @@ describe("a refused credential is sent once", () =>
         mentions: [
           "export CLOUDFLARE_API_TOKEN=$(env -u CLOUDFLARE_API_TOKEN",
           "wrangler auth token --json",
+          "pnpm dlx",
         ],
         omits: ["My Profile"],
       })),

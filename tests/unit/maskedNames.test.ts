@@ -21,7 +21,7 @@ const standIn = useStandIn();
 beforeEach(() => standIn.logins.set(TOKEN, memberLogin(DEFAULT_NAMES)));
 
 const MAILBOXES = ["alice", "bob"];
-const ADVICE = /run: npx --no -- cloudflare-user (--show-secrets)$/m;
+const ADVICE = /run: node_modules\/\.bin\/cloudflare-user (--show-secrets)$/m;
 
 test.each([
   ["none is chosen", []],

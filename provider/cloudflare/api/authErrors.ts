@@ -76,7 +76,7 @@ export function authFix(
       source.kind === "variable"
         ? `run: export ${source.name}=$(${WRANGLER_TOKEN})`
         : `set ${describeSource(source)} to the output of: ${WRANGLER_TOKEN}`;
-    return `This token comes from wrangler login, and lasts an hour or two. For a fresh one, ${renew}`;
+    return `This token comes from wrangler login, and lasts an hour or two. For a fresh one, ${renew}\nUnder pnpm, type pnpm dlx in place of npx.`;
   }
   if (said(isFiltered)) {
     return `The token's IP filter shuts this machine out. Allow the address under ${page}.`;
