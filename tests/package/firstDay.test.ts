@@ -1,20 +1,23 @@
 import { rmSync } from "node:fs";
-import path from "node:path";
 import semver from "semver";
 import { engines, peerDependencies } from "../../package.json";
 import { frozen } from "../../tools/frozen";
 import { mustRun } from "../../tools/process";
-import { TOKEN } from "../../tools/standIn/server";
 import { USER_ID } from "../../tools/standIn/wire";
 import { A } from "../support/cloudflare";
-import { commitAll, pathWith, repositoryOfCheckout } from "../support/install";
+import {
+  emptyCaches,
+  firstSteps,
+  onlyCloneOf,
+  pathWith,
+  repositoryOfCheckout,
+  stackWithPath,
+} from "../support/install";
 import { blocks, blocksIn, sectionOf, type } from "../support/manual";
 import { violationsIn } from "../support/policyPack";
 import { scratchFile, scratchFolder, writeFiles } from "../support/scratch";
-import { stackIn } from "../support/stack";
 
 const STEPS = sectionOf("README.md", "Get started");
-const [INSTALL, SHOW_TOKEN, DEPLOY] = blocksIn(STEPS, "sh");
 const [PREVIEW_IN_CI] = blocks("README.md", "sh");
 const [PROGRAM, USER_FACTS] = blocks("README.md", "ts");
 const [, LOWEST_NODE] = /You need Node (\d+) or later/.exec(STEPS);
@@ -41,60 +44,38 @@ const EMPTY_PROJECT = {
   ".npmrc": "ignore-scripts=true\nengine-strict=true\n",
 };
 
-const NPM = { add: "npm install", ci: "npm ci --ignore-scripts", files: {} };
-const PNPM = {
-  add: "pnpm add",
-  ci: "pnpm install --frozen-lockfile --ignore-scripts",
-  // Each Pulumi project under pnpm has had to answer this.
-  files: { "pnpm-workspace.yaml": "allowBuilds:\n  protobufjs: false\n" },
-};
-
 test.each([
-  ["npm 10 and the README's lowest Node", [`node@${LOWEST_NODE}`, "npm@10"], NPM],
-  ["npm 12", ["node@24", "npm@12"], NPM],
-  ["the newest pnpm", ["node@24", "npm@12", "pnpm@latest"], PNPM],
+  ["npm 10 and the README's lowest Node", [`node@${LOWEST_NODE}`, "npm@10"]],
+  ["npm 12", ["node@24", "npm@12"]],
 ])(
   "under %s, the README's steps deploy, and another checkout previews without git or scripts",
-  async (_, tools, { add, ci, files }) => {
+  async (_, tools) => {
     const PATH = await pathWith(tools);
     const sh = (cwd, script, env = process.env) =>
       mustRun("sh", ["-ec", script], { cwd, env: { ...env, PATH } });
-    async function stackWithTools(folder) {
-      const stack = await stackIn(folder);
-      stack.env.PATH = [stack.env.PATH.split(path.delimiter)[0], PATH].join(path.delimiter);
-      return stack;
-    }
     expect(await sh(".", "node --version; npm --version")).toMatch(
       new RegExp(`^v${tools[0].split("@")[1]}\\..*\n${tools[1].split("@")[1]}\\.`),
     );
 
     const repository = await repositoryOfCheckout();
-    const project = scratchFolder({ ...EMPTY_PROJECT, ...files });
-    const install = INSTALL.replace(/<.*>/, `file://${repository}`)
-      .replace("npm install", add)
-      .replace("@pulumi/cloudflare", frozen("@pulumi/cloudflare@latest"));
-    await sh(project, install);
-    const stack = await stackWithTools(project);
+    const project = scratchFolder(EMPTY_PROJECT);
+    const { install, showToken, deploy } = firstSteps(repository);
+    await sh(project, install.npm);
+    const stack = await stackWithPath(project, PATH);
     const withoutToken = { ...stack.env, CLOUDFLARE_API_TOKEN: undefined };
-    expect(await sh(project, SHOW_TOKEN.replace("<token>", TOKEN), withoutToken)).toBe(
-      blocksIn(STEPS, "text")[0],
-    );
+    expect(await sh(project, showToken, withoutToken)).toBe(blocksIn(STEPS, "text")[0]);
     writeFiles(project, { "index.ts": PROGRAM });
-    await type(stack, DEPLOY.trim());
+    await type(stack, deploy);
     const { ofType, outputs } = await stack.state();
     expect(ofType(":WorkersKvNamespace")).toMatchObject([{ outputs: { accountId: A } }]);
     expect(outputs).toEqual({ accountId: A });
 
     const state = scratchFile(await stack.pulumi("stack", "export"));
-    const elsewhere = scratchFolder();
-    await commitAll(project);
-    await sh(elsewhere, `git clone -q ${project} .`);
-    for (const folder of [repository, project]) rmSync(folder, { recursive: true });
-    // As on a new machine, no cache has the tarball.
-    const [npm_config_cache, pnpm_config_store_dir] = [scratchFolder(), scratchFolder()];
-    await sh(elsewhere, ci, { ...process.env, npm_config_cache, pnpm_config_store_dir });
+    const elsewhere = await onlyCloneOf(project);
+    rmSync(repository, { recursive: true });
+    await sh(elsewhere, "npm ci --ignore-scripts", { ...process.env, ...emptyCaches() });
 
-    const inCi = await stackWithTools(elsewhere);
+    const inCi = await stackWithPath(elsewhere, PATH);
     await inCi.pulumi("stack", "import", "--file", state);
     const output = await type(inCi, `${PREVIEW_IN_CI.trim()} --expect-no-changes`);
     expect([violationsIn(output), output]).toEqual([

@@ -58,10 +58,6 @@ test("the tarball under npm: the resource, the pack and the command", async () =
   await expectLifeCycleUnderPack(await projectWith([tarball, SDK]));
 });
 
-test("the tarball under pnpm", async () => {
-  await expectLifeCycleUnderPack(await projectWith([tarball, SDK], pnpm));
-});
-
 test("the oldest @pulumi/pulumi that the peer range allows", async () => {
   const oldest = peerDependencies["@pulumi/pulumi"].replace("^", "");
   await expectLifeCycleUnderPack(await projectWith([tarball, `@pulumi/pulumi@${oldest}`]));

@@ -2,19 +2,9 @@ import { frozen } from "../../tools/frozen";
 import { run } from "../../tools/process";
 import { textOf, yamlUnder } from "../support/manual";
 import { scratchFolder } from "../support/scratch";
-import { withLines } from "../support/workflow";
+import { forPnpm, replaced, withLines } from "../support/workflow";
 
 const [PULUMI, EXPIRY] = ["pulumi", "expiry"].map((name) => textOf(`examples/ci/${name}.yml`));
-
-/** The workflow with the guide's lines under this heading in place of what the pattern finds. */
-function replaced(workflow: string, pattern: RegExp, heading: string) {
-  const [found] = pattern.exec(workflow);
-  const [indent] = /^ */.exec(found);
-  return workflow.replace(found, () => yamlUnder(heading).replace(/^(?=.)/gm, indent));
-}
-
-const forPnpm = (workflow) =>
-  replaced(workflow, /^ *- uses: actions\/setup-node.*npm ci\n/ms, "For pnpm");
 
 const WORKFLOWS = {
   "pulumi.yml": PULUMI,

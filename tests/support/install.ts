@@ -1,11 +1,13 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, rmSync } from "node:fs";
 import path from "node:path";
 import { devDependencies } from "../../package.json";
 import { frozen, frozenEnv } from "../../tools/frozen";
 import { CHECKOUT, mustRun } from "../../tools/process";
 import { copyCheckout } from "../../tools/snapshot";
+import { TOKEN } from "../../tools/standIn/server";
+import { blocksIn, sectionOf } from "./manual";
 import { scratchFolder } from "./scratch";
-import { PULUMI_YAML } from "./stack";
+import { PULUMI_YAML, stackIn } from "./stack";
 
 // Every installer that a test starts inherits these, also in a command of the manual.
 Object.assign(process.env, frozenEnv());
@@ -34,10 +36,26 @@ export async function projectWith(packages: string[], installer = "npm") {
 }
 
 /** Puts all of the folder that git does not ignore into a first commit. */
-export async function commitAll(cwd: string) {
+async function commitAll(cwd: string) {
   const author = "-c user.name=test -c user.email=test@example.com -c commit.gpgsign=false";
   await mustRun("sh", ["-c", `git init -q && git add -A && git ${author} commit -qm all`], { cwd });
 }
+
+/** A clone of the project, which is itself removed. */
+export async function onlyCloneOf(project: string) {
+  const cwd = scratchFolder();
+  await commitAll(project);
+  await mustRun("git", ["clone", "-q", project, "."], { cwd });
+  rmSync(project, { recursive: true });
+  return cwd;
+}
+
+/** The variables of a new machine, on which no installer's cache has the tarball. */
+export const emptyCaches = () => ({
+  npm_config_cache: scratchFolder(),
+  pnpm_config_store_dir: scratchFolder(),
+  npm_config_store_dir: scratchFolder(),
+});
 
 /** A git repository of the checkout as it is now. */
 export async function repositoryOfCheckout() {
@@ -51,4 +69,23 @@ export async function repositoryOfCheckout() {
 export async function pathWith(ranges: string[]) {
   const bin = path.join(await projectWith(ranges.map(frozen)), "node_modules/.bin");
   return [bin, process.env.PATH].join(path.delimiter);
+}
+
+/** A stack of the project, whose commands find the engine and then this PATH. */
+export async function stackWithPath(project: string, PATH: string) {
+  const stack = await stackIn(project);
+  stack.env.PATH = [stack.env.PATH.split(path.delimiter)[0], PATH].join(path.delimiter);
+  return stack;
+}
+
+/** The README's commands to get started, with the package in this repository. */
+export function firstSteps(repository: string) {
+  const [npm, pnpm, showToken, deploy] = blocksIn(sectionOf("README.md", "Get started"), "sh").map(
+    (code) =>
+      code
+        .replace("<this repository's URL>", `file://${repository}`)
+        .replace("<token>", TOKEN)
+        .replace(/@pulumi\/\w+/g, (name) => frozen(`${name}@latest`)),
+  );
+  return { install: { npm, pnpm }, showToken, deploy };
 }

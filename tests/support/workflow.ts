@@ -1,5 +1,5 @@
 import { parse } from "yaml";
-import { type } from "./manual";
+import { type, yamlUnder } from "./manual";
 
 /** What a repository gives a workflow, as GitHub's contexts. */
 export interface Repository {
@@ -56,3 +56,14 @@ export function withLines(workflow: string, lines: string) {
       workflow,
     );
 }
+
+/** The workflow with the guide's lines under this heading in place of what the pattern finds. */
+export function replaced(workflow: string, pattern: RegExp, heading: string) {
+  const [found] = pattern.exec(workflow);
+  const [indent] = /^ */.exec(found);
+  return workflow.replace(found, () => yamlUnder(heading).replace(/^(?=.)/gm, indent));
+}
+
+/** The workflow with the guide's lines for pnpm. */
+export const forPnpm = (workflow) =>
+  replaced(workflow, /^ *- uses: actions\/setup-node.*npm ci\n/ms, "For pnpm");
