@@ -17,7 +17,10 @@ jobs:
   pulumi:
     runs-on: ubuntu-latest
     steps:
+      # The branch as it is now, so that a late or repeated run cannot deploy an older commit.
       - uses: actions/checkout@v6
+        with:
+          ref: ${{ github.ref }}
       - uses: actions/setup-node@v6
         with:
           node-version: 24

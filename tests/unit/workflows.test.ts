@@ -29,3 +29,9 @@ test.each(["pulumi.yml", "expiry.yml"])(
     expect(job.steps.filter((step) => step.env)).toEqual([job.steps.at(-1)]);
   },
 );
+
+// Without a ref, the action takes the commit that started the run.
+test("a run checks out the branch, and not its own commit", () => {
+  const [checkout] = parse(WORKFLOW).jobs.pulumi.steps;
+  expect(checkout.with).toEqual({ ref: "${{ github.ref }}" });
+});
