@@ -38,6 +38,7 @@ export default defineConfig(
       "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
     },
   },
+  { files: ["examples/**/*.js"], languageOptions: { sourceType: "commonjs" } },
   { files: ["tests/**/*.ts"], extends: [ts.configs.recommended] },
   {
     files: ["provider/program/**"],

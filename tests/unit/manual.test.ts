@@ -48,9 +48,13 @@ test("the README shows what the command prints", async () => {
   expect((await runCommand([])).stdout).toBe(blocks("README.md", "text")[1]);
 });
 
-test("the README names this version's tarball", () => {
-  expect(textOf("README.md")).toContain(`pulumi-cloudflare-user-${version}.tgz`);
-});
+test.each(["README.md", "examples/policy-pack/package.json"])(
+  "%s names this version's tarball, and no other",
+  (file) => {
+    const named = textOf(file).match(/(?<=pulumi-cloudflare-user-)[\d.]+(?=\.tgz)/g);
+    expect(new Set(named)).toEqual(new Set([version]));
+  },
+);
 
 test("the sample policy config draws no warning with either kind of token", async () => {
   const check = ["check", "--config", scratchFile(blocks("docs/policies.md", "json")[0])];
