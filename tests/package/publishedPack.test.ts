@@ -44,3 +44,16 @@ test("the example, packed and installed as Pulumi does it, stops a user without 
   expect(Object.keys(violationsIn(stopped))).toEqual(["mandatory two-factor-enabled me"]);
   expect((await stack.state()).ofType(":Dependant")).toEqual([]);
 });
+
+// Pulumi shows only the standard error of a failed packing.
+test.each([PULUMI_PACKS, `${PULUMI_PACKS} --ignore-scripts`, "pnpm pack"])(
+  "%s fails in the folder for --policy-pack, and says what to do",
+  async (command) => {
+    const cwd = path.join(project, "node_modules/pulumi-cloudflare-user/policy");
+    const { status, stderr } = await run("sh", ["-c", command], { cwd, env });
+    expect([status, stderr]).toEqual([
+      1,
+      expect.stringContaining("a copy of examples/policy-pack"),
+    ]);
+  },
+);
