@@ -6,14 +6,20 @@ import { AS, BUCKET_URN, bucketProgram, deployed, refusedChange } from "../suppo
 import { blocksIn, commandsUnder, sectionOf, textOf, type } from "../support/manual";
 import { BUCKETS, identities, refusal, stackOf } from "../support/stack";
 
-test("the drift check passes a user who has joined an account and a beta, and fails on drift", async () => {
+test("the drift check passes for anyone of the account after a person has deployed, and fails on drift", async () => {
   const [check] = commandsUnder("docs/guide.md", "Check for drift");
-  const stack = await deployed(bucketProgram());
-  stack.standIn.logins.set(
-    TOKEN,
-    memberLogin({ [A]: "Production", [B]: "New" }, { betas: ["new"] }),
-  );
-  await type(stack, check);
+  const stack = await deployed(`
+    const parent = new pulumi.ComponentResource("test:index:Site", "site");
+    new Bucket("assets", new CloudflareUser("me", { lockAccounts: true }).accountId);
+    new Bucket("child", new CloudflareUser("inner", {}, { parent }).accountId);`);
+  stack.standIn.logins
+    .set(TOKEN, memberLogin({ [A]: "Production", [B]: "New" }, { betas: ["new"] }))
+    .set("rotated-token", memberLogin({ [A]: "Production" }))
+    .set(ACCOUNT_TOKEN, accountLogin(A));
+  for (const token of [TOKEN, "rotated-token", ACCOUNT_TOKEN]) {
+    stack.runAs({ CLOUDFLARE_API_TOKEN: token });
+    expect(await type(stack, check)).not.toContain("warning");
+  }
   stack.env.STAND_IN_DRIFTED = "assets";
   expect(await type(stack, check, "fails")).toContain("no changes were expected");
 });
