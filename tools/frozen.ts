@@ -25,7 +25,7 @@ const VERSIONS = {
 };
 
 /** Nothing that was published later is installed. This holds the dependencies of those above. */
-const FROZEN_ON = "2026-12-24T00:00:00Z";
+const FROZEN_ON = "2026-12-25T00:00:00Z";
 
 const isFrozen = (): boolean => process.env.UNFROZEN !== "true";
 
