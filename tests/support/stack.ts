@@ -99,16 +99,15 @@ export async function stackIn(project: string) {
   Object.assign(sandbox.env, standIn.env, { NODE_EXTRA_CA_CERTS: undefined });
 
   let isInline = false;
-  async function expecting(status: number, operation: Operation, flags?: Flags) {
+  async function expecting(outcome: "succeeds" | "fails", operation: Operation, flags?: Flags) {
     standIn.requests.length = 0;
     // A hung run is ended, so that it fails its own test and leaves no process behind.
     const finished = isInline
       ? await operateInline({ project, env: sandbox.env }, operation, flags)
       : await sandbox.operate(operation, flags, { timeout: 60_000 });
-    if (finished.status !== status) {
-      throw new Error(
-        `${operation} ended with ${finished.status}, not ${status}:\n${finished.output}`,
-      );
+    // Pulumi has several statuses for a failure. A run that was ended has none.
+    if (finished.status === null || (finished.status === 0) !== (outcome === "succeeds")) {
+      throw new Error(`${operation} ended with ${finished.status}:\n${finished.output}`);
     }
     return finished.output;
   }
@@ -120,8 +119,8 @@ export async function stackIn(project: string) {
     standIn,
     /** From now on, its operations run index.js as an inline program. */
     goInline: () => void (isInline = true),
-    succeeds: (operation: Operation, flags?: Flags) => expecting(0, operation, flags),
-    fails: (operation: Operation, flags?: Flags) => expecting(1, operation, flags),
+    succeeds: (operation: Operation, flags?: Flags) => expecting("succeeds", operation, flags),
+    fails: (operation: Operation, flags?: Flags) => expecting("fails", operation, flags),
     setProgram: (program: string) => writeFiles(project, { "index.js": PRELUDE + program }),
     /** The state as the backend stores it, with its secrets encrypted. */
     async state() {
