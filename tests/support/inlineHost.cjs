@@ -4,6 +4,7 @@ const path = require("node:path");
 const timers = require("node:timers/promises");
 const { Channel } = require("@grpc/grpc-js");
 const { LocalWorkspace, Stack } = require("@pulumi/pulumi/automation");
+const { EngineClient } = require("@pulumi/pulumi/proto/engine_grpc_pb");
 
 /** The method of each gRPC call that this process has made. */
 const calls = [];
@@ -11,6 +12,14 @@ const { createCall } = Channel.prototype;
 Channel.prototype.createCall = function (method, ...rest) {
   calls.push(method);
   return createCall.call(this, method, ...rest);
+};
+
+// The SDK itself logs the answer to any call that a cancellation has cut off, which can come late.
+const { log } = EngineClient.prototype;
+EngineClient.prototype.log = function (request, ...rest) {
+  const call = log.call(this, request, ...rest);
+  if (request.getMessage().startsWith("RegisterResource RPC finished")) calls.pop();
+  return call;
 };
 
 function projectsProgram() {
