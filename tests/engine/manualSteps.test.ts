@@ -73,7 +73,7 @@ test("a pin that a late refusal left in the wrong account is moved back, with no
     new Bucket("assets", me.accountId.apply(slowly));`;
   const stack = await deployed(`${other} new Bucket("assets", "${A}");`);
   const buckets = identities({ resources: await stack.buckets() });
-  stack.setProgram(program(true, 5000));
+  stack.setProgram(program(true, 8000));
   stack.runAs(AS.wrongVariable);
   await stack.isRefused("up", {}, refusedChange("assets", A, B));
   expect(await stack.pins()).toEqual([[B]]);

@@ -4,7 +4,7 @@ import { TOKEN_ID, USER_ID } from "../../tools/standIn/wire";
 import { A, ACCOUNT_TOKEN, accountLogin, B, expectOmits } from "../support/cloudflare";
 import { AS, BUCKET_URN, bucketProgram, deployed, refusedChange } from "../support/guarded";
 import { writeFiles } from "../support/scratch";
-import { identities, refusal, CLOCK } from "../support/stack";
+import { CLOCK, identities } from "../support/stack";
 
 test("a stack with a hard-coded id is guarded from its first run, whatever else its state holds", async () => {
   const oddities = `
