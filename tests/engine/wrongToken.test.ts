@@ -1,6 +1,7 @@
 import { TOKEN } from "../../tools/standIn/server";
 import { A, B, countRequests, memberLogin } from "../support/cloudflare";
 import { bucketProgram, deployed } from "../support/guarded";
+import { type } from "../support/manual";
 import { underPack } from "../support/policyPack";
 
 test("a token for the user's other account draws one warning in a preview, an update and a refresh", async () => {
@@ -12,14 +13,16 @@ test("a token for the user's other account draws one warning in a preview, an up
   await stack.keepsBuckets({ expectNoChanges: true });
 
   stack.standIn.logins.set(TOKEN, { ...login, accounts: [{ id: B, name: "Staging" }] });
-  for (const [operation, flags] of [
-    ["preview", underPack()],
-    ["up", {}],
-    ["refresh", {}],
-    ["up", { refresh: true }],
-  ] as const) {
-    const output = await stack.succeeds(operation, { ...flags, expectNoChanges: true });
-    const [, diagnostics] = output.split("Diagnostics:");
+  for (const command of [
+    `pulumi preview --policy-pack ${underPack().policyPack} --expect-no-changes`,
+    "pulumi up --skip-preview --expect-no-changes",
+    "pulumi up --skip-preview --refresh --expect-no-changes",
+    "pulumi refresh --skip-preview --expect-no-changes",
+    // The manual's way to see the warning in time. It takes no confirmation.
+    "PULUMI_SKIP_CONFIRMATIONS= pulumi refresh --preview-only",
+  ]) {
+    stack.standIn.requests.length = 0;
+    const [, diagnostics] = (await type(stack, command)).split("Diagnostics:");
     expect(diagnostics.match(/warning: .*\n.*/g)).toEqual([
       expect.stringMatching(`does not seem to reach Cloudflare account ${A}.*\n +${B}  Staging`),
     ]);
