@@ -5,10 +5,14 @@ const project = (name, extra) => ({
   ...extra,
 });
 
-const engine = { globalSetup: "<rootDir>/tests/support/installEngine.ts" };
+const setUpBy = (file) => ({ globalSetup: `<rootDir>/tests/support/${file}` });
 
 export default {
-  projects: [project("unit"), project("engine", engine), project("package", engine)],
+  projects: [
+    project("unit"),
+    project("engine", setUpBy("installEngine.ts")),
+    project("package", setUpBy("packCheckout.ts")),
+  ],
   // An engine test spends much of its time waiting on Pulumi's processes.
   maxWorkers: "100%",
   testTimeout: 600_000,

@@ -9,13 +9,13 @@ import { EXAMPLE_CONFIG } from "../support/command";
 import { underPack, violationsIn } from "../support/policyPack";
 import { pack, pathWith, projectWith, repositoryOfCheckout, SDK } from "../support/install";
 import { commandsUnder, textOf, type } from "../support/manual";
+import { TARBALL } from "../support/packCheckout";
 import { scratchFolder, writeFiles } from "../support/scratch";
 import { PULUMI_YAML, stackIn, USER_AND_DEPENDANT } from "../support/stack";
 import { stepWithToken } from "../support/workflow";
 
-let tarball, pnpm;
+let pnpm;
 beforeAll(async () => {
-  tarball = await pack();
   pnpm = path.join(await projectWith([frozen("pnpm@10")]), "node_modules/.bin/pnpm");
 });
 
@@ -55,12 +55,12 @@ async function expectLifeCycleUnderPack(project) {
 }
 
 test("the tarball under npm: the resource, the pack and the command", async () => {
-  await expectLifeCycleUnderPack(await projectWith([tarball, SDK]));
+  await expectLifeCycleUnderPack(await projectWith([TARBALL, SDK]));
 });
 
 test("the oldest @pulumi/pulumi that the peer range allows", async () => {
   const oldest = peerDependencies["@pulumi/pulumi"].replace("^", "");
-  await expectLifeCycleUnderPack(await projectWith([tarball, `@pulumi/pulumi@${oldest}`]));
+  await expectLifeCycleUnderPack(await projectWith([TARBALL, `@pulumi/pulumi@${oldest}`]));
 });
 
 describe("straight from git", () => {
@@ -110,7 +110,7 @@ describe("straight from git", () => {
 });
 
 test("a destroy from a folder with only a Pulumi.yaml needs the SDK there, but not this package", async () => {
-  const stack = await stackIn(await projectWith([tarball, SDK]));
+  const stack = await stackIn(await projectWith([TARBALL, SDK]));
   stack.setProgram(`exports.accountId = new CloudflareUser("me").accountId;`);
   await stack.succeeds("up");
   for (const name of readdirSync(stack.project).filter((each) => !each.startsWith("Pulumi."))) {
@@ -132,7 +132,7 @@ test("an indirect dependency under pnpm", async () => {
       name: "team-library",
       version: "1.0.0",
       peerDependencies,
-      dependencies: { "pulumi-cloudflare-user": `file:${tarball}` },
+      dependencies: { "pulumi-cloudflare-user": `file:${TARBALL}` },
     },
     "index.js": 'module.exports = require("pulumi-cloudflare-user");',
   });
@@ -146,7 +146,7 @@ test("an indirect dependency under pnpm", async () => {
 });
 
 test("an ES module program, under a team's own pack", async () => {
-  const project = await projectWith([tarball, SDK, frozen("@pulumi/policy@latest")]);
+  const project = await projectWith([TARBALL, SDK, frozen("@pulumi/policy@latest")]);
   writeFiles(project, {
     "Pulumi.yaml": PULUMI_YAML.replace("index.js", "index.mjs"),
     "index.mjs": `

@@ -4,8 +4,9 @@ import { cpSync, existsSync } from "node:fs";
 import path from "node:path";
 import { mustRun, run } from "../../tools/process";
 import { userReply } from "../support/cloudflare";
-import { pack, pathWith, projectWith, SDK, stackWithPath } from "../support/install";
+import { pathWith, projectWith, SDK, stackWithPath } from "../support/install";
 import { commandsUnder } from "../support/manual";
+import { TARBALL } from "../support/packCheckout";
 import { violationsIn } from "../support/policyPack";
 import { scratchFolder } from "../support/scratch";
 import { USER_AND_DEPENDANT } from "../support/stack";
@@ -15,11 +16,10 @@ const PULUMI_INSTALLS = "npm install --loglevel=error";
 
 let project, env;
 beforeAll(async () => {
-  const tarball = await pack();
   // The manual puts the copy beside the project.
   project = path.join(scratchFolder(), "project");
-  cpSync(await projectWith([tarball, SDK]), project, { recursive: true, verbatimSymlinks: true });
-  cpSync(tarball, path.join(project, path.basename(tarball)));
+  cpSync(await projectWith([TARBALL, SDK]), project, { recursive: true, verbatimSymlinks: true });
+  cpSync(TARBALL, path.join(project, path.basename(TARBALL)));
   env = { ...process.env, PATH: await pathWith(["node@24", "npm@12", "pnpm@latest"]) };
 });
 

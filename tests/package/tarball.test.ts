@@ -2,8 +2,9 @@ import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { frozen } from "../../tools/frozen";
 import { CHECKOUT, mustRun } from "../../tools/process";
-import { pack, projectWith, SDK } from "../support/install";
+import { projectWith, SDK } from "../support/install";
 import { PAGES } from "../support/manual";
+import { TARBALL } from "../support/packCheckout";
 import { writeFiles } from "../support/scratch";
 
 const PROGRAM = `
@@ -23,16 +24,15 @@ export const kind: Promise<string> = getCloudflareUser().then(
 );
 `;
 
-let tarball, project;
+let project;
 beforeAll(async () => {
-  tarball = await pack();
   const tools = [
     "typescript@5",
     "@types/node@20",
     "publint@latest",
     "@arethetypeswrong/cli@latest",
   ];
-  project = await projectWith([tarball, SDK, ...tools.map(frozen)]);
+  project = await projectWith([TARBALL, SDK, ...tools.map(frozen)]);
 });
 
 async function expectClean(tool, ...args) {
@@ -66,7 +66,7 @@ test("it holds the compiled library, the pack's manifests, the manual and the ex
     "policy/PulumiPolicy.yaml",
     "policy/package.json",
   ];
-  const listed = await mustRun("tar", ["-tzf", tarball]);
+  const listed = await mustRun("tar", ["-tzf", TARBALL]);
   expect(listed.match(/(?<=^package\/).*/gm).sort()).toEqual(expected.sort());
 });
 
@@ -92,9 +92,9 @@ test("each link in the installed manual leads to a file, and to a heading that i
   ).toEqual([]);
 });
 
-test("publint has nothing to say", () => expectClean("publint", "--strict", tarball));
+test("publint has nothing to say", () => expectClean("publint", "--strict", TARBALL));
 
-test("@arethetypeswrong/cli finds no problem", () => expectClean("attw", tarball));
+test("@arethetypeswrong/cli finds no problem", () => expectClean("attw", TARBALL));
 
 // Pulumi's template is strict, targets ES2020 and checks libraries. It has had both module settings.
 test.each([

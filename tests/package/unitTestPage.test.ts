@@ -3,8 +3,9 @@ import { isolatedEnv, run } from "../../tools/process";
 import { startStandIn } from "../../tools/standIn/server";
 import { USER_ID } from "../../tools/standIn/wire";
 import { A } from "../support/cloudflare";
-import { pack, projectWith, SDK } from "../support/install";
+import { projectWith, SDK } from "../support/install";
 import { blocks, textOf } from "../support/manual";
+import { TARBALL } from "../support/packCheckout";
 import { writeFiles } from "../support/scratch";
 
 const PAGE = "docs/unit-tests.md";
@@ -60,7 +61,7 @@ let project;
 beforeAll(async () => {
   const runners = ["tsx@latest", "jest@latest", "ts-jest@latest", "typescript@5"];
   const types = ["@types/jest@latest", "@types/node@20"];
-  project = await projectWith([await pack(), SDK, ...[...runners, ...types].map(frozen)]);
+  project = await projectWith([TARBALL, SDK, ...[...runners, ...types].map(frozen)]);
   const compilerOptions = { strict: true, esModuleInterop: true, target: "es2020" };
   writeFiles(project, { "tsconfig.json": { compilerOptions } });
 });

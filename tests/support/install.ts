@@ -2,7 +2,7 @@ import { readdirSync, rmSync } from "node:fs";
 import path from "node:path";
 import { devDependencies } from "../../package.json";
 import { frozen, frozenEnv } from "../../tools/frozen";
-import { CHECKOUT, mustRun } from "../../tools/process";
+import { mustRun } from "../../tools/process";
 import { copyCheckout } from "../../tools/snapshot";
 import { TOKEN } from "../../tools/standIn/server";
 import { blocksIn, sectionOf } from "./manual";
@@ -16,7 +16,7 @@ Object.assign(process.env, frozenEnv());
 export const SDK = `@pulumi/pulumi@${devDependencies["@pulumi/pulumi"]}`;
 
 /** Packs the folder as `npm pack` does for a user, and gives the tarball's path. */
-export async function pack(folder = CHECKOUT) {
+export async function pack(folder: string) {
   const destination = scratchFolder();
   await mustRun("npm", ["pack", "--pack-destination", destination], { cwd: folder });
   return path.join(destination, readdirSync(destination)[0]);
