@@ -11,6 +11,7 @@ import {
   onlyCloneOf,
   pathWith,
   repositoryOfCheckout,
+  shellWith,
   stackWithPath,
 } from "../support/install";
 import { blocks, blocksIn, sectionOf, type } from "../support/manual";
@@ -51,8 +52,7 @@ test.each([
   "under %s, the README's steps deploy, and another checkout previews without git or scripts",
   async (_, tools) => {
     const PATH = await pathWith(tools);
-    const sh = (cwd, script, env = process.env) =>
-      mustRun("sh", ["-ec", script], { cwd, env: { ...env, PATH } });
+    const sh = shellWith(PATH);
     expect(await sh(".", "node --version; npm --version")).toMatch(
       new RegExp(`^v${tools[0].split("@")[1]}\\..*\n${tools[1].split("@")[1]}\\.`),
     );

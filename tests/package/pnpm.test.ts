@@ -1,14 +1,15 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { parse } from "yaml";
-import { mustRun } from "../../tools/process";
 import { A, ACCOUNT_TOKEN, accountLogin } from "../support/cloudflare";
 import {
   emptyCaches,
+  envForPnpm,
   firstSteps,
   onlyCloneOf,
   pathWith,
   repositoryOfCheckout,
+  shellWith,
   stackWithPath,
 } from "../support/install";
 import { blocks, commandsUnder, type } from "../support/manual";
@@ -25,11 +26,7 @@ test.each(["pnpm@latest", "pnpm@10"])(
   "in a project from the init of %s, the README's steps deploy, and both workflows run in a clone",
   async (pnpm) => {
     const PATH = await pathWith(["node@24", "npm@12", pnpm]);
-    // pnpm 10 takes this setting under npm's prefix.
-    const npm_config_minimum_release_age = process.env.pnpm_config_minimum_release_age;
-    const env = { ...process.env, PATH, npm_config_minimum_release_age };
-    const sh = (cwd, script, more = {}) =>
-      mustRun("sh", ["-ec", script], { cwd, env: { ...env, ...more } });
+    const sh = shellWith(PATH, envForPnpm());
     const read = (folder, file) => readFileSync(path.join(folder, file), "utf8");
 
     const project = scratchFolder();
@@ -58,7 +55,7 @@ test.each(["pnpm@latest", "pnpm@10"])(
     expect(setUp).toEqual({ uses: expect.stringMatching(/^pnpm\/action-setup@/) });
     const version = (await sh(clone, "pnpm --version")).trim();
     expect(JSON.parse(read(clone, "package.json")).packageManager).toBe(`pnpm@${version}`);
-    await sh(clone, installInCi, { ...emptyCaches(), CI: "true" });
+    await sh(clone, installInCi, { ...envForPnpm(), ...emptyCaches(), CI: "true" });
 
     const ci = await stackWithPath(clone, PATH);
     ci.standIn.logins.set(ACCOUNT_TOKEN, accountLogin(A));

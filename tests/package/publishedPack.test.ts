@@ -4,7 +4,7 @@ import { cpSync, existsSync } from "node:fs";
 import path from "node:path";
 import { mustRun, run } from "../../tools/process";
 import { userReply } from "../support/cloudflare";
-import { pathWith, projectWith, SDK, stackWithPath } from "../support/install";
+import { pathWith, projectWith, SDK, shellWith, stackWithPath } from "../support/install";
 import { commandsUnder } from "../support/manual";
 import { TARBALL } from "../support/packCheckout";
 import { violationsIn } from "../support/policyPack";
@@ -24,7 +24,7 @@ beforeAll(async () => {
 });
 
 test("the example, packed and installed as Pulumi does it, stops a user without two-factor authentication", async () => {
-  const sh = (cwd, script) => mustRun("sh", ["-ec", script], { cwd, env });
+  const sh = shellWith(env.PATH);
   const steps = commandsUnder("docs/policies.md", "Publish it for an organization");
   await sh(project, steps.filter((step) => !step.startsWith("pulumi ")).join("\n"));
 

@@ -22,15 +22,25 @@ export async function pack(folder: string) {
   return path.join(destination, readdirSync(destination)[0]);
 }
 
+/** The environment for pnpm. Version 10 takes the freeze under npm's prefix, where npm warns of it. */
+export const envForPnpm = () => ({
+  ...process.env,
+  npm_config_minimum_release_age: process.env.pnpm_config_minimum_release_age,
+});
+
+/** A function that runs a script with these tools on PATH. The script must succeed. */
+export const shellWith =
+  (PATH: string, usualEnv = process.env) =>
+  (cwd: string, script: string, env = usualEnv) =>
+    mustRun("sh", ["-ec", script], { cwd, env: { ...env, PATH } });
+
 /** A new Pulumi project outside the checkout, with these packages installed. */
 export async function projectWith(packages: string[], installer = "npm") {
   const cwd = scratchFolder({
     "package.json": { name: "consumer", private: true },
     "Pulumi.yaml": PULUMI_YAML,
   });
-  // pnpm 10 takes this setting under npm's prefix, where npm itself would warn of it.
-  const age = installer === "npm" ? undefined : process.env.pnpm_config_minimum_release_age;
-  const env = { ...process.env, npm_config_minimum_release_age: age };
+  const env = installer === "npm" ? process.env : envForPnpm();
   await mustRun(installer, ["add", ...packages], { cwd, env });
   return cwd;
 }
