@@ -23,7 +23,7 @@ const FORBIDDEN_IMPORTS = {
 };
 
 const TIMERS = ["setTimeout", "setInterval", "setImmediate"];
-const USE_STEPS = "This could outlive the run. Use the steps of provider/program/run.ts.";
+const USE_STEPS = "This could outlive the run. Use the steps of provider/program/engine/run.ts.";
 
 export default defineConfig(
   { ignores: ["dist", "build"] },
@@ -42,7 +42,7 @@ export default defineConfig(
   { files: ["tests/**/*.ts"], extends: [ts.configs.recommended] },
   {
     files: ["provider/program/**"],
-    ignores: ["provider/program/run.ts"],
+    ignores: ["provider/program/engine/run.ts"],
     rules: {
       "no-restricted-globals": ["error", ...TIMERS.map((name) => ({ name, message: USE_STEPS }))],
       "no-restricted-imports": [

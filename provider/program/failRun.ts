@@ -6,9 +6,9 @@ import type { RefusalInputs } from "../shared/protocol";
 import { providerCode, REFUSAL_TYPE, USER_TYPE } from "../shared/stateFormat";
 import { isMocked } from "./mocks";
 import { awaitValue } from "./outputs";
-import { perRun } from "./perRun";
+import { perRun } from "./engine/perRun";
 import type { RegisteredUser } from "./registeredUser";
-import { inRefusal, inRun, refuseRun, type Steps } from "./run";
+import { inRefusal, inRun, refuseRun, type Steps } from "./engine/run";
 import { warnIfStuck } from "./warnings";
 
 // The identity record and the stack register their outputs at about the time of a refusal.

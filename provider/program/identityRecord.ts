@@ -3,7 +3,7 @@ import { FACT_NAMES, factsOf } from "../shared/facts";
 import { IDENTITY_TYPE } from "../shared/stateFormat";
 import { awaitValue } from "./outputs";
 import type { RegisteredUser } from "./registeredUser";
-import { inRun } from "./run";
+import { inRun } from "./engine/run";
 import { watchChild } from "./warnings";
 
 /** Pulumi does not show policies a resource that is only read, so this child carries the facts. */

@@ -1,7 +1,7 @@
 import { resolveSettings } from "../cloudflare/settings/resolve";
 import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "../cloudflare/types";
 import { isMocked } from "./mocks";
-import { inRun, watchRun } from "./run";
+import { inRun, watchRun } from "./engine/run";
 import { stackConfig } from "./settings";
 
 /**

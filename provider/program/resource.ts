@@ -24,7 +24,7 @@ import { isMocked, withNamedAccount } from "./mocks";
 import { assertLock, assertOptions, missingProvider, withoutSdkFrames } from "./options";
 import { awaitValue, BLANK_OUTPUTS, readOutputs, SECRET_OUTPUTS, type Outputs } from "./outputs";
 import type { RequiredOutputs } from "./requireOutput";
-import { inRun } from "./run";
+import { inRun } from "./engine/run";
 import { readSettings } from "./settings";
 import { stateForUser, type AccountsAndPins } from "./state/accounts";
 import { readState } from "./state/read";

@@ -8,7 +8,7 @@ import { isMocked } from "./mocks";
 import { awaitValue, type Outputs } from "./outputs";
 import type { RegisteredUser } from "./registeredUser";
 import { requireOutput } from "./requireOutput";
-import { inRun } from "./run";
+import { inRun } from "./engine/run";
 import { warnIfNotFound, watchOutputs } from "./warnings";
 
 const UNREAD_USER =

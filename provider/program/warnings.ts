@@ -6,9 +6,9 @@ import { lines } from "../cloudflare/text";
 import { blankProfile } from "../cloudflare/types";
 import { inheritsOtherCredential } from "./inheritedProvider";
 import { awaitValue, outputOf, whyNoUser } from "./outputs";
-import { perRun } from "./perRun";
+import { perRun } from "./engine/perRun";
 import type { RegisteredUser } from "./registeredUser";
-import { inRun, type Steps } from "./run";
+import { inRun, type Steps } from "./engine/run";
 
 // A busy engine is far more common than a child that waits for itself.
 const STUCK_AFTER_SECONDS = 60;

@@ -2,7 +2,7 @@ import * as pulumi from "@pulumi/pulumi";
 import { InvokeResponse } from "@pulumi/pulumi/proto/provider_pb";
 import { Struct } from "google-protobuf/google/protobuf/struct_pb";
 import { accountsIn } from "../../provider/program/state/accounts";
-import { resourcesIn } from "../../provider/program/state/decode";
+import { resourcesIn } from "../../provider/program/engine/decodeState";
 
 const { specialSigKey, specialSecretSig } = pulumi.runtime;
 

@@ -11,7 +11,7 @@ import {
   resourcesIn,
   textOf,
   encodedAt,
-} from "../../provider/program/state/decode";
+} from "../../provider/program/engine/decodeState";
 import { A, B } from "../support/cloudflare";
 import { answerWith, secret } from "../support/state";
 

@@ -3,7 +3,7 @@
 import { failRun } from "../failRun";
 import { awaitValue } from "../outputs";
 import type { RegisteredUser } from "../registeredUser";
-import { inRun } from "../run";
+import { inRun } from "../engine/run";
 import { describeChoice } from "./intent";
 import { explainRefusal, explainWarning } from "./messages";
 import { writePin } from "./pin";

@@ -7,7 +7,7 @@ import { PIN_TYPE, providerCode } from "../../shared/stateFormat";
 import { failRun, letCallsArrive } from "../failRun";
 import { awaitValue, type Outputs } from "../outputs";
 import type { RegisteredUser } from "../registeredUser";
-import { inRun } from "../run";
+import { inRun } from "../engine/run";
 import { watchChild } from "../warnings";
 import { explainOutage, explainPartialMove, explainRefusal } from "./messages";
 import { afterResourcesEntering } from "./resourceCheck";

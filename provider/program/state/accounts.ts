@@ -9,8 +9,8 @@ import {
   REFUSAL_TYPE,
   USER_TYPE,
 } from "../../shared/stateFormat";
-import { hasMembers, holdsText, itemsOf, textOf, encodedAt } from "./decode";
-import type { Encoded, StoredResource } from "./decode";
+import { hasMembers, holdsText, itemsOf, textOf, encodedAt } from "../engine/decodeState";
+import type { Encoded, StoredResource } from "../engine/decodeState";
 
 const STACK_TYPE = "pulumi:pulumi:Stack";
 const OWN_TYPES = [USER_TYPE, IDENTITY_TYPE, PIN_TYPE, REFUSAL_TYPE];

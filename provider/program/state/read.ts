@@ -3,10 +3,10 @@
 import * as pulumi from "@pulumi/pulumi";
 import type { ResourceMonitorClient } from "@pulumi/pulumi/proto/resource_grpc_pb";
 import { isMocked } from "../mocks";
-import { perRun } from "../perRun";
-import { inRun } from "../run";
+import { perRun } from "../engine/perRun";
+import { inRun } from "../engine/run";
 import { accountsIn, type StackAccounts } from "./accounts";
-import { encodeRequest, resourcesIn } from "./decode";
+import { encodeRequest, resourcesIn } from "../engine/decodeState";
 
 // Without a limit, an invoke transform that waits for a CloudflareUser would hang the run. Each
 // attempt has its own, since a program that blocks its thread can use one up.

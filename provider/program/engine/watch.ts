@@ -3,7 +3,7 @@
 import http2 from "node:http2";
 import * as pulumi from "@pulumi/pulumi";
 import type { ResourceMonitorClient } from "@pulumi/pulumi/proto/resource_grpc_pb";
-import { propertyOf } from "../shared/propertyOf";
+import { propertyOf } from "../../shared/propertyOf";
 
 // gRPC's number for the state of a channel that has been closed.
 const SHUTDOWN: number = 4;

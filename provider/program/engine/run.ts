@@ -6,8 +6,8 @@
 
 import { setImmediate as nextTurn, setTimeout as delay } from "node:timers/promises";
 import * as pulumi from "@pulumi/pulumi";
-import { watchEngine } from "./engineWatch";
-import { isMocked } from "./mocks";
+import { watchEngine } from "./watch";
+import { isMocked } from "../mocks";
 import { perRun } from "./perRun";
 
 const LOOK_FOR_END_MS = 50;
