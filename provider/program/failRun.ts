@@ -1,18 +1,15 @@
 import * as pulumi from "@pulumi/pulumi";
-import { LogRequest, LogSeverity } from "@pulumi/pulumi/proto/engine_pb";
-import { RegisterResourceRequest } from "@pulumi/pulumi/proto/resource_pb";
 import { lines } from "../cloudflare/text";
 import type { RefusalInputs } from "../shared/protocol";
 import { providerCode, REFUSAL_TYPE, USER_TYPE } from "../shared/stateFormat";
-import { isMocked } from "./mocks";
-import { awaitValue } from "./outputs";
+import { isMocked } from "./engine/environment";
+import { awaitValue } from "./engine/outputValue";
 import { perRun } from "./engine/perRun";
+import { refuse, WAIT_FOR_CALLS_MS } from "./engine/refusal";
+import { inRefusal, inRun, type Steps } from "./engine/run";
 import type { RegisteredUser } from "./registeredUser";
-import { inRefusal, inRun, refuseRun, type Steps } from "./engine/run";
 import { warnIfStuck } from "./warnings";
 
-// The identity record and the stack register their outputs at about the time of a refusal.
-const WAIT_FOR_CALLS_MS = 250;
 const SHOW_REASON_AFTER_MS = 7000;
 
 const currentRun = perRun((): { updateCheck?: Promise<void> } => ({}));
@@ -28,7 +25,7 @@ export function failRun(user: RegisteredUser, reason: string): Promise<never> {
     // A test runner would print the whole resource, so the error has none.
     throw Object.assign(new pulumi.ResourceError(reason, undefined, true), { stack: "" });
   }
-  return refuseRun(() => endRun(user, reason));
+  return refuse(reason, () => failSteps(user, reason));
 }
 
 /** Ends only an update of the whole stack. `--target`, a refresh and a destroy go on. */
@@ -39,28 +36,6 @@ export function failUpdate(user: RegisteredUser, reason: string): Promise<void> 
 /** Comes before a step that may end the run. If that cuts off a call, the SDK prints a stack trace. */
 export function letCallsArrive(steps: Steps): Promise<void> {
   return steps.sleep(WAIT_FOR_CALLS_MS);
-}
-
-async function endRun(user: RegisteredUser, reason: string): Promise<void> {
-  await letCallsArrive(inRefusal);
-  // With `parallel: 1` an inline program registers one resource at a time, and the refused one
-  // never ends.
-  if (pulumi.runtime.serialize()) await logError(reason);
-  else await failSteps(user, reason).catch(() => logError(reason));
-  // The reason has been shown. No flag lets a run survive a URN that is registered twice.
-  const stack = new RegisterResourceRequest()
-    .setType(pulumi.runtime.rootPulumiStackTypeName)
-    .setName(`${pulumi.getProject()}-${pulumi.getStack()}`);
-  // As the SDK does when the engine turns one of its own calls away.
-  pulumi.runtime.getMonitor()?.registerResource(stack, pulumi.runtime.terminateRpcs);
-}
-
-// The SDK's own log would wait behind any message about a resource that is still to be registered.
-async function logError(reason: string): Promise<void> {
-  const request = new LogRequest().setSeverity(LogSeverity.ERROR).setMessage(reason);
-  await inRefusal.after(
-    new Promise((resolve) => pulumi.runtime.getEngine()?.log(request, resolve)),
-  );
 }
 
 async function failSteps(user: RegisteredUser, reason: string): Promise<void> {

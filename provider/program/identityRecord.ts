@@ -1,9 +1,9 @@
 import * as pulumi from "@pulumi/pulumi";
 import { FACT_NAMES, factsOf } from "../shared/facts";
 import { IDENTITY_TYPE } from "../shared/stateFormat";
-import { awaitValue } from "./outputs";
-import type { RegisteredUser } from "./registeredUser";
+import { awaitValue } from "./engine/outputValue";
 import { inRun } from "./engine/run";
+import type { RegisteredUser } from "./registeredUser";
 import { watchChild } from "./warnings";
 
 /** Pulumi does not show policies a resource that is only read, so this child carries the facts. */

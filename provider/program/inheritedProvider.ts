@@ -1,7 +1,7 @@
 import * as pulumi from "@pulumi/pulumi";
 import { CREDENTIAL_SETTINGS, SOURCES, type Unchecked } from "../cloudflare/settings/sources";
 import { propertyOf } from "../shared/propertyOf";
-import { awaitValue } from "./outputs";
+import { awaitValue } from "./engine/outputValue";
 import type { RegisteredUser } from "./registeredUser";
 
 /** Whether the `CloudflareUser` inherits a Cloudflare provider that may have another credential. */

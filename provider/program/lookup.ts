@@ -1,6 +1,6 @@
 import { resolveSettings } from "../cloudflare/settings/resolve";
 import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "../cloudflare/types";
-import { isMocked } from "./mocks";
+import { isMocked } from "./engine/environment";
 import { inRun, watchRun } from "./engine/run";
 import { stackConfig } from "./settings";
 

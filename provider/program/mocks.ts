@@ -4,12 +4,8 @@ import * as pulumi from "@pulumi/pulumi";
 import { highest, readLayers } from "../cloudflare/settings/sources";
 import { asId } from "../cloudflare/text";
 import type { ReadSettings } from "../shared/protocol";
-import { awaitValue, type ReadOutputs } from "./outputs";
-
-/** Whether this is a unit test, which has no engine and no state. */
-export function isMocked(): boolean {
-  return pulumi.runtime.getEngine() === undefined;
-}
+import { awaitValue } from "./engine/outputValue";
+import { type ReadOutputs } from "./outputs";
 
 /** The outputs, with the id that the settings name where the mock says nothing of the account. */
 export function withNamedAccount(

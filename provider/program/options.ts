@@ -2,6 +2,7 @@ import * as pulumi from "@pulumi/pulumi";
 import { configError, type CloudflareUserError } from "../cloudflare/errors";
 import { propertyOf } from "../shared/propertyOf";
 import { PROVIDER_PACKAGE, USER_TYPE } from "../shared/stateFormat";
+import { packageOf } from "./engine/providers";
 
 /** Throws unless `lockAccounts` is known at once, since the lock starts with the constructor. */
 export function assertLock(lockAccounts: unknown): void {
@@ -32,8 +33,8 @@ export function assertOptions(opts: pulumi.CustomResourceOptions): void {
     const fix = "Give the resource itself, and not its id, an output or a promise.";
     throw configError(`The ${option} option of a CloudflareUser holds no resource.`, fix);
   }
-  // Pulumi would send the read to that package's plugin. Its SDK has no typed way to ask for this.
-  if (opts.provider && propertyOf(opts.provider, "pkg") !== PROVIDER_PACKAGE) {
+  // Pulumi would send the read to that package's plugin.
+  if (opts.provider && packageOf(opts.provider) !== PROVIDER_PACKAGE) {
     throw configError(
       "A CloudflareUser cannot use another package's provider, not even a cloudflare.Provider.",
       "Pass the credential as the apiToken argument. Where default providers are disabled, use a DynamicProvider.",
@@ -51,10 +52,4 @@ export function missingProvider(resource: pulumi.Resource): CloudflareUserError 
     "This CloudflareUser has no provider, since pulumi:disable-default-providers turns the default one off.",
     'Give it the option { provider: new DynamicProvider("dynamic") }, from pulumi-cloudflare-user.',
   );
-}
-
-/** The error without the frames of Pulumi's SDK, which Node 20 takes most of a minute to format. */
-export function withoutSdkFrames(error: unknown): unknown {
-  if (error instanceof Error) error.stack = error.stack?.replace(/\n +at .*@pulumi[/\\].*/g, "");
-  return error;
 }

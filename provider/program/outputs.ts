@@ -2,6 +2,7 @@ import * as pulumi from "@pulumi/pulumi";
 import { holdsEmail } from "../cloudflare/text";
 import { blankProfile, PERSONAL_FIELDS } from "../cloudflare/types";
 import type { ReadResult } from "../shared/protocol";
+import { awaitValue, outputOf } from "./engine/outputValue";
 
 /** Each field as an output. */
 export type Outputs<T> = { readonly [K in keyof T]: pulumi.Output<T[K]> };
@@ -64,23 +65,4 @@ export async function whyNoUser(read: ReadOutputs): Promise<string | undefined> 
   // A mock does not say where its token was set.
   const token = (await awaitValue(read.provenance))?.credential ?? "API token";
   return `The ${token} belongs to an account, and such a token has no user.`;
-}
-
-/** The output of this name, where no type has it, as on a resource to which Pulumi has added it. */
-export function outputOf(owner: object, name: string): pulumi.Output<unknown> {
-  const value: unknown = Reflect.get(owner, name);
-  return pulumi.Output.isInstance(value) ? value : pulumi.output(value);
-}
-
-/** The output's value without its secrecy and dependencies; undefined where it is unknown. */
-export async function awaitValue<T>(output: pulumi.Output<T>): Promise<T | undefined> {
-  let value: T | undefined;
-  // A promise that the apply resolves would hang on an unknown value, since the apply is skipped.
-  // isSecret is the one public promise that settles either way.
-  await pulumi.isSecret(
-    output.apply((known) => {
-      value = known;
-    }),
-  );
-  return value;
 }

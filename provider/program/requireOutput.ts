@@ -5,9 +5,10 @@ import { lines, safeText } from "../cloudflare/text";
 import { blankProfile, type GetCloudflareUserResult, type Organization } from "../cloudflare/types";
 import { propertyOf } from "../shared/propertyOf";
 import { USER_TYPE } from "../shared/stateFormat";
+import { isMocked } from "./engine/environment";
+import { outputOf } from "./engine/outputValue";
 import { failRun } from "./failRun";
-import { isMocked } from "./mocks";
-import { outputOf, whyNoUser } from "./outputs";
+import { whyNoUser } from "./outputs";
 import type { RegisteredUser } from "./registeredUser";
 
 /** What `requireOutput` gives for each name. */

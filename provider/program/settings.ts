@@ -10,6 +10,7 @@ import {
   type Unchecked,
 } from "../cloudflare/settings/sources";
 import type { ReadSettings } from "../shared/protocol";
+import { isInline } from "./engine/environment";
 import { expectedAccounts } from "./guard/verdict";
 import type { AccountsAndPins } from "./state/accounts";
 
@@ -36,14 +37,13 @@ export function readSettings(
   state: Promise<AccountsAndPins>,
 ): pulumi.Output<ReadSettings> {
   const account = accountVariables();
-  // Only Pulumi's language host sets this. Without the distinction, the variables of an inline
-  // program's caller would take precedence over the `envVars` that it gives the stack.
-  const isInline = process.env.PULUMI_NODEJS_MONITOR === undefined;
   const known = {
     config: stackConfig(),
     accountVariables: account,
+    // Otherwise the variables of an inline program's caller would take precedence over the
+    // `envVars` that it gives the stack.
     maybeInherited: Object.keys(account).filter(
-      (name) => isInline && account[name] === ACCOUNT_AT_IMPORT[name],
+      (name) => isInline() && account[name] === ACCOUNT_AT_IMPORT[name],
     ),
     programVariables: CREDENTIAL_VARIABLES.filter((name) => process.env[name]),
   };

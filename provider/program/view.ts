@@ -1,14 +1,15 @@
 import { AsyncResource } from "node:async_hooks";
 import * as pulumi from "@pulumi/pulumi";
+import { isMocked } from "./engine/environment";
+import { awaitValue } from "./engine/outputValue";
+import { inRun } from "./engine/run";
 import { failRun, failUpdate } from "./failRun";
 import { acceptAccount, prepareAccount } from "./guard/accountGuard";
 import type { Verdict } from "./guard/verdict";
 import { IdentityRecord } from "./identityRecord";
-import { isMocked } from "./mocks";
-import { awaitValue, type Outputs } from "./outputs";
+import { type Outputs } from "./outputs";
 import type { RegisteredUser } from "./registeredUser";
 import { requireOutput } from "./requireOutput";
-import { inRun } from "./engine/run";
 import { warnIfNotFound, watchOutputs } from "./warnings";
 
 const UNREAD_USER =

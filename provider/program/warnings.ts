@@ -4,11 +4,12 @@ import type * as pulumi from "@pulumi/pulumi";
 import type { Unchecked } from "../cloudflare/settings/sources";
 import { lines } from "../cloudflare/text";
 import { blankProfile } from "../cloudflare/types";
-import { inheritsOtherCredential } from "./inheritedProvider";
-import { awaitValue, outputOf, whyNoUser } from "./outputs";
+import { awaitValue, outputOf } from "./engine/outputValue";
 import { perRun } from "./engine/perRun";
-import type { RegisteredUser } from "./registeredUser";
 import { inRun, type Steps } from "./engine/run";
+import { inheritsOtherCredential } from "./inheritedProvider";
+import { whyNoUser } from "./outputs";
+import type { RegisteredUser } from "./registeredUser";
 
 // A busy engine is far more common than a child that waits for itself.
 const STUCK_AFTER_SECONDS = 60;

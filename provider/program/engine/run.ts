@@ -6,9 +6,9 @@
 
 import { setImmediate as nextTurn, setTimeout as delay } from "node:timers/promises";
 import * as pulumi from "@pulumi/pulumi";
-import { watchEngine } from "./watch";
-import { isMocked } from "../mocks";
+import { isMocked } from "./environment";
 import { perRun } from "./perRun";
+import { watchEngine } from "./watch";
 
 const LOOK_FOR_END_MS = 50;
 

@@ -1,9 +1,9 @@
 // The account guard: acts on the verdict. Neither function returns in a run that it refuses.
 
-import { failRun } from "../failRun";
-import { awaitValue } from "../outputs";
-import type { RegisteredUser } from "../registeredUser";
+import { awaitValue } from "../engine/outputValue";
 import { inRun } from "../engine/run";
+import { failRun } from "../failRun";
+import type { RegisteredUser } from "../registeredUser";
 import { describeChoice } from "./intent";
 import { explainRefusal, explainWarning } from "./messages";
 import { writePin } from "./pin";

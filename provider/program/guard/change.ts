@@ -4,7 +4,7 @@ import * as pulumi from "@pulumi/pulumi";
 import { asId } from "../../cloudflare/text";
 import { ACCOUNT_PATHS } from "../../shared/accountPaths";
 import { propertyOf } from "../../shared/propertyOf";
-import { awaitValue } from "../outputs";
+import { awaitValue } from "../engine/outputValue";
 import type { Verdict } from "./verdict";
 
 /** A resource whose inputs do not give the account that the state has it in. */

@@ -4,10 +4,11 @@
 import * as pulumi from "@pulumi/pulumi";
 import type { PinInputs } from "../../shared/protocol";
 import { PIN_TYPE, providerCode } from "../../shared/stateFormat";
-import { failRun, letCallsArrive } from "../failRun";
-import { awaitValue, type Outputs } from "../outputs";
-import type { RegisteredUser } from "../registeredUser";
+import { awaitValue } from "../engine/outputValue";
 import { inRun } from "../engine/run";
+import { failRun, letCallsArrive } from "../failRun";
+import { type Outputs } from "../outputs";
+import type { RegisteredUser } from "../registeredUser";
 import { watchChild } from "../warnings";
 import { explainOutage, explainPartialMove, explainRefusal } from "./messages";
 import { afterResourcesEntering } from "./resourceCheck";

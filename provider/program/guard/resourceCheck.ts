@@ -4,11 +4,11 @@
 import { AsyncResource } from "node:async_hooks";
 import * as pulumi from "@pulumi/pulumi";
 import { namesOf } from "../../cloudflare/identity/accounts";
-import { failRun } from "../failRun";
-import { awaitValue } from "../outputs";
+import { awaitValue } from "../engine/outputValue";
 import { perRun } from "../engine/perRun";
-import type { RegisteredUser } from "../registeredUser";
 import { inRun } from "../engine/run";
+import { failRun } from "../failRun";
+import type { RegisteredUser } from "../registeredUser";
 import { canHaveAccount, keyOf } from "../state/accounts";
 import { readState } from "../state/read";
 import { decideChange, findChange, likelySource, type Change } from "./change";

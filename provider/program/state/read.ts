@@ -1,16 +1,12 @@
 // Asks the engine for the stack's own state, once in each run.
 
-import * as pulumi from "@pulumi/pulumi";
-import type { ResourceMonitorClient } from "@pulumi/pulumi/proto/resource_grpc_pb";
-import { isMocked } from "../mocks";
+import { resourcesIn } from "../engine/decodeState";
+import { isMocked } from "../engine/environment";
+import { fetchState } from "../engine/fetchState";
 import { perRun } from "../engine/perRun";
 import { inRun } from "../engine/run";
 import { accountsIn, type StackAccounts } from "./accounts";
-import { encodeRequest, resourcesIn } from "../engine/decodeState";
 
-// Without a limit, an invoke transform that waits for a CloudflareUser would hang the run. Each
-// attempt has its own, since a program that blocks its thread can use one up.
-const TIME_LIMIT_MS = 60_000;
 const RETRY_WAITS_MS = [500, 1500];
 
 // What an engine without the function says, and a backend whose stack names have no project.
@@ -34,7 +30,7 @@ export const readState = perRun(async (): Promise<StackAccounts> => {
 
 async function readWithRetries(waits: number[]): Promise<StackAccounts> {
   try {
-    return accountsIn(resourcesIn(await invoke()));
+    return accountsIn(resourcesIn(await fetchState()));
   } catch (error) {
     // The error is never shown, since it can quote the state.
     if (UNSUPPORTED.test(String(error))) return unread("unsupported");
@@ -47,20 +43,4 @@ async function readWithRetries(waits: number[]): Promise<StackAccounts> {
 
 function unread(outcome: StackAccounts["outcome"]): StackAccounts {
   return { ...accountsIn([]), isEmpty: false, outcome };
-}
-
-// The SDK's own ways to invoke decode the whole answer, so this calls gRPC directly.
-function invoke(): Promise<Buffer> {
-  const stackName = [pulumi.getOrganization(), pulumi.getProject(), pulumi.getStack()].join("/");
-  const request = encodeRequest("pulumi:pulumi:readStackResourceOutputs", "stackName", stackName);
-  const asIs = (bytes: Buffer): Buffer => bytes;
-  return new Promise((resolve, reject) => {
-    const monitor = pulumi.runtime.getMonitor() as ResourceMonitorClient;
-    const path = "/pulumirpc.ResourceMonitor/Invoke";
-    const deadline = Date.now() + TIME_LIMIT_MS;
-    monitor.makeUnaryRequest(path, asIs, asIs, request, { deadline }, (error, answer) => {
-      if (answer) resolve(answer);
-      else reject(error ?? new Error("The engine gave no answer."));
-    });
-  });
 }
