@@ -1,5 +1,5 @@
 import * as cloudflare from "@pulumi/cloudflare";
 import { CloudflareUser } from "pulumi-cloudflare-user";
 
-const me = new CloudflareUser("me", { lockAccounts: true });
+const me = new CloudflareUser("me");
 new cloudflare.R2Bucket("assets", { accountId: me.accountId, name: "assets" });

@@ -1,7 +1,7 @@
 import * as cloudflare from "@pulumi/cloudflare";
 import { CloudflareUser } from "pulumi-cloudflare-user";
 
-const me = new CloudflareUser("me", { lockAccounts: true });
+const me = new CloudflareUser("me");
 
 const USER_DETAILS_READ = "8acbe5bb0d54464ab867149d7f7cf8ac";
 const resources = me

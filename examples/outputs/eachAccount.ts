@@ -1,7 +1,7 @@
 import * as cloudflare from "@pulumi/cloudflare";
 import { CloudflareUser } from "pulumi-cloudflare-user";
 
-const me = new CloudflareUser("me", { lockAccounts: true });
+const me = new CloudflareUser("me");
 
 me.requireOutput("organizations").apply((organizations) => {
   for (const { id, status } of organizations) {

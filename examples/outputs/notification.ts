@@ -1,7 +1,7 @@
 import * as cloudflare from "@pulumi/cloudflare";
 import { CloudflareUser } from "pulumi-cloudflare-user";
 
-const me = new CloudflareUser("me", { lockAccounts: true });
+const me = new CloudflareUser("me");
 
 new cloudflare.NotificationPolicy("certificates", {
   accountId: me.accountId,

@@ -1,8 +1,7 @@
 import * as cloudflare from "@pulumi/cloudflare";
 import { CloudflareUser } from "pulumi-cloudflare-user";
 
-// lockAccounts refuses a run that would move a resource to another account.
-const me = new CloudflareUser("me", { lockAccounts: true });
+const me = new CloudflareUser("me");
 new cloudflare.WorkersKvNamespace("cache", { accountId: me.accountId, title: "cache" });
 
 export const accountId = me.accountId;

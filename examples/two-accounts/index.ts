@@ -4,10 +4,9 @@
 import * as cloudflare from "@pulumi/cloudflare";
 import { CloudflareUser } from "pulumi-cloudflare-user";
 
-// One credential, so these two share their request. The lock holds for the whole stack.
+// One credential, so these two share their request.
 const production = new CloudflareUser("production", {
   account: "a1b2c3d4e5f60718293a4b5c6d7e8f90",
-  lockAccounts: true,
 });
 const staging = new CloudflareUser("staging", { account: "b0a1f2e3d4c5b6a798897a6b5c4d3e2f" });
 

@@ -1,36 +1,25 @@
 import type { dynamic } from "@pulumi/pulumi";
-import { moveWarning } from "../shared/moveWarning";
 import type { PinInputs, RefusalInputs } from "../shared/protocol";
 import { withoutTrace } from "./withoutTrace";
 
+// Format 3 can have `movedFrom`. Nothing reads it, but to drop it would show as a change.
+type StoredPin = Partial<PinInputs> & { movedFrom?: unknown };
+
 /** The provider behind the pin. For Pulumi to call; not part of the public API. */
-export function createPinProvider(): dynamic.ResourceProvider<PinInputs, PinInputs> {
+export function createPinProvider(): dynamic.ResourceProvider<StoredPin, StoredPin> {
   return {
-    check: (olds, news) => Promise.resolve(checkPin(olds, news)),
+    check: (olds, news) => Promise.resolve({ inputs: checkPin(olds, news) }),
     create: (outs) => Promise.resolve({ id: "pin", outs }),
     update: (_id, _olds, outs) => Promise.resolve({ outs }),
   };
 }
 
-// A program that could not read the state learns of its pin here. A pin that may not move keeps its
-// account, and the program then refuses the run, since --target would skip a failure here.
-function checkPin(olds: Partial<PinInputs>, news: PinInputs): dynamic.CheckResult<PinInputs> {
-  const old = olds.pinnedAccountId;
-  const reason = news.ifMissing?.reason;
-  if (!old) return reason ? { failures: [{ property: "", reason }] } : stored(news);
-  if (news.mayMove !== true || news.pinnedAccountId === old) {
-    return stored({ ...olds, pinnedAccountId: old });
-  }
-  if (news.movedFrom) return stored(news);
-  const warning = moveWarning(`account ${old}`, `account ${news.pinnedAccountId ?? ""}`);
-  console.error(`warning: ${warning}`);
-  return stored({ ...news, movedFrom: [old] });
-}
-
-function stored({ pinnedAccountId, movedFrom }: PinInputs): { inputs: PinInputs } {
-  // A pin that has never moved has no such key, so that one of format 2 shows no change.
-  const hasMoved = Array.isArray(movedFrom) && movedFrom.length > 0;
-  return { inputs: { pinnedAccountId, ...(hasMoved && { movedFrom }) } };
+// A program that could not read the state learns of its pin here. The pin keeps its account, and
+// the program then refuses the run, since --target would skip a failure here.
+function checkPin({ pinnedAccountId, movedFrom }: StoredPin, news: StoredPin): StoredPin {
+  const changes = news.mayChange === true && news.pinnedAccountId !== pinnedAccountId;
+  if (!pinnedAccountId || changes) return { pinnedAccountId: news.pinnedAccountId };
+  return movedFrom ? { pinnedAccountId, movedFrom } : { pinnedAccountId };
 }
 
 /** The provider that fails with the reason it is given. For Pulumi to call, like the pin's. */

@@ -110,9 +110,7 @@ function resultOf(
     accountSource: account?.source ?? null,
     unreached: stackAccounts.filter((id) => isNotAmong(reach, id)),
     isOnlyAccount: reach.every(({ id }) => id === user.accountId),
-    ...(stackAccounts.some((id) => id !== user.accountId) && {
-      names: namesOf(named, credential.value),
-    }),
+    names: namesOf(named, credential.value),
   };
   return { ...fields, userId, provenance };
 }

@@ -5,7 +5,7 @@ import { providerCode, REFUSAL_TYPE, USER_TYPE } from "../shared/stateFormat";
 import { isMocked } from "./engine/environment";
 import { awaitValue } from "./engine/outputValue";
 import { perRun } from "./engine/perRun";
-import { refuse, WAIT_FOR_CALLS_MS } from "./engine/refusal";
+import { refuse } from "./engine/refusal";
 import { inRefusal, inRun, type Steps } from "./engine/run";
 import type { RegisteredUser } from "./registeredUser";
 import { warnIfStuck } from "./warnings";
@@ -31,11 +31,6 @@ export function failRun(user: RegisteredUser, reason: string): Promise<never> {
 /** Ends only an update of the whole stack. `--target`, a refresh and a destroy go on. */
 export function failUpdate(user: RegisteredUser, reason: string): Promise<void> {
   return (currentRun().updateCheck ??= registerRefusal(inRun, user, `${user.name}-update`, reason));
-}
-
-/** Comes before a step that may end the run. If that cuts off a call, the SDK prints a stack trace. */
-export function letCallsArrive(steps: Steps): Promise<void> {
-  return steps.sleep(WAIT_FOR_CALLS_MS);
 }
 
 async function failSteps(user: RegisteredUser, reason: string): Promise<void> {

@@ -23,7 +23,7 @@ import { isMocked } from "./engine/environment";
 import { withoutSdkFrames } from "./engine/frames";
 import { awaitValue } from "./engine/outputValue";
 import { inRun } from "./engine/run";
-import { lockRun } from "./guard/resourceCheck";
+import { applyLock } from "./guard/resourceCheck";
 import { withNamedAccount } from "./mocks";
 import { assertLock, assertOptions, missingProvider } from "./options";
 import { BLANK_OUTPUTS, readOutputs, SECRET_OUTPUTS, type Outputs } from "./outputs";
@@ -39,8 +39,9 @@ export type CloudflareUserArgs = {
   [K in keyof GetCloudflareUserArgs]: pulumi.Input<GetCloudflareUserArgs[K]>;
 } & {
   /**
-   * Refuses a run in which a resource that is registered after this one has another account than in
-   * the state, wherever its id comes from. Take it off to move the stack. The default is false.
+   * Whether to refuse a run in which a resource would leave its account or zone, wherever its id
+   * comes from. The default is true for the first `CloudflareUser` of a run, and the others follow
+   * that one. Under false no resource is checked, but `accountId` still keeps to its account.
    */
   lockAccounts?: boolean;
 };
@@ -76,7 +77,7 @@ export interface CloudflareUser extends Outputs<Fields> {
  * never writes to Cloudflare. Personal fields are always secrets.
  *
  * @example
- * const me = new CloudflareUser("me", { lockAccounts: true });
+ * const me = new CloudflareUser("me");
  * new cloudflare.WorkersKvNamespace("cache", { accountId: me.accountId, title: "cache" });
  */
 export class CloudflareUser extends pulumi.CustomResource {
@@ -110,7 +111,7 @@ export class CloudflareUser extends pulumi.CustomResource {
     const read = isMocked() ? withNamedAccount(outputs, settings) : outputs;
     const user = { name, resource: this, read, settings, state, extraSecrets };
     warnOfOptions(user, args, opts);
-    if (lockAccounts && !isMocked()) lockRun(user);
+    if (!isMocked()) applyLock(user, lockAccounts);
     return viewForDependants(user);
   }
 }

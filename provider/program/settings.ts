@@ -48,18 +48,15 @@ export function readSettings(
     programVariables: CREDENTIAL_VARIABLES.filter((name) => process.env[name]),
   };
   return pulumi
-    .secret({ args, accounts: state.then((known) => stackAccounts(known, args)) })
+    .secret({ args, accounts: state.then((known) => stackAccounts(known)) })
     .apply((late): ReadSettings => ({ ...known, args: late.args, ...late.accounts }));
 }
 
 function stackAccounts(
   state: AccountsAndPins,
-  args: Unchecked,
 ): Pick<ReadSettings, "expectedAccounts" | "otherAccounts"> {
-  const { inUse, pin } = state;
-  const expected = expectedAccounts(state, args.account !== undefined);
-  const all = new Set([...inUse.keys(), ...(pin ? [pin.accountId] : [])]);
-  const others = [...all].filter((id) => !expected.includes(id));
+  const expected = expectedAccounts(state);
+  const others = [...state.inUse.keys()].filter((id) => !expected.includes(id));
   return { expectedAccounts: expected, ...(others.length > 0 && { otherAccounts: others }) };
 }
 

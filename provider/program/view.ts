@@ -4,8 +4,9 @@ import { isMocked } from "./engine/environment";
 import { awaitValue } from "./engine/outputValue";
 import { inRun } from "./engine/run";
 import { failRun, failUpdate } from "./failRun";
-import { acceptAccount, prepareAccount } from "./guard/accountGuard";
-import type { Verdict } from "./guard/verdict";
+import { judgeAccount } from "./guard/accountGuard";
+import { pinAccount } from "./guard/pin";
+import { requireState } from "./guard/resourceCheck";
 import { IdentityRecord } from "./identityRecord";
 import { type Outputs } from "./outputs";
 import type { RegisteredUser } from "./registeredUser";
@@ -43,10 +44,11 @@ function checkedOutputs(user: RegisteredUser): Outputs<Record<string, unknown>> 
   const isUpdate = !pulumi.runtime.isDryRun() && !isMocked();
   // Set when the program first takes it, so that only a program that needs an account is guarded.
   let accountId: pulumi.Output<unknown> | undefined;
-  let verdict: Promise<Verdict | undefined> | undefined;
-  const awaitVerdict = (): Promise<Verdict | undefined> => (verdict ??= acceptAccount(user));
+  let verdict: Promise<void> | undefined;
+  const awaitVerdict = (): Promise<void> => (verdict ??= judgeAccount(user));
 
   async function beforeRecord(): Promise<void> {
+    await requireState(user);
     await awaitValue(resource.urn);
     // A preview stores nothing, and shows the policies' violations first.
     if (!isUpdate) return;
@@ -60,9 +62,9 @@ function checkedOutputs(user: RegisteredUser): Outputs<Record<string, unknown>> 
   const record = new IdentityRecord(user, inRun.after(beforeRecord()));
 
   async function beforeAccountId(): Promise<void> {
-    const accepted = await inRun.after(awaitVerdict());
+    await inRun.after(awaitVerdict());
     // A user's mocks need not know of the pin.
-    if (!isMocked()) await prepareAccount(user, accepted);
+    if (!isMocked()) await pinAccount(user);
   }
   // While a setting is unknown, so is each output. Pulumi sees to that only in a preview.
   const onceRead = async (value: unknown): Promise<unknown> =>

@@ -39,19 +39,16 @@ export interface Provenance {
   unreached: string[];
   /** Whether the credential has no other account than the chosen one. */
   isOnlyAccount: boolean;
-  /** Masked names by id, for messages. Only a stack with another account than the chosen has them. */
-  names?: Record<string, string>;
+  /** The masked names of the chosen account and the stack's, by id, for messages. */
+  names: Record<string, string>;
 }
 
-/** The inputs of a pin. The first two are stored, and come back as its outputs. */
+/** The inputs of a pin. */
 export interface PinInputs {
+  /** This one is stored, and comes back as the pin's output. */
   pinnedAccountId: string | null;
-  /** Null where the program could not read the state, and so does not know. */
-  movedFrom?: string[] | null;
-  /** Unless this is true, a pin that has an account keeps it. */
-  mayMove?: boolean | null;
-  /** Where this is given, only a pin that exists will do, and a new one fails with it. */
-  ifMissing?: RefusalInputs | null;
+  /** False where the program could not read the state, and so has not seen the old pin. */
+  mayChange: boolean;
 }
 
 /** The inputs of the resource that fails a run. */

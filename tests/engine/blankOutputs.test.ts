@@ -102,7 +102,7 @@ describe("nothing warns", () => {
 
   test("where the program takes no output that is blank", async () => {
     const stack = await deployed(`
-      const me = new CloudflareUser("me", { lockAccounts: true });
+      const me = new CloudflareUser("me");
       new Bucket("child", me.accountId, { parent: me });
       new Bucket("after", me.requireOutput("accountId"), { dependsOn: me });
       new Bucket("listed", "${A}", { dependsOn: [me] });

@@ -20,15 +20,15 @@ const WRONG_ADOPTION = bucketProgram('"me", { account: "New" }');
 const late = (value: string) => `require("node:timers/promises").setTimeout(2000, ${value})`;
 
 describe("under Pulumi's runner, no stack trace follows a refusal that comes", () => {
-  const locked = (args, opts = "{}") => `
-    new CloudflareUser("me", { lockAccounts: true, ${args} }, ${opts});
+  const wrongId = (args, opts = "{}") => `
+    new CloudflareUser("me", { ${args} }, ${opts});
     new Bucket("assets", "${B}");`;
 
   test.each([
     ["while the pin waits", WRONG_ADOPTION],
-    ["before the read is sent", locked(`apiToken: ${late(`"${TOKEN}"`)}`)],
-    ["while the read waits for a dependency", locked("", `{ dependsOn: ${late("[]")} }`)],
-    ["while the read is retried", locked(""), [{ status: 503, headers: { "retry-after": "1" } }]],
+    ["before the read is sent", wrongId(`apiToken: ${late(`"${TOKEN}"`)}`)],
+    ["while the read waits for a dependency", wrongId("", `{ dependsOn: ${late("[]")} }`)],
+    ["while the read is retried", wrongId(""), [{ status: 503, headers: { "retry-after": "1" } }]],
   ])("%s", async (_, program, replies = []) => {
     const stack = await deployed(HARD_CODED);
     stack.setProgram(program);
@@ -57,18 +57,17 @@ describe("Pulumi deletes nothing where a stack transformation", () => {
     ["makes the refusal wait for ever", ":Refusal", "{ accountId }", AS.stranger, refusal(A)],
     ["throws for the refusal", ":Refusal", "props.tags.all", AS.stranger, refusal(A)],
     [
-      "makes the pin of a move wait for itself",
+      "makes a pin that the run must wait for wait for itself",
       ":AccountPin",
       "{ accountId }",
-      AS.memberOfBoth,
+      AS.owner,
       /pin .* waits for itself/,
-      B,
+      `${aroundStateRead(CUT_SHORT)} new CloudflareUser("first", { lockAccounts: false });`,
     ],
-  ])("%s", async (_, type, props, env, words, account = undefined) => {
+  ])("%s", async (_, type, props, env, words, firstLines = "") => {
     const stack = await deployed(bucketProgram());
-    stack.setProgram(transforming(type, props));
+    stack.setProgram(firstLines + transforming(type, props));
     stack.runAs(env);
-    if (account) await stack.pulumi("config", "set", "cloudflare-user:account", account);
     await stack.isRefused("up", {}, words);
   });
 });
@@ -106,15 +105,9 @@ describe("an inline host that lives on makes no call for a run after", () => {
       words: "told not to create",
     },
     {
-      end: "another resource's failure, while the warning of a move waits",
-      program: `${bucketProgram(`"me", { account: "${B}" }`)} ${thenFails}`,
-      env: { ...AS.memberOfBoth, ...FAILS },
-      words: "told not to create",
-    },
-    {
       end: "another resource's failure, while the read of the state is retried",
       program: `${aroundStateRead(CUT_SHORT)}
-        ${bucketProgram()} new Bucket("fails", "${A}");`,
+        ${bucketProgram('"me", { lockAccounts: false }')} new Bucket("fails", "${A}");`,
       env: FAILS,
       words: "told not to create",
     },

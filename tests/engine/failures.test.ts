@@ -99,7 +99,7 @@ test("while a setting waits for a resource that is not made yet, a refresh of th
   const stack = await deployed(`new Bucket("assets", "${A}");`);
   stack.setProgram(`
     const token = new Dependant("token", { value: "${TOKEN}" });
-    const me = new CloudflareUser("me", { apiToken: token.id, lockAccounts: true });
+    const me = new CloudflareUser("me", { apiToken: token.id });
     new Bucket("assets", me.accountId);
     for (const name of ["urn", "id", "accountId", "email", "organizations"])
       me[name].apply(() => console.log("Known: " + name));`);

@@ -29,9 +29,8 @@ test("a failed read deletes nothing under --continue-on-error", async () => {
   await stack.isRefused("up", { continueOnError: true }, "could not be read, so the run ends here");
 });
 
-test("the lock refuses a resource that would change its account", async () => {
-  const program = (id) =>
-    `new CloudflareUser("me", { lockAccounts: true }); new Bucket("assets", "${id}");`;
+test("a resource that would change its account is refused", async () => {
+  const program = (id) => `new CloudflareUser("me"); new Bucket("assets", "${id}");`;
   const stack = await deployedThenInline(program(A));
   stack.setProgram(program(B));
   await stack.isRefused("up", { continueOnError: true }, refusedChange("assets", A, B));

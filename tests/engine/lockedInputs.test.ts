@@ -1,8 +1,9 @@
 import { TOKEN } from "../../tools/standIn/server";
+import { USER_ID } from "../../tools/standIn/wire";
 import { A, B, C, expectOmits } from "../support/cloudflare";
 import { deployed } from "../support/guarded";
 
-const LOCK = 'const me = new CloudflareUser("me", { lockAccounts: true });';
+const USER = 'const me = new CloudflareUser("me");';
 const REFUSED = new RegExp(
   `The resource "assets" .* is in Cloudflare account ${A}.*, but its inputs give`,
 );
@@ -10,8 +11,8 @@ const REFUSED = new RegExp(
 describe.each([
   ["accountId", (id) => `accountId: ${id}`],
   ["account.id", (id) => `account: { id: ${id} }`],
-])("under the lock, with the account in %s", (_, account) => {
-  const program = (id, more = "") => `${LOCK}
+])("with the account in %s", (_, account) => {
+  const program = (id, more = "") => `${USER}
     new pulumi.CustomResource("cloudflare:index/r2Bucket:R2Bucket", "assets", { ${account(id)}, ${more} }, { deleteBeforeReplace: true });`;
 
   test("a value that is not the stored text is described and refused, and nothing is deleted", async () => {
@@ -19,6 +20,8 @@ describe.each([
     for (const [id, described] of [
       ['""', "an empty account id"],
       ["undefined", "no account"],
+      ["me.id", `account ${USER_ID}`],
+      ['new pulumi.StackReference("test").getOutput("missing")', "no account"],
       ['"Side project"', "12 characters that are no account id"],
       [`"${B.slice(1)}"`, "31 characters"],
       [`"${A.toUpperCase()}"`, "that id in another letter case"],
@@ -59,8 +62,8 @@ describe.each([
   });
 });
 
-test("the lock asks for no match from a component, a dynamic resource, a read or a new resource", async () => {
-  const program = (id) => `${LOCK}
+test("no match is asked of a component, a dynamic resource, a read or a new resource", async () => {
+  const program = (id) => `${USER}
     new (class extends pulumi.ComponentResource {
       constructor() { super("cloudflare:dns", "dns"); this.registerOutputs({ accountId: "${A}" }); }
     })();
@@ -72,21 +75,10 @@ test("the lock asks for no match from a component, a dynamic resource, a read or
   expect(await stack.succeeds("up")).not.toContain("warning");
 });
 
-test("the lock lets an id go from accountId to account.id, as a zone's does in version 6", async () => {
+test("an id may go from accountId to account.id, as a zone's does in version 6", async () => {
   const zone = (props) =>
-    `${LOCK} new pulumi.CustomResource("cloudflare:index/zone:Zone", "site", ${props});`;
+    `${USER} new pulumi.CustomResource("cloudflare:index/zone:Zone", "site", ${props});`;
   const stack = await deployed(zone(`{ accountId: "${A}" }`));
   stack.setProgram(zone("{ account: { id: me.accountId } }"));
   expect(await stack.succeeds("preview")).toContain("Zone site");
-});
-
-test("without the lock a value that is no id is left to the plugin", async () => {
-  // The second account brings the transform.
-  const program = (id) => `
-    const me = new CloudflareUser("me");
-    new Bucket("other", "${B}", { dependsOn: me });
-    new Bucket("assets", me.accountId.apply((id) => ${id}));`;
-  const stack = await deployed(program("id"));
-  stack.setProgram(program('""'));
-  expect(await stack.succeeds("preview")).toContain("assets replace");
 });

@@ -10,7 +10,7 @@ test("the drift check passes for anyone of the account after a person has deploy
   const [check] = commandsUnder("docs/guide.md", "Check for drift");
   const stack = await deployed(`
     const parent = new pulumi.ComponentResource("test:index:Site", "site");
-    new Bucket("assets", new CloudflareUser("me", { lockAccounts: true }).accountId);
+    new Bucket("assets", new CloudflareUser("me").accountId);
     new Bucket("child", new CloudflareUser("inner", {}, { parent }).accountId);`);
   stack.standIn.logins
     .set(TOKEN, memberLogin({ [A]: "Production", [B]: "New" }, { betas: ["new"] }))
@@ -64,32 +64,30 @@ test("the package can be removed where a transform protects every resource", asy
   expect(await stack.buckets()).toMatchObject([{ protect: true }]);
 });
 
-test("a pin that a late refusal left in the wrong account is moved back, with nothing replaced", async () => {
+test("a pin that a late refusal left in the wrong account is removed, with nothing replaced", async () => {
   const other = `new Bucket("other", "${B}");`;
-  const program = (lockAccounts, wait = 0) => `
-    const me = new CloudflareUser("me", { lockAccounts: ${lockAccounts} });
+  const program = (wait) => `
+    const me = new CloudflareUser("me");
     ${other}
     const slowly = (id) => require("node:timers/promises").setTimeout(${wait}, id);
     new Bucket("assets", me.accountId.apply(slowly));`;
   const stack = await deployed(`${other} new Bucket("assets", "${A}");`);
-  const buckets = identities({ resources: await stack.buckets() });
-  stack.setProgram(program(true, 8000));
+  stack.setProgram(program(6000));
   stack.runAs(AS.wrongVariable);
   await stack.isRefused("up", {}, refusedChange("assets", A, B));
-  expect(await stack.pins()).toEqual([[B]]);
+  expect(await stack.pins()).toEqual([B]);
+  stack.setProgram(program(0));
   stack.runAs({ CLOUDFLARE_ACCOUNT_ID: A });
-  expect(await stack.isRefused("preview", {}, refusal(B))).not.toContain("state delete");
+  await stack.isRefused("preview", {}, refusal(B));
 
-  stack.setProgram(program(false));
-  const printed = [];
-  for (const step of commandsUnder("docs/troubleshooting.md", "The right settings are refused")) {
-    printed.push(await type(stack, step.replace("<the right id>", A)));
-  }
-  expect(printed[1]).toContain("warning: This run moves");
-  expect(printed.join()).not.toContain("replace");
-  stack.setProgram(program(true));
-  await stack.keepsBuckets({ expectNoChanges: true });
-  expect(identities({ resources: await stack.buckets() })).toEqual(buckets);
+  const [list, remove] = commandsUnder("docs/troubleshooting.md", "The pin holds the wrong");
+  const [urn] = /urn:\S+:AccountPin::me/.exec(await type(stack, list));
+  await type(
+    stack,
+    remove.replace("<URN of AccountPin>", () => urn),
+  );
+  await stack.keepsBuckets();
+  expect(await stack.pins()).toEqual([A]);
 });
 
 test("a state that has the id of something else as an account is corrected, with nothing replaced", async () => {
@@ -97,7 +95,7 @@ test("a state that has the id of something else as an account is corrected, with
   const [[save], [restore, preview]] = blocksIn(section, "sh").map((code) =>
     code.trim().split("\n"),
   );
-  const stack = await deployed(bucketProgram('"me", { lockAccounts: true }'));
+  const stack = await deployed(bucketProgram());
   async function storeAsAccount(id: string) {
     await type(stack, save);
     const file = path.join(stack.project, "state.json");
@@ -127,7 +125,7 @@ test("any transform makes Pulumi rebuild a component's argument, and both ways r
       exports.rebuilt = site.urn.apply(() => rebuilt);`);
     return Number(/rebuilt: (\d+)/.exec(await stack.succeeds("preview"))[1]);
   }
-  const lock = 'new CloudflareUser("me", { lockAccounts: true })';
+  const lock = 'new CloudflareUser("me")';
   expect(await timesRebuilt("")).toBe(0);
   expect(await timesRebuilt("pulumi.runtime.registerResourceTransform(() => undefined)")).toBe(1);
   expect(await timesRebuilt(lock)).toBe(1);

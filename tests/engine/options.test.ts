@@ -18,7 +18,7 @@ test.each([
       await require("node:timers/promises").setTimeout(500);
       if (isStuck) pretendPassed(60);
     });
-    const me = new CloudflareUser("me");
+    const me = new CloudflareUser("me", { lockAccounts: false });
     exports.accountId = me.accountId;`);
   const printed = await stack.succeeds("preview");
   expect(printed).toMatch(new RegExp(`warning: The ${child} .* waits for itself`));
@@ -31,7 +31,7 @@ test("a wait of less than a minute draws no warning", async () => {
       pretendPassed(59);
       await require("node:timers/promises").setTimeout(100);
     });
-    exports.accountId = new CloudflareUser("me", { lockAccounts: true }).accountId;`);
+    exports.accountId = new CloudflareUser("me").accountId;`);
   expect(await stack.succeeds("up")).not.toContain("warning");
 });
 

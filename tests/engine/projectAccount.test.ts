@@ -2,9 +2,7 @@ import { A, B } from "../support/cloudflare";
 import { AS, bucketProgram, deployed } from "../support/guarded";
 import { commandsUnder, type, yamlUnder } from "../support/manual";
 import { writeFiles } from "../support/scratch";
-import { identities, PULUMI_YAML, refusal } from "../support/stack";
-
-const LOCKED = bucketProgram('"me", { lockAccounts: true }');
+import { PULUMI_YAML, refusal } from "../support/stack";
 
 function nameInProject({ project }, id: string) {
   const lines = yamlUnder("Name one account for all stacks").replace("<account id>", id);
@@ -15,7 +13,7 @@ const nameInStack = (stack, id: string) =>
   type(stack, commandsUnder("docs/guide.md", "Name the stack's account")[0].replace(/<.*/, id));
 
 test("a new stack deploys to the account in Pulumi.yaml or not at all, unless it names its own", async () => {
-  const stack = await deployed(LOCKED);
+  const stack = await deployed(bucketProgram());
   nameInProject(stack, A);
   await stack.keepsBuckets({ expectNoChanges: true });
 
@@ -40,31 +38,12 @@ test("a new stack deploys to the account in Pulumi.yaml or not at all, unless it
   expect(await accountOfBucket()).toBe(B);
 });
 
-test("a stack in another account is refused under the lock, would move without it, and stays with its own id", async () => {
-  const stack = await deployed(LOCKED);
+test("a stack in another account is refused, and stays with its own id", async () => {
+  const stack = await deployed(bucketProgram());
   nameInProject(stack, B);
   stack.runAs(AS.memberOfBoth);
   for (const skipPreview of [false, true]) await stack.isRefused("up", { skipPreview }, refusal(A));
 
-  stack.setProgram(bucketProgram());
-  expect(await stack.succeeds("preview")).toMatch(/assets replace.*warning: This run moves/s);
-
   await nameInStack(stack, A);
   await stack.keepsBuckets({ expectNoChanges: true });
-});
-
-test("the guide's way back from a failed move keeps the originals, although Pulumi.yaml names the new account", async () => {
-  const stack = await deployed(`
-    const me = new CloudflareUser("me");
-    new Bucket("assets", me.accountId, { dependsOn: new Bucket("first", me.accountId) });`);
-  const originals = identities({ resources: await stack.buckets() });
-  const steps = (heading, id) =>
-    commandsUnder("docs/guide.md", heading).join("\n").replace(/<.*/, id);
-  nameInProject(stack, B);
-  stack.runAs({ ...AS.memberOfBoth, STAND_IN_FAILS_TO_CREATE: "assets" });
-  expect(await type(stack, steps("Move a stack", B), "fails")).toContain("told not to create");
-
-  stack.runAs({ STAND_IN_FAILS_TO_CREATE: undefined });
-  expect(await type(stack, steps("If the move fails", A))).not.toMatch(/replace|delet|warning/);
-  expect(identities({ resources: await stack.buckets() })).toEqual(originals);
 });

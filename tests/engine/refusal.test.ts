@@ -24,12 +24,6 @@ test("a stack with a hard-coded id is guarded from its first run, whatever else 
   await stack.isRefused("up");
   expect(await stack.pins()).toEqual([]);
 
-  // An id in config can move the whole stack, but not a part, since no pin would record that.
-  await stack.pulumi("config", "set", "cloudflare-user:account", B);
-  expect(await stack.succeeds("preview")).toMatch(/assets replace.*warning: This run moves/s);
-  expect(await stack.fails("up", { target: [BUCKET_URN] })).toContain("on the whole stack");
-  await stack.pulumi("config", "rm", "cloudflare-user:account");
-
   stack.runAs(AS.owner);
   await stack.keepsBuckets({ target: [BUCKET_URN] });
 });
@@ -77,9 +71,7 @@ test("neither a lost pin nor an argument from the environment opens another acco
   expect(await stack.pins()).toEqual([]);
   stack.setProgram(program('"me", { account: process.env.TARGET }'));
   stack.runAs({ ...AS.memberOfBoth, TARGET: B });
-  expect(await stack.isRefused("up", {}, refusedChange("assets", A, B))).toContain(
-    "variable TARGET",
-  );
+  await stack.isRefused("up", {}, refusedChange("assets", A, B));
 });
 
 test("a pin guards a stack without Cloudflare's resources through a rename, and outlives the package", async () => {
@@ -110,7 +102,7 @@ test.each(["under Pulumi's runner", "inline"])(
   "with parallel: 1, a refused resource ends the run with its reason %s, whatever waits behind it",
   async (where) => {
     const program = (id) => `
-    const me = new CloudflareUser("me", { lockAccounts: true });
+    const me = new CloudflareUser("me");
     const bucket = new Bucket("assets", "${id}", { deleteBeforeReplace: true });
     pulumi.log.info("This holds up every later log.", bucket);
     me.accountId.apply((id) => new Bucket("inner", id));`;

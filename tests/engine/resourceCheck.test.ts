@@ -2,16 +2,13 @@ import { A, B, expectMentions } from "../support/cloudflare";
 import { AS, bucketProgram, deployed, refusedChange } from "../support/guarded";
 import { refusal } from "../support/stack";
 
-// In a first up, a resource in account B waits for the CloudflareUser. Otherwise it could be in the
-// state before that is read, and the stack would be expected in B.
-
 const HARD_CODED = `new Bucket("assets", "${A}");`;
 
 test("a resource in another account that is pointed at accountId is refused", async () => {
   const program = (id) => `
     const me = new CloudflareUser("me");
     new Bucket("own", me.accountId);
-    new Bucket("assets", ${id}, { dependsOn: me });`;
+    new Bucket("assets", ${id});`;
   const stack = await deployed(program(`"${B}"`));
   stack.setProgram(program("me.accountId"));
   stack.runAs(AS.memberOfBoth);
@@ -24,18 +21,14 @@ test("a resource in another account that is pointed at accountId is refused", as
 });
 
 test.each([
-  [
-    "token",
-    '{ apiToken: "other-token" }',
-    '{ apiToken: "both-token" }',
-    "replace the API token from the apiToken argument",
-  ],
-  ["name", '{ account: "New" }', '{ account: "Old" }', `set the account argument to ${A}`],
-])("an adoption with the wrong %s in an argument is refused", async (_, wrong, right, fix) => {
+  ["token", '{ apiToken: "other-token" }', '{ apiToken: "both-token" }'],
+  ["name", '{ account: "New" }', '{ account: "Old" }'],
+  ["id", `{ account: "${B}" }`, "{}"],
+])("an adoption with the wrong %s in an argument is refused", async (_, wrong, right) => {
   const stack = await deployed(HARD_CODED);
   stack.runAs(AS.memberOfBoth);
   stack.setProgram(bucketProgram(`"me", ${wrong}`));
-  expect(await stack.isAlwaysRefused(refusedChange("assets", A, B))).toContain(fix);
+  await stack.isAlwaysRefused(refusedChange("assets", A, B));
 
   stack.setProgram(bucketProgram(`"me", ${right}`));
   await stack.keepsBuckets();
@@ -46,14 +39,12 @@ test("an adoption with a wrong variable is refused beside a zone that is read in
   const stack = await deployed(zone + HARD_CODED);
   stack.setProgram(zone + bucketProgram());
   stack.runAs(AS.wrongVariable);
-  expect(await stack.isAlwaysRefused(refusedChange("assets", A, B))).toContain(
-    `export CLOUDFLARE_ACCOUNT_ID=${A}`,
-  );
+  await stack.isAlwaysRefused(refusedChange("assets", A, B));
   expect(await stack.pins()).toEqual([]);
 
   stack.runAs({ CLOUDFLARE_ACCOUNT_ID: A });
   await stack.keepsBuckets();
-  expect(await stack.pins()).toEqual([[A]]);
+  expect(await stack.pins()).toEqual([A]);
 });
 
 test("an adoption with a wrong variable is refused where only a dynamic resource has the account", async () => {
@@ -72,7 +63,7 @@ test("a pin guards a zone's records from an account that another resource is in"
     const me = new CloudflareUser("me");
     const zoneId = me.accountId.apply((id) => "zone of " + id);
     new pulumi.CustomResource("cloudflare:index/dnsRecord:DnsRecord", "www", { zoneId });
-    new Bucket("other", "${B}", { dependsOn: me });`);
+    new Bucket("other", "${B}");`);
   stack.runAs(AS.wrongVariable);
   await stack.isAlwaysRefused(refusal(A), ["**::www"]);
   stack.runAs(AS.memberOfBoth);
@@ -106,16 +97,4 @@ test("a component's child, a secret id, account.id and a resource in an apply ar
     stack.setProgram(program(name));
     await stack.isRefused("up", { continueOnError: true }, refusedChange(name, B, A));
   }
-});
-
-test("a resource that ignores changes to its account stays where it is, and is not refused", async () => {
-  const program = (id, ignored) => `
-    const me = new CloudflareUser("me");
-    new Bucket("own", me.accountId);
-    new Bucket("assets", ${id}, { dependsOn: me, ignoreChanges: ["${ignored}"] });`;
-  const stack = await deployed(program(`"${B}"`, "accountId"));
-  stack.setProgram(program("me.accountId", "accountId"));
-  await stack.keepsBuckets({ expectNoChanges: true });
-  stack.setProgram(program("me.accountId", "account"));
-  await stack.isRefused("preview", {}, refusedChange("assets", B, A));
 });

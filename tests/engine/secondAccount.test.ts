@@ -1,5 +1,4 @@
-import { failure } from "../../tools/standIn/wire";
-import { A, B, C, countRequests, memberLogin } from "../support/cloudflare";
+import { A, B, C, memberLogin } from "../support/cloudflare";
 import { underPack, violationsIn } from "../support/policyPack";
 import { AS, bucketProgram, deployed } from "../support/guarded";
 
@@ -23,7 +22,7 @@ test("a new CloudflareUser brings an account only through arguments of its own",
   stack.setProgram(bucketProgram() + adding("second", "{}"));
   stack.runAs(AS.stranger);
   await stack.isRefused("up");
-  expect(await stack.pins()).toEqual([[A]]);
+  expect(await stack.pins()).toEqual([A]);
 
   stack.standIn.logins.set("third-token", memberLogin({ [C]: "Third" }));
   stack.setProgram(
@@ -34,18 +33,13 @@ test("a new CloudflareUser brings an account only through arguments of its own",
   stack.runAs(AS.memberOfBoth);
   const output = await stack.succeeds("up");
   for (const id of [B, C]) expect(output).toMatch(new RegExp(`warning: .*${A}.* gains .*${id}`));
-  expect((await stack.pins()).sort()).toEqual([[A], [B, A], [C, A]]);
+  expect((await stack.pins()).sort()).toEqual([A, B, C]);
 });
 
-test("a second account is added by arguments that the environment holds too, with one warning", async () => {
+test("a second account draws its warning once, even if no resource follows", async () => {
   const stack = await deployed(bucketProgram());
   stack.standIn.logins.set("third-token", memberLogin({ [C]: "Third" }));
-  stack.runAs({
-    ...AS.memberOfBoth,
-    NODE_ENV: "new",
-    PULUMI_NODEJS_STACK: "new",
-    OTHER: "third-token",
-  });
+  stack.runAs({ ...AS.memberOfBoth, OTHER: "third-token" });
   const byName = `${bucketProgram()}
     new Bucket("staging", new CloudflareUser("staging", { account: "New" }).accountId);`;
   // No resource ever follows this one's pin.
@@ -67,18 +61,11 @@ test("a first up that made nothing binds nobody", async () => {
   stack.runAs({ ...AS.stranger, STAND_IN_FAILS_TO_CREATE: "assets" });
   // Otherwise the run can end before the pin is written.
   await stack.fails("up", { continueOnError: true });
-  expect(await stack.pins()).toEqual([[B]]);
+  expect(await stack.pins()).toEqual([B]);
 
   stack.runAs({ ...AS.owner, STAND_IN_FAILS_TO_CREATE: undefined });
-  expect(await stack.succeeds("up")).toMatch(new RegExp(`warning: .* now deploys .*${A}.*${B}`));
+  await stack.succeeds("up");
+  expect(await stack.pins()).toEqual([A]);
   expect(await stack.buckets()).toMatchObject([{ outputs: { accountId: A } }]);
   await stack.keepsBuckets({ expectNoChanges: true });
-});
-
-test("a program that does not use accountId goes on while the account list is down", async () => {
-  const stack = await deployed(`new CloudflareUser("me"); new Bucket("assets", "${A}");`);
-  stack.runAs(AS.stranger);
-  stack.standIn.script.accounts = [failure(503, 0, "Unavailable")];
-  await stack.keepsBuckets();
-  expect(countRequests(stack.standIn, "accounts")).toBe(1);
 });

@@ -2,41 +2,36 @@ import { A, B } from "../support/cloudflare";
 import {
   aroundStateRead,
   AS,
-  BUCKET_URN,
   bucketProgram,
   CUT_SHORT,
   deployed,
   stateReadWith,
 } from "../support/guarded";
 import { scratchFile } from "../support/scratch";
-import { CLOCK } from "../support/stack";
+import { CLOCK, refusal } from "../support/stack";
 
-// Every other test of the guard fails if the engine drops its function, as this one pretends.
-test("where the engine lacks the function, the pin alone guards, with one warning", async () => {
-  const stack = await deployed(`
-    ${stateReadWith("goneStack", "readStack")}
-    new CloudflareUser("second");
-    ${bucketProgram()}`);
-  expect(stack.output.split("Diagnostics:")[1].match(/could not be read/g)).toHaveLength(1);
+const UNREAD = /state could not be read, so its resources cannot be checked/;
+const UNLOCKED = '"me", { lockAccounts: false }';
 
-  stack.runAs(AS.wrongVariable);
-  await stack.isRefused("up");
-  await stack.pulumi("config", "set", "cloudflare-user:account", B);
-  expect(await stack.succeeds("up")).toContain(`moves the stack from Cloudflare account ${A}`);
-  expect(await stack.buckets()).toMatchObject([{ outputs: { accountId: B } }]);
-  await stack.succeeds("up", { expectNoChanges: true });
-  expect(await stack.pins()).toEqual([[B, A]]);
-});
-
-test("a backend that rejects the stack's name is no outage, and the lock still holds the pin", async () => {
-  const program = bucketProgram('"me", { lockAccounts: true }');
-  const stack = await deployed(stateReadWith("test/te!t", "test/test") + program);
-  expect(stack.output).toContain("pulumi state upgrade");
-
-  stack.runAs(AS.memberOfBoth);
-  await stack.pulumi("config", "set", "cloudflare-user:account", B);
-  await stack.isRefused("up");
-  expect(await stack.pins()).toEqual([[A]]);
+// Every other test of the guard fails if the engine drops its function, as the first row pretends.
+test.each([
+  ["the engine lacks the function", stateReadWith("goneStack", "readStack"), "does not offer that"],
+  [
+    "the backend rejects the stack's name",
+    stateReadWith("test/te!t", "test/test"),
+    "pulumi state upgrade",
+  ],
+  [
+    "an invoke transform fails",
+    "pulumi.runtime.registerInvokeTransform(({ args }) => args.tags.all);",
+    "invoke transform",
+  ],
+])("where %s, the run ends with that cause", async (_, firstLines, cause) => {
+  const stack = await deployed(bucketProgram());
+  stack.setProgram(firstLines + bucketProgram());
+  expect(await stack.isRefused("up", {}, UNREAD)).toMatch(
+    new RegExp(`${cause}.*\\n.*lockAccounts: false`),
+  );
 });
 
 const OUTAGE = aroundStateRead(CUT_SHORT);
@@ -49,7 +44,7 @@ test("a state read that fails twice is tried a third time", async () => {
 });
 
 test("a build that blocks the program for longer than the time limit costs only one attempt", async () => {
-  const program = bucketProgram('"me", { lockAccounts: true }');
+  const program = bucketProgram();
   const stack = await deployed(program);
   stack.setProgram(`${CLOCK}
     ${aroundStateRead("(send, request, n) => (send(request), console.log(`Read ${n}`), n === 1 && pretendPassed(61))")}
@@ -59,7 +54,7 @@ test("a build that blocks the program for longer than the time limit costs only 
 });
 
 test("a string in the state that is not UTF-8 fails no read, and nor does asking an engine that lacks the field", async () => {
-  const program = bucketProgram('"me", { lockAccounts: true }');
+  const program = bucketProgram();
   const component = 'new pulumi.ComponentResource("test:index:Site", "site");';
   const stack = await deployed(component + program);
   // The request ends in field 12, set to true. No engine knows a field 2047.
@@ -76,39 +71,29 @@ test("a string in the state that is not UTF-8 fails no read, and nor does asking
   };
   state.deployment.resources.find(({ type }) => type.endsWith(":Site")).outputs = { bytes };
   await stack.pulumi("stack", "import", "--file", scratchFile(state, "state.json"));
-  await stack.isRefused("preview", {}, /lockAccounts cannot check/);
+  await stack.isRefused("preview", {}, UNREAD);
   stack.setProgram(component + program);
   await stack.keepsBuckets();
 });
 
-test("while the state read fails, an adoption is refused unless an id names the account", async () => {
-  const stack = await deployed(`new Bucket("assets", "${A}");`);
-  stack.setProgram(OUTAGE + bucketProgram());
-  stack.runAs(AS.wrongVariable);
-  expect(await stack.isAlwaysRefused(/has no pin, so nothing shows/)).toMatch(
-    /Try again\..* run: pulumi config set cloudflare-user:account/,
-  );
-  await stack.isRefused("preview", { target: [BUCKET_URN] }, /has no pin/);
-  expect(await stack.pins()).toEqual([]);
-
-  await stack.pulumi("config", "set", "cloudflare-user:account", A);
-  await stack.keepsBuckets({}, "could not be read");
-  expect(await stack.pins()).toEqual([[A]]);
-});
-
-test("while the state read fails, a pin guards, and the lock lets nothing through", async () => {
+test("an unread state ends every kind of run, whatever the program takes", async () => {
   const stack = await deployed(bucketProgram());
   // The engine itself fails this read, since there is no such stack.
-  const outage = stateReadWith("test/gone", "test/test");
-  stack.setProgram(outage + bucketProgram());
-  await stack.keepsBuckets({ expectNoChanges: true }, "could not be read");
-  stack.runAs(AS.wrongVariable);
-  await stack.isRefused("up", { continueOnError: true });
+  const user = `${stateReadWith("test/gone", "test/test")} const me = new CloudflareUser("me");`;
+  stack.setProgram(`${user} new Bucket("assets", "${B}");`);
+  await stack.isAlwaysRefused(UNREAD);
+  stack.setProgram(user);
+  await stack.isRefused("up", { continueOnError: true }, UNREAD);
+});
 
+test("under lockAccounts: false it draws one warning, any first account goes on, and a pin holds", async () => {
+  const stack = await deployed(`new Bucket("assets", "${A}");`);
+  stack.setProgram(`${OUTAGE} ${bucketProgram(UNLOCKED)} new CloudflareUser("second");`);
+  await stack.keepsBuckets({}, "could not be read");
+  expect(await stack.pins()).toEqual([A]);
+
+  stack.runAs(AS.wrongVariable);
+  await stack.isAlwaysRefused(refusal(A));
   stack.runAs(AS.owner);
-  const locked = `${outage} const me = new CloudflareUser("me", { lockAccounts: true });`;
-  for (const rest of [`new Bucket("assets", "${B}");`, "exports.id = me.accountId;"]) {
-    stack.setProgram(locked + rest);
-    await stack.isRefused("up", { continueOnError: true }, /lockAccounts cannot check/);
-  }
+  await stack.keepsBuckets({ expectNoChanges: true }, "could not be read");
 });

@@ -147,7 +147,7 @@ test("a second stack joins, and each refuses the other's token and a newcomer's"
   expect(await both()).toEqual(before);
 });
 
-test("another stack takes the account through a reference, as the guide's table says", async () => {
+test("another stack takes the account through a reference, and does not follow it to another", async () => {
   const site = await siteWithStaging();
   await site.typeAs("cfat_staging", "pulumi up --skip-preview");
   const third = await projectBeside(site, exampleProgram("stack-reference"));
@@ -163,29 +163,17 @@ test("another stack takes the account through a reference, as the guide's table 
   const deployed = await third.cloudflares();
   expect(deployed).toMatchObject([{ accountId: A }]);
 
-  // From here on the reference gives another account. Each preview is a row of the guide's table.
+  // From here on the reference gives another account.
   await referTo("staging");
-  const locked = await third.typeAs("colleague", "pulumi up", "fails");
-  expectMentions(locked, [`but this run chose account ${B}`, "take lockAccounts off"]);
+  const refused = await third.typeAs("colleague", "pulumi up", "fails");
+  expect(refused).toContain(`but this run chose account ${B}`);
   expect(await third.cloudflares()).toEqual(deployed);
-
-  const previewWith = (accountId: string) => {
-    third.setProgram(`${CLOUDFLARE}
-      const id = new pulumi.StackReference(new pulumi.Config().require("siteStack")).requireOutput("accountId");
-      new cloudflare.WorkersKvNamespace("sessions", { accountId: ${accountId}, title: "sessions" });`);
-    return third.typeAs("colleague", "pulumi preview");
-  };
-  const unlocked = await previewWith('new CloudflareUser("me", { account: id }).accountId');
-  expectMentions(unlocked, ["sessions replace", "warning: This run moves the stack"]);
-  const unguarded = await previewWith("id");
-  expect(unguarded).toContain("sessions replace");
-  expectQuiet(unguarded);
 });
 
 test("a plain flag warns when CI deploys, but not in a stack that reads it", async () => {
   const site = await siteOfTeam();
   site.setProgram(`${CLOUDFLARE}
-    const me = new CloudflareUser("me", { lockAccounts: true });
+    const me = new CloudflareUser("me");
     const namespace = (title) => new cloudflare.WorkersKvNamespace(title, { accountId: me.accountId, title });
     namespace("cache");
     me.hasProZones.apply((isPro) => void (isPro && namespace("pro")));

@@ -5,7 +5,7 @@ import { type } from "../support/manual";
 import { underPack } from "../support/policyPack";
 
 test("a token for the user's other account draws one warning in a preview, an update and a refresh", async () => {
-  const stack = await deployed(`${bucketProgram('"me", { lockAccounts: true }')}
+  const stack = await deployed(`${bucketProgram()}
     for (let n = 0; n < 50; n++) new CloudflareUser("me-" + n);`);
   const login = memberLogin({ [A]: "Production", [B]: "Staging" });
   stack.standIn.logins.set(TOKEN, login);

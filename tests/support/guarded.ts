@@ -14,7 +14,7 @@ export const bucketProgram = (user = '"me"', bucketOptions = "{}") => `
 /** How the refusal of a resource's change of account begins. */
 export const refusedChange = (name: string, from: string, to: string) =>
   new RegExp(
-    `The resource "${name}" .* is in Cloudflare account ${named(from)}, but this run would delete it .* in account ${named(to)}\\.`,
+    `The resource "${name}" .* is in Cloudflare account ${named(from)}, but its inputs give account ${named(to)}\\.`,
   );
 
 /** Environments for a run. A stranger is another user, whose only account is B. */
@@ -77,9 +77,7 @@ export async function deployed(program: string) {
     setProgram: (changed: string) => stack.setProgram(BUCKETS + changed),
     runAs: (env: object) => Object.assign(stack.env, { CLOUDFLARE_ACCOUNT_ID: undefined }, env),
     pins: async () =>
-      (await stack.state())
-        .ofType(":AccountPin")
-        .map(({ outputs }) => [outputs.pinnedAccountId, ...(outputs.movedFrom ?? [])]),
+      (await stack.state()).ofType(":AccountPin").map(({ outputs }) => outputs.pinnedAccountId),
 
     isRefused,
 

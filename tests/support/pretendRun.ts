@@ -1,26 +1,16 @@
-import { describeChoice } from "../../provider/program/guard/intent";
-import { explainRefusal, explainRefusedChange } from "../../provider/program/guard/messages";
-import { decideChange } from "../../provider/program/guard/change";
+import { explainWrongAccount } from "../../provider/program/guard/messages";
 import { decide, expectedAccounts } from "../../provider/program/guard/verdict";
 import { createProvider } from "../../provider/runtime";
 import { A } from "./cloudflare";
+import { stateWith } from "./state";
 
 /**
- * The provider's read and the guard's verdicts, without an engine, for a stack with one resource in
- * account A that takes `accountId`. Gives the account that it ends in, or what stops the run.
+ * The provider's read and the guard's verdict, without an engine, for a stack with one resource in
+ * account A. Gives the account that `accountId` has, or what stops the run.
  */
-export async function pretendRun({ args, config, isPinned, isLocked }) {
-  const state = {
-    outcome: "read",
-    inUse: new Map([[A, 1]]),
-    pin: isPinned ? { accountId: A, movedFrom: [] } : undefined,
-    otherPins: [],
-  };
-  const settings = {
-    args,
-    config,
-    expectedAccounts: expectedAccounts(state, "account" in args),
-  };
+export async function pretendRun({ args, config, isPinned }) {
+  const state = stateWith({ inUse: [A], pin: isPinned ? A : undefined });
+  const settings = { args, config, expectedAccounts: expectedAccounts(state) };
   const { accountId, accountIdError, provenance } = await createProvider()
     .read("user", { settings })
     .then(
@@ -28,12 +18,7 @@ export async function pretendRun({ args, config, isPinned, isLocked }) {
       ({ message }) => ({ accountIdError: message }),
     );
   if (!accountId) return { refusal: accountIdError };
-
-  const verdict = decide(state, describeChoice(accountId, settings, provenance), isLocked);
-  if (verdict.action === "refuse") return { refusal: explainRefusal(verdict) };
-  if (accountId === A) return { accountId };
-  const change = { type: "cloudflare:Bucket", name: "assets", stored: A, from: A, to: accountId };
-  return decideChange(change, verdict, isLocked) === "refuse"
-    ? { refusal: explainRefusedChange(change, verdict, { names: {}, isLocked }) }
+  return decide(state, accountId, args, provenance) === "refuse"
+    ? { refusal: explainWrongAccount(state, accountId, provenance) }
     : { accountId };
 }

@@ -1,8 +1,9 @@
 import * as pulumi from "@pulumi/pulumi";
 import { InvokeResponse } from "@pulumi/pulumi/proto/provider_pb";
 import { Struct } from "google-protobuf/google/protobuf/struct_pb";
-import { accountsIn } from "../../provider/program/state/accounts";
+import { accountsIn, stateForUser } from "../../provider/program/state/accounts";
 import { resourcesIn } from "../../provider/program/engine/decodeState";
+import { PIN_TYPE, USER_TYPE } from "../../provider/shared/stateFormat";
 
 const { specialSigKey, specialSecretSig } = pulumi.runtime;
 
@@ -24,4 +25,16 @@ export function stateOf(...resources: [string, string, unknown][]) {
     { type: types.split("$").at(-1), outputs },
   ]);
   return accountsIn(resourcesIn(answerWith(Object.fromEntries(entries))));
+}
+
+/** What a state says to the `CloudflareUser` "me", with a bucket in each account that is in use. */
+export function stateWith({ inUse = [], pin = undefined, otherPins = [], isEmpty = false }) {
+  const pinOf = (id, name) => [`${USER_TYPE}$${PIN_TYPE}`, name, { pinnedAccountId: id }];
+  const state = stateOf(
+    ...inUse.map((accountId, n) => ["cloudflare:index:Bucket", `bucket-${n}`, { accountId }]),
+    ...(pin ? [pinOf(pin, "me")] : []),
+    ...otherPins.map((id, n) => pinOf(id, `other-${n}`)),
+    ...(isEmpty ? [] : [["random:index:Id", "id", { hex: "00" }]]),
+  );
+  return stateForUser(state, undefined, "me");
 }

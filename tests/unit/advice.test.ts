@@ -31,9 +31,7 @@ const USERS = {
   agency: memberLogin({ [B]: "New", [C]: "Third" }),
 };
 const ACCOUNT_TOKENS = { cfat_own: accountLogin(A), cfat_other: accountLogin(B) };
-const STACKS = [true, false].flatMap((isPinned) =>
-  [true, false].map((isLocked) => ({ isPinned, isLocked })),
-);
+const STACKS = [{ isPinned: true }, { isPinned: false }];
 
 function put(run, place: string, value: string) {
   const argument = /^the (\w+) argument$/.exec(place)?.[1];

@@ -7,7 +7,6 @@ import {
   encodeRequest,
   hasMembers,
   holdsText,
-  itemsOf,
   resourcesIn,
   textOf,
   encodedAt,
@@ -39,16 +38,13 @@ const bySdk = (bytes) => InvokeResponse.deserializeBinary(bytes).getReturn().toJ
 function expectSame(encoded, decoded) {
   while (pulumi.runtime.isRpcSecret(decoded)) decoded = decoded.value;
   const members = decoded?.constructor === Object ? Object.entries(decoded) : [];
-  const items = Array.isArray(decoded) ? decoded : [];
-  expect([textOf(encoded), itemsOf(encoded).length, hasMembers(encoded)]).toEqual([
+  expect([textOf(encoded), hasMembers(encoded)]).toEqual([
     typeof decoded === "string" ? decoded : undefined,
-    items.length,
     members.length > 0,
   ]);
   expect(holdsText(encoded, A)).toBe(JSON.stringify(decoded).includes(A));
   expect(encodedAt(encoded, "missing", "too")).toBeUndefined();
   for (const [name, member] of members) expectSame(encodedAt(encoded, name), member);
-  items.forEach((item, n) => expectSame(itemsOf(encoded)[n], item));
 }
 
 test("every value of any state is what the SDK's decoder finds", () => {

@@ -1,12 +1,6 @@
 import { createProvider } from "../../provider/runtime";
 import { TOKEN } from "../../tools/standIn/server";
-import {
-  accountsPage,
-  failure,
-  USER_ID,
-  wireOrganization as org,
-  wireUser,
-} from "../../tools/standIn/wire";
+import { accountsPage, USER_ID, wireOrganization as org, wireUser } from "../../tools/standIn/wire";
 import {
   A,
   accountLogin,
@@ -59,7 +53,7 @@ test("the provider obeys SST's variable", async () => {
 });
 
 test("a refresh keeps the stored account of a user who has joined another", async () => {
-  const stored = { userId: USER_ID, accountId: B, provenance: { mayMove: false } };
+  const stored = { userId: USER_ID, accountId: B, provenance: { unreached: [] } };
   const { accountId, provenance } = await read(member([A, B]), undefined, {}, stored);
   expect({ userId: USER_ID, accountId, provenance }).toEqual(stored);
 });
@@ -67,8 +61,6 @@ test("a refresh keeps the stored account of a user who has joined another", asyn
 test.each([
   ["a member of both accounts", member([A, B], [A, B]), [], false],
   ["a member of both whose token lists none", member([A, B]), [], false],
-  ["a member of both whose token is for the new one", member([A, B], [B]), [A], true],
-  ["a token that lists an account without a membership", member([B], [A, B]), [], false],
   ["a member of the new one alone", member([B]), [A], true],
   ["a member of an account without an id", member(["0", B]), [], false],
   ["the new account's own token", accountLogin(B), [A], true],
@@ -80,7 +72,12 @@ test.each([
 });
 
 test.each([
-  ["none in a stack of one account", member([A, B], [A, B]), { expectedAccounts: [A] }, undefined],
+  [
+    "only that of a stack's one account",
+    member([A, B], [A, B]),
+    { expectedAccounts: [A] },
+    { [A]: `Account ${A}` },
+  ],
   [
     "those of the chosen account and the stack's",
     member([A, B, C], [A, B, C]),
@@ -106,32 +103,13 @@ test.each([
   expect(props.provenance.names).toEqual(names);
 });
 
-test("a list that only tells of the credential's reach is asked for once, and fails nothing", async () => {
-  const warn = jest.spyOn(console, "error");
-  standIn.script.accounts = [failure(503, 0, "Unavailable")];
-  expect(await read(member([B]), [A])).toMatchObject({
-    accountId: B,
-    provenance: { unreached: [A] },
-  });
-  expect([countRequests(standIn, "accounts"), warn.mock.calls]).toEqual([1, []]);
-  warn.mockRestore();
-});
-
-test("that list's failure is not shared with a read that needs the list", async () => {
-  standIn.logins.set(TOKEN, member([B], [B, C]));
-  standIn.script.accounts = [failure(503, 0, "Unavailable"), undefined];
-  const provider = createProvider();
-  const accountFor = async (args) =>
-    (await provider.read("user", { settings: { args, config: {}, expectedAccounts: [A] } })).props
-      .accountId;
-  expect(await Promise.all([accountFor({}), accountFor({})])).toEqual([B, B]);
-  expect(await accountFor({ account: C })).toBe(C);
-});
-
-test.each([[[]], [[A]], [[A, B]]])("no list is asked for where %j is expected", async (ids) => {
-  expect((await read(member([A]), ids)).accountId).toBe(A);
-  expect(countRequests(standIn, "accounts")).toBe(0);
-});
+test.each([[[]], [[A]], [[B]], [[A, B]]])(
+  "no list is asked for where %j is expected",
+  async (ids) => {
+    expect((await read(member([A]), ids)).accountId).toBe(A);
+    expect(countRequests(standIn, "accounts")).toBe(0);
+  },
+);
 
 describe("where no account is chosen for a stack that expects one", () => {
   const messageOf = (login, args, expected = [A]) =>

@@ -28,7 +28,7 @@ test.each([
     [BUCKET, "second", outputs],
     [IDENTITY, "me", { accountId: B }],
   );
-  expect(Object.fromEntries(inUse)).toEqual(counts);
+  expect(Object.fromEntries([...inUse].map(([id, keys]) => [id, keys.length]))).toEqual(counts);
 });
 
 test.each([
@@ -42,20 +42,18 @@ test.each([
   ["cloudflare-tools:index:Site", false],
 ])("whether the accountId of %s is an account of the stack", (types, counts) => {
   const { resources } = stateOf([types, "a::b", { accountId: A }]);
-  expect([...resources]).toEqual(counts ? [[`${types}::a::b`, A]] : []);
+  expect([...resources]).toEqual([[`${types}::a::b`, counts ? { account: A } : {}]]);
 });
 
 test.each([
-  ["of format 2", { pinnedAccountId: A }, { accountId: A, movedFrom: [] }],
-  ["after a move", { pinnedAccountId: B, movedFrom: [A] }, { accountId: B, movedFrom: [A] }],
-  [
-    "that is secret",
-    { pinnedAccountId: secret(B), movedFrom: secret([secret(A), 7]) },
-    { accountId: B, movedFrom: [A] },
-  ],
+  ["of format 2", { pinnedAccountId: A }, A],
+  ["of format 3", { pinnedAccountId: B, movedFrom: [A] }, B],
+  ["that is secret", { pinnedAccountId: secret(B) }, B],
   ["without an id", { pinnedAccountId: null }, undefined],
-])("a pin %s", (_, outputs, pin) => {
-  expect(stateForMe([PIN, "me", outputs], OTHER).pin).toEqual(pin);
+])("a pin %s", (_, outputs, accountId) => {
+  expect(stateForMe([PIN, "me", outputs], OTHER).pin).toEqual(
+    accountId && { accountId, urn: `urn:pulumi:dev::site::${PIN}::me` },
+  );
 });
 
 test.each([
@@ -84,7 +82,9 @@ test.each([
     [IDENTITY, "me", { accountId: A, ...more }],
     [BUCKET, "assets", { accountId }],
   );
-  expect(pin).toEqual(standsIn ? { accountId: A, movedFrom: [] } : undefined);
+  expect(pin).toEqual(
+    standsIn ? { accountId: A, urn: expect.stringMatching(/:Identity::me$/) } : undefined,
+  );
 });
 
 test.each([
@@ -111,7 +111,6 @@ test.each([
   ["any resource with an output", [OTHER], false],
   ["the pinned id as a stack output", [[STACK, "dev", { id: B }]], false],
   ["that id inside a secret text", [[STACK, "dev", { all: secret([`https://${B}.r2`]) }]], false],
-  ["the id that the pin was moved from", [[STACK, "dev", { id: A }]], false],
 ])("whether a stack is empty that has this package's resources and %s", (_, others, isEmpty) => {
   const own = [
     [USER_TYPE, "me", { accountId: B }],
@@ -138,7 +137,7 @@ test("any state gives nothing but ids", () => {
   fc.assert(
     fc.property(fc.array(resource), (resources) => {
       const { inUse, pins } = stateOf(...resources);
-      const pinned = [...pins.values()].flatMap((pin) => [pin.accountId, ...pin.movedFrom]);
+      const pinned = [...pins.values()].map((pin) => pin.accountId);
       for (const id of [...inUse.keys(), ...pinned]) found.add(id);
     }),
     { seed: 20_261_221, numRuns: 300 },

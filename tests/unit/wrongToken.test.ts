@@ -8,7 +8,6 @@ import {
   accountLogin,
   B,
   C,
-  countRequests,
   DEFAULT_NAMES,
   EMAIL,
   expectMentions,
@@ -112,10 +111,7 @@ test("its failure does not fail a later resource that needs the list", async () 
   expect(await read([], provider, { account: C })).toMatchObject({ accountId: C });
 });
 
-test.each([
-  ["a move", [C], {}, "Production"],
-  ["a printed name", [], { account: "Production Ltd" }, "Production  Ltd"],
-])(
+test.each([["a printed name", [], { account: "Production Ltd" }, "Production  Ltd"]])(
   "the list that %s needs serves the warning too, even with one account",
   async (_, expected, args, name) => {
     standIn.logins.set(TOKEN, { ...memberLogin({ [A]: name }), accounts: [STAGING] });
@@ -124,14 +120,6 @@ test.each([
     expect(paths()).toEqual(["user", "accounts"]);
   },
 );
-
-test("a move still reads every page, after another resource has read the first", async () => {
-  const provider = createProvider();
-  standIn.logins.get(TOKEN).accounts = [...numbered(60), { id: C, name: "Old" }];
-  await read([A], provider);
-  expect((await read([C], provider)).provenance.unreached).toEqual([]);
-  expect([countRequests(standIn, "accounts"), warnings]).toEqual([2, []]);
-});
 
 test("fifty resources of a user with 5,000 accounts share one more request", async () => {
   const names = Object.fromEntries(numbered(4999).map(({ id, name }) => [id, name]));

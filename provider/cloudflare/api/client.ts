@@ -15,7 +15,7 @@ const MAX_PAGES = 200;
 export interface Client {
   user: () => Promise<Profile>;
   /** Every account that the credential may list. */
-  accounts: (owner: CredentialOwner, maxRetries?: number) => Promise<AccountList>;
+  accounts: (owner: CredentialOwner) => Promise<AccountList>;
   /** The same for a user, from one request that is not sent again. It fails if there are more pages. */
   accountsOnOnePage: () => Promise<AccountList>;
   /** For an account's token, the account of each zone on the first page. */
@@ -71,8 +71,7 @@ export async function withClient<T>(
   try {
     return await work({
       user: () => get({ path: "/user", schema: userBody, owner: "user" }),
-      accounts: (owner, maxRetries) =>
-        listAccounts((endpoint) => get(endpoint, maxRetries), owner, settings),
+      accounts: (owner) => listAccounts(get, owner, settings),
       accountsOnOnePage: () => listAccounts((endpoint) => get(endpoint, 0), "user", settings, 1),
       zoneAccounts: () =>
         get({ path: `/zones?per_page=${PAGE_SIZE}`, schema: zoneAccountsBody, owner: "account" }),

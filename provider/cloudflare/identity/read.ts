@@ -75,15 +75,10 @@ async function ownedByUser(profile: Profile, settings: Settings, client: Client)
   if (!settings.account && expected.length === 1) {
     choice.accountId ??= choice.accounts.find(({ id }) => id === expected[0])?.id ?? null;
   }
-  // A token can reach less than its user. That is worth the whole list only where the stack would
-  // move, and never worth a failure: without the list, the user's own accounts stand for the token's.
-  const isLeaving = choice.accountId && expected.length > 0 && !expected.includes(choice.accountId);
-  const listed = isLeaving ? await client.accounts("user", 0).catch(() => undefined) : undefined;
-  const reach = listed?.accounts.length ? listed.accounts : choice.accounts;
   // A user with one account pays no request for this.
-  const mayAsk = [hasListed, isLeaving, choice.accounts.length > 1].some(Boolean);
+  const mayAsk = hasListed || choice.accounts.length > 1;
   const wrongToken = mayAsk ? await explainWrongToken(choice, settings, client) : undefined;
-  return { profile, choice, reach, wrongToken };
+  return { profile, choice, reach: choice.accounts, wrongToken };
 }
 
 async function ownedByAccount(settings: Settings, client: Client): Promise<Found> {

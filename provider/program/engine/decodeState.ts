@@ -20,10 +20,9 @@ export interface StoredResource {
 // The numbers of the fields that are used, by the name of their message.
 const REQUEST = { token: 1, args: 2, acceptsByteString: 12 };
 const RESPONSE = { return: 1 };
-const VALUE = { string: 3, struct: 5, list: 6 };
+const VALUE = { string: 3, struct: 5 };
 const STRUCT = { entries: 1 };
 const ENTRY = { key: 1, value: 2 };
-const LIST = { items: 1 };
 
 const VARINT = 0;
 const LENGTH_DELIMITED = 2;
@@ -64,11 +63,6 @@ export function encodedAt(value: Encoded, ...path: string[]): Encoded {
 export function textOf(value: Encoded): string | undefined {
   const bytes = lastField(value, VALUE.string);
   return bytes && utf8.decode(bytes);
-}
-
-/** The value's items, if it is a list. */
-export function itemsOf(value: Encoded): Encoded[] {
-  return [...eachField(lastField(value, VALUE.list), LIST.items)].map(unwrapSecret);
 }
 
 /** Whether the value is an object with at least one key. */

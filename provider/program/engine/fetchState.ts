@@ -6,6 +6,19 @@ import { encodeRequest } from "./decodeState";
 // attempt has its own, since a program that blocks its thread can use one up.
 const TIME_LIMIT_MS = 60_000;
 
+// The engine's error is never shown, since it can quote the state.
+const LASTING_FAULTS = [
+  {
+    pattern: /unrecognized function name/,
+    explanation: "This version of the Pulumi CLI does not offer that. Install another.",
+  },
+  {
+    pattern: /a stack name (may only|cannot)/,
+    explanation:
+      "Its DIY backend has the legacy layout. To get the newer one, run: pulumi state upgrade",
+  },
+];
+
 /** The stack's own state, as bytes. The SDK's ways to invoke would decode the whole answer. */
 export function fetchState(): Promise<Buffer> {
   const stackName = [pulumi.getOrganization(), pulumi.getProject(), pulumi.getStack()].join("/");
@@ -20,4 +33,9 @@ export function fetchState(): Promise<Buffer> {
       else reject(error ?? new Error("The engine gave no answer."));
     });
   });
+}
+
+/** Why that failed and what to do, where another attempt would fail alike. */
+export function lastingFault(error: unknown): string | undefined {
+  return LASTING_FAULTS.find(({ pattern }) => pattern.test(String(error)))?.explanation;
 }

@@ -7,7 +7,7 @@ import { inRefusal, refuseRun } from "./run";
 
 // If the end of the run cuts off a call, the SDK prints a stack trace. Components and the stack
 // register their outputs at about the time of a refusal.
-export const WAIT_FOR_CALLS_MS = 250;
+const WAIT_FOR_CALLS_MS = 250;
 
 /**
  * Ends the run with the first reason that is given, and never settles. `failSteps` shows the reason

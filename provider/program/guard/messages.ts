@@ -1,174 +1,129 @@
 // All that the account guard says. A refusal says what happened, then gives the likely fix, and last
-// the way to move. The steps that correct a setting are in cloudflare/settings/correction.ts.
+// what to do if the change is meant.
 
-import { likelyFix, stepsToCorrect, type Correction } from "../../cloudflare/settings/correction";
-import { describeSource, SOURCES } from "../../cloudflare/settings/sources";
-import { asId, describeAccounts, lines, safeText, shortList } from "../../cloudflare/text";
-import { moveWarning } from "../../shared/moveWarning";
+import { likelyFix } from "../../cloudflare/settings/correction";
+import { describeSource } from "../../cloudflare/settings/sources";
+import { asId, describeAccounts, lines, safeText } from "../../cloudflare/text";
+import type { Provenance } from "../../shared/protocol";
+import { partsOf } from "../engine/urns";
 import type { AccountsAndPins } from "../state/accounts";
-import { isSettled, type Change } from "./change";
-import type { ChosenAccount, Verdict } from "./verdict";
+import type { Change } from "./change";
+import { expectedAccounts } from "./verdict";
+
+const RESOURCES_NAMED = 3;
+const HOW_TO_MOVE =
+  'If you do mean to move, see "Move a stack" in the guide of pulumi-cloudflare-user.';
 
 /** The refusal of the account that a `CloudflareUser` chose. */
-export function explainRefusal(verdict: Verdict): string {
-  const { expected, chosen, state, isLocked } = verdict;
-  if (isLocked && state.outcome === "failed") return LOCKED_OUTAGE;
-  const what = `This stack is in Cloudflare ${describeAccounts(expected, chosen.names)}, but this run chose ${describeChosen(chosen)}.`;
-  const halfMove = explainHalfMove(state, chosen.id);
-  const steps = stepsToCorrect(correctionFor(expected, chosen));
-  // No move back is offered, since that would delete the originals too.
-  if (halfMove) return lines(what, halfMove, `If no move has failed, ${steps}`);
+export function explainWrongAccount(
+  state: AccountsAndPins,
+  chosen: string,
+  provenance: Provenance,
+): string {
+  const expected = expectedAccounts(state);
+  const held = expected.flatMap((id) => state.inUse.get(id) ?? []).sort();
+  const pins = state.pin ? [state.pin] : state.otherPins;
   return lines(
-    what,
-    fixForSettings(expected, chosen),
+    explainSettings(expected, chosen, provenance),
     !state.pin &&
       "If this CloudflareUser is for new resources in a second account, write that account into its account argument.",
-    howToMove(verdict, expected),
+    held.length > 0 && `There the stack has ${describeFirst(held)}.`,
+    HOW_TO_MOVE,
+    held.length === 0 &&
+      lines(
+        "No resource in the state names the old account. If the stack has left it for good, remove its pin:",
+        ...pins.map(({ urn }) => `  pulumi state delete '${urn.replaceAll("'", "'\\''")}'`),
+      ),
   );
+}
+
+/** The same where the state could not be read, and only the pin has answered. */
+export function explainOtherPin(pinned: string, chosen: string, provenance: Provenance): string {
+  return lines(explainSettings([pinned], chosen, provenance), HOW_TO_MOVE);
+}
+
+/** The warning for a `CloudflareUser` whose own arguments bring the stack another account. */
+export function explainAddedAccount(
+  state: AccountsAndPins,
+  chosen: string,
+  { names }: Provenance,
+): string {
+  return `This stack is in Cloudflare ${describeAccounts(expectedAccounts(state), names)}, and gains ${describeAccounts([chosen], names)} through this CloudflareUser's arguments.`;
 }
 
 /** The refusal of a resource that would leave its account. */
-export function explainRefusedChange(
+export function explainChange(
+  resource: { type: string; name: string },
   change: Change,
-  source: Verdict | undefined,
-  { names, isLocked }: { names: Record<string, string>; isLocked: boolean },
+  names: Record<string, string>,
 ): string {
-  const from = describeAccounts([change.from], names);
+  const { stored, isIgnored } = change;
+  const id = asId(stored) ?? "";
+  const effect = isIgnored
+    ? "ignoreChanges only hides that, and a replacement would take it."
+    : "That can make Pulumi replace it, and delete its data.";
+  const restore =
+    stored === id
+      ? `the id ${id} again`
+      : `${JSON.stringify(stored)} again, exactly as the state spells it`;
   return lines(
-    `The resource ${describeResource(change)} is in Cloudflare ${from}, but ${describeEffect(change, names)}`,
-    fixForChange(change, source),
-    source
-      ? howToMove({ ...source, isLocked }, [change.from])
-      : "If you do mean that change, take lockAccounts off.",
+    `The resource ${describeResource(resource)} is in Cloudflare ${describeAccounts([id], names)}, but its inputs give ${describeInput(change, names)}. ${effect}`,
+    `Most likely the id is wrong, or a setting that it comes from. To correct it, give the resource ${restore}.`,
+    `A resource in another account needs a new name. ${HOW_TO_MOVE}`,
   );
 }
 
-/** The refusal of a move in a run that cannot write the pin. */
-export function explainPartialMove({ expected, chosen }: Verdict): string {
+/** The refusal of a run whose state could not be read. */
+export function refusalOfUnreadState(why: string): string {
   return lines(
-    `This stack is in Cloudflare ${describeAccounts(expected, chosen.names)}, and its settings name ${describeChosen(chosen)}.`,
-    `To stay, ${stepsToCorrect(correctionFor(expected, chosen))}`,
-    "Only pulumi up on the whole stack can move it: --target, refresh and destroy cannot.",
+    "This stack's state could not be read, so its resources cannot be checked.",
+    why,
+    "To go on without that check, give the first CloudflareUser lockAccounts: false, and no other one true.",
   );
 }
 
-/** The refusal of a run under the lock whose state could not be read. */
-export const LOCKED_OUTAGE =
-  "This stack's state could not be read, so lockAccounts cannot check its resources.\nTry again. To go on without that check, take lockAccounts off.";
-
-/** The refusal of a `CloudflareUser` that has neither a state nor a pin to go by. */
-export function explainOutage({ chosen }: Verdict): string {
+/** The warning that takes its place under `lockAccounts: false`. */
+export function warningOfUnreadState(why: string): string {
   return lines(
-    `This stack's state could not be read, and this CloudflareUser has no pin, so nothing shows that ${describeChosen(chosen)} is the right one.`,
-    `Try again. If the state stays unreadable and you have checked that account, ${howToNameById(chosen)}`,
+    "This stack's state could not be read, so a CloudflareUser without a pin accepts any account.",
+    why,
   );
 }
 
-/** The warning for a run that changes the pin's account, or brings the stack a new one. */
-export function explainWarning({ action, expected, chosen, state }: Verdict): string {
-  const [from, to] = [describeAccounts(expected, chosen.names), describeChosen(chosen)];
-  if (action === "move") {
-    const warning = moveWarning(`${from}, where it has ${resourcesIn(expected, state)},`, to);
-    return lines(warning, explainHalfMove(state, chosen.id));
-  }
-  if (action === "add account") {
-    return `This stack is in Cloudflare ${from}, and gains ${to} through this CloudflareUser's arguments.`;
-  }
-  const pinned = describeAccounts([state.pin?.accountId ?? ""], chosen.names);
-  return `This CloudflareUser now deploys to Cloudflare ${to}. It was pinned to ${pinned}, where the stack has no resource.`;
+function explainSettings(expected: string[], chosen: string, provenance: Provenance): string {
+  const { credential, accountSource, unreached, names } = provenance;
+  const how = accountSource
+    ? `is named by ${describeSource(accountSource)}`
+    : "is the only one that it reaches";
+  // Where no setting names an account, the credential alone has chosen it.
+  const isCredentialWrong = !accountSource || expected.every((id) => unreached.includes(id));
+  return lines(
+    `This stack is in Cloudflare ${describeAccounts(expected, names)}, but this run chose ${describeAccounts([chosen], names)}.`,
+    `The credential is the ${credential}, and the account ${how}.`,
+    likelyFix({
+      accounts: expected,
+      credential: isCredentialWrong ? credential : undefined,
+      setting: accountSource ?? undefined,
+    }),
+  );
 }
 
-/** The warning that names what a move deletes. */
-export function explainMoves(moves: Change[], names: Record<string, string>): string {
-  const items = moves.map((move) => {
-    const [from, to] = [move.from, move.to ?? ""].map((id) => describeAccounts([id], names));
-    return `${describeResource(move)}, from ${from} to ${to}`;
-  });
-  return `These resources move to another Cloudflare account. Pulumi creates each anew, and deletes the old one with its data:\n${shortList(items.sort())}`;
-}
-
-function describeEffect({ input, to, isIgnored }: Change, names: Record<string, string>): string {
-  if (!to) {
-    return `its inputs give ${describeNonId(input)}. That can make Pulumi replace it, and delete its data.`;
-  }
-  const cause = isIgnored ? "ignoreChanges only hides another id. A replacement" : "this run";
-  return `${cause} would delete it there, with its data, and create it anew in ${describeAccounts([to], names)}.`;
-}
-
-// The value is never printed, since it may be a credential.
-function describeNonId(input: unknown): string {
+// A value that is no id is never printed, since it may be a credential.
+function describeInput({ stored, input }: Change, names: Record<string, string>): string {
   if (input === undefined) return "no account";
   if (typeof input !== "string") return "an account that is not a string";
-  if (asId(input)) return "that id in another letter case, or with other white space";
+  const id = asId(input);
+  if (id === asId(stored)) return "that id in another letter case, or with other white space";
+  if (id) return describeAccounts([id], names);
   return input ? `${input.length} characters that are no account id` : "an empty account id";
 }
 
-function fixForChange({ stored, from, to = "" }: Change, source: Verdict | undefined): string {
-  const restore =
-    stored === from
-      ? `give the resource the id ${from} again, or the accountId of a CloudflareUser for that account.`
-      : `give the resource ${JSON.stringify(stored)} again, exactly as the state spells it.`;
-  const halfMove = source && explainHalfMove(source.state, from);
-  if (halfMove) return lines(halfMove, `If no move has failed, ${restore}`);
-  // Settings that have deployed before are likely right, as are those that chose the busier account.
-  const countIn = (id: string): number => source?.state.inUse.get(id) ?? 0;
-  if (!source || isSettled(source) || countIn(to) > countIn(from)) {
-    return `Most likely the program gives it the wrong account. To correct it, ${restore}`;
-  }
-  return lines(fixForSettings([from], source.chosen), `If the settings are right, ${restore}`);
+function describeFirst(keys: string[]): string {
+  const first = keys.slice(0, RESOURCES_NAMED).map((key) => describeResource(partsOf(key)));
+  const more = keys.length - first.length;
+  return first.join(", ") + (more > 0 ? ` and ${more} more` : "");
 }
 
-function fixForSettings(accounts: string[], chosen: ChosenAccount): string {
-  const { credential, accountSource: source } = chosen;
-  const how = source ? `is named by ${describeSource(source)}` : "is the only one that it reaches";
-  const sources = `The credential is the ${credential}, and the account ${how}.`;
-  return lines(sources, likelyFix(correctionFor(accounts, chosen)));
-}
-
-function correctionFor(accounts: string[], chosen: ChosenAccount): Correction {
-  const setting = chosen.accountSource ?? undefined;
-  // Where no setting names an account, the credential alone has chosen it.
-  const isCredentialWrong = !setting || accounts.every((id) => chosen.unreached.includes(id));
-  return { accounts, credential: isCredentialWrong ? chosen.credential : undefined, setting };
-}
-
-// For a stack with resources both in the pin's account and in this one, which it was to leave.
-function explainHalfMove({ inUse, pin }: AccountsAndPins, from: string): string | undefined {
-  if (!pin?.movedFrom.includes(from) || !inUse.has(pin.accountId) || !inUse.has(from)) return;
-  return lines(
-    `A move from account ${from} may be unfinished, since the stack has resources in both. If one has failed, Pulumi deletes the originals of the moved resources, with their data, at the end of the next good up in either direction.`,
-    "To keep them, run pulumi stack import with the file that you exported before the move, and put the old settings back.",
-  );
-}
-
-function howToMove(verdict: Verdict, leaving: string[]): string {
-  const { unreachableAccounts, chosen, state, isLocked } = verdict;
-  if (leaving.some((id) => unreachableAccounts.includes(id))) {
-    return `This credential cannot move the stack, since it could not delete the ${resourcesIn(unreachableAccounts, state)} in ${describeAccounts(unreachableAccounts)}. To move, use a credential for both accounts, run pulumi destroy with the old one first, or give those resources up with pulumi state delete.`;
-  }
-  // An account that is named by id already can only have been refused by the lock.
-  const how = chosen.isNamedById
-    ? "take lockAccounts off."
-    : `${isLocked ? "take lockAccounts off and " : ""}${howToNameById(chosen)}`;
-  return `A move deletes each resource that uses accountId in ${describeAccounts(leaving)}, with its data. If you do mean to move, ${how}`;
-}
-
-function howToNameById({ id, isFromArguments, variableWithSameId }: ChosenAccount): string {
-  // Stack config would also move each CloudflareUser that has no arguments of its own.
-  if (!isFromArguments) return `run: pulumi config set ${SOURCES.account.config} ${id}`;
-  if (!variableWithSameId) return `write ${id} into the account argument.`;
-  return `write ${id} into the account argument, and unset the variable ${safeText(variableWithSameId)}, which holds that id too.`;
-}
-
-function describeChosen({ id, names }: ChosenAccount): string {
-  return describeAccounts([id], names);
-}
-
-function describeResource({ type, name }: Change): string {
+function describeResource({ type, name }: { type: string; name: string }): string {
   return `"${safeText(name)}" (${safeText(type)})`;
-}
-
-function resourcesIn(ids: string[], { inUse }: AccountsAndPins): string {
-  const count = ids.reduce((sum, id) => sum + (inUse.get(id) ?? 0), 0);
-  return `${count} resource${count === 1 ? "" : "s"}`;
 }

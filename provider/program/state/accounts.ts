@@ -9,29 +9,34 @@ import {
   REFUSAL_TYPE,
   USER_TYPE,
 } from "../../shared/stateFormat";
-import { hasMembers, holdsText, itemsOf, textOf, encodedAt } from "../engine/decodeState";
+import { hasMembers, holdsText, textOf, encodedAt } from "../engine/decodeState";
 import type { Encoded, StoredResource } from "../engine/decodeState";
+import { keyOf, keyOfUrn } from "../engine/urns";
 
 const STACK_TYPE = "pulumi:pulumi:Stack";
 const OWN_TYPES = [USER_TYPE, IDENTITY_TYPE, PIN_TYPE, REFUSAL_TYPE];
 
-/** The account that a `CloudflareUser` last deployed to, as its pin records it. */
+/** The account that a `CloudflareUser` last deployed to, and the resource that records it. */
 export interface Pin {
   accountId: string;
-  /** Where the stack was expected when the pin moved, or added its account. Otherwise empty. */
-  movedFrom: string[];
+  urn: string;
+}
+
+/** Where a resource is, as the very text that the state holds. */
+export interface Place {
+  account?: string;
 }
 
 /** The accounts that a state names. Each resource and pin is under its {@link keyOf}. */
 export interface StackAccounts {
-  /** How the read of the state ended. Unless it was read, the rest is empty. */
-  outcome: "read" | "failed" | "unsupported";
-  /** The accounts in use, each with the number of resources that the stack has there. */
-  inUse: ReadonlyMap<string, number>;
+  /** Why the state could not be read, and what to do. The rest is then empty. */
+  whyUnread?: string;
+  /** The accounts in use, each with the keys of the stack's resources in it. */
+  inUse: ReadonlyMap<string, string[]>;
   /** Whether nothing has been deployed. The pins of such a stack bind nobody. */
   isEmpty: boolean;
-  /** The id of each resource's account, as the very text that the state holds. */
-  resources: Map<string, string>;
+  /** Every resource. The place of one that is not Cloudflare's is empty. */
+  resources: Map<string, Place>;
   pins: Map<string, Pin>;
   /** The identity records that a user's credential wrote. */
   recordsOfUsers: Set<string>;
@@ -51,54 +56,45 @@ export function canHaveAccount(type: string): boolean {
   return isDynamic || type.startsWith("cloudflare:");
 }
 
-/** A resource's URN less the stack and the project, as the engine will make it. */
-export function keyOf(parentUrn: string | undefined, type: string, name: string): string {
-  // A URN has the types of all its parents but the stack.
-  const parentTypes = parentUrn?.split("::")[2] ?? STACK_TYPE;
-  return `${parentTypes === STACK_TYPE ? "" : `${parentTypes}$`}${type}::${name}`;
-}
-
 /** The accounts of these resources. Whatever is not an id is passed over. */
 export function accountsIn(stored: Iterable<StoredResource>): StackAccounts {
-  const resources = new Map<string, string>();
-  const inUse = new Map<string, number>();
+  const resources = new Map<string, Place>();
+  const inUse = new Map<string, string[]>();
   const pins = new Map<string, Pin>();
   const recordsOfUsers = new Set<string>();
-  const formatOne = new Map<string, string>();
+  const formatOne = new Map<string, Pin>();
   let stackOutputs: Encoded;
   let hasDeployed = false;
   for (const { urn, type, outputs } of stored) {
-    const key = urn.split("::").slice(2).join("::");
+    const key = keyOfUrn(urn);
     if (type === STACK_TYPE) stackOutputs = outputs;
     else if (!isBookkeeping(type)) hasDeployed ||= hasMembers(outputs);
 
-    if (canHaveAccount(type)) {
-      const text = ACCOUNT_PATHS.map((path) => textOf(encodedAt(outputs, ...path))).find(asId);
-      const id = asId(text);
-      if (text) resources.set(key, text);
-      if (id) inUse.set(id, (inUse.get(id) ?? 0) + 1);
+    const place = canHaveAccount(type) ? placeIn(outputs) : {};
+    resources.set(key, place);
+    const id = asId(place.account);
+    if (id) {
+      if (!inUse.has(id)) inUse.set(id, []);
+      inUse.get(id)?.push(key);
     } else if (type === PIN_TYPE) {
       const accountId = idAt(outputs, "pinnedAccountId");
-      const movedFrom = itemsOf(encodedAt(outputs, "movedFrom")).flatMap(
-        (item) => idAt(item) ?? [],
-      );
-      if (accountId) pins.set(key, { accountId, movedFrom });
+      if (accountId) pins.set(key, { accountId, urn });
     } else if (type === IDENTITY_TYPE) {
-      // Format 1 knew only users, and so names no owner. A record of a failed read names nobody.
+      // Format 1 knew only users, and so names no owner.
       const owner = textOf(encodedAt(outputs, "credentialOwner"));
       if (owner !== "account" && idAt(outputs, "userId")) recordsOfUsers.add(key);
-      const id = idAt(outputs, "accountId");
-      if (id && !owner) formatOne.set(key.replace(IDENTITY_TYPE, PIN_TYPE), id);
+      const accountId = idAt(outputs, "accountId");
+      if (accountId && !owner)
+        formatOne.set(key.replace(IDENTITY_TYPE, PIN_TYPE), { accountId, urn });
     }
   }
   // Format 1 has no pins. Its identity records stand in, unless the resources contradict them.
-  for (const [key, accountId] of formatOne) {
-    const isPlausible = inUse.size === 0 || inUse.has(accountId);
-    if (isPlausible && !pins.has(key)) pins.set(key, { accountId, movedFrom: [] });
+  for (const [key, record] of formatOne) {
+    const isPlausible = inUse.size === 0 || inUse.has(record.accountId);
+    if (isPlausible && !pins.has(key)) pins.set(key, record);
   }
-  const pinned = [...pins.values()].flatMap((pin) => [pin.accountId, ...pin.movedFrom]);
-  const isEmpty = !hasDeployed && !pinned.some((id) => holdsText(stackOutputs, id));
-  return { outcome: "read", inUse, isEmpty, resources, pins, recordsOfUsers };
+  const exportsAccount = [...pins.values()].some((pin) => holdsText(stackOutputs, pin.accountId));
+  return { inUse, isEmpty: !hasDeployed && !exportsAccount, resources, pins, recordsOfUsers };
 }
 
 /** What the state says of the `CloudflareUser` with this parent and name. */
@@ -107,10 +103,15 @@ export function stateForUser(
   parentUrn: string | undefined,
   name: string,
 ): AccountsAndPins {
-  const keyOfChild = (type: string): string => keyOf(parentUrn, `${USER_TYPE}$${type}`, name);
+  const keyOfChild = (type: string): string =>
+    keyOf(parentUrn && keyOfUrn(parentUrn), `${USER_TYPE}$${type}`, name);
   const pin = stack.pins.get(keyOfChild(PIN_TYPE));
   const otherPins = [...stack.pins.values()].filter((other) => other !== pin);
   return { ...stack, pin, otherPins, wasUser: stack.recordsOfUsers.has(keyOfChild(IDENTITY_TYPE)) };
+}
+
+function placeIn(outputs: Encoded): Place {
+  return { account: ACCOUNT_PATHS.map((path) => textOf(encodedAt(outputs, ...path))).find(asId) };
 }
 
 function isBookkeeping(type: string): boolean {

@@ -59,9 +59,8 @@ test("a shell that is set up for another account is refused", async () => {
   );
 });
 
-test("the lock refuses a hard-coded id of another account", async () => {
-  const program = (id) =>
-    `new CloudflareUser("me", { lockAccounts: true }); new Bucket("assets", "${id}");`;
+test("a hard-coded id of another account is refused", async () => {
+  const program = (id) => `new CloudflareUser("me"); new Bucket("assets", "${id}");`;
   const stack = await deployed(program(A));
   stack.setProgram(program(B));
   await stack.isRefused("up", WITH_PREVIEW, refusedChange("assets", A, B));

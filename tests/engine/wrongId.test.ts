@@ -2,31 +2,27 @@ import { A, B } from "../support/cloudflare";
 import { AS, BUCKET_URN, bucketProgram, deployed, refusedChange } from "../support/guarded";
 import { refusal } from "../support/stack";
 
-const LOCKED = '"me", { lockAccounts: true }';
-
-test("under the lock an id moves nothing, from config, from code or from an output", async () => {
+test("another id moves nothing, from stack config, from the argument or from an output", async () => {
   const stack = await deployed(bucketProgram());
-  stack.setProgram(bucketProgram(LOCKED));
-  await stack.keepsBuckets({ expectNoChanges: true });
-
   stack.runAs(AS.memberOfBoth);
   await stack.pulumi("config", "set", "cloudflare-user:account", B);
-  expect(await stack.isAlwaysRefused(refusal(A))).toMatch(/mean to move, take lockAccounts off\./);
+  expect(await stack.isAlwaysRefused(refusal(A))).toMatch(/has "assets" .*\n.*Move a stack/);
   await stack.pulumi("config", "rm", "cloudflare-user:account");
-  for (const id of [`"${B}"`, `pulumi.output(Promise.resolve("${B}"))`]) {
-    stack.setProgram(bucketProgram(`"me", { lockAccounts: true, account: ${id} }`));
+  for (const args of [
+    `account: "${B}"`,
+    `account: pulumi.output(Promise.resolve("${B}"))`,
+    `account: "${B}", lockAccounts: false`,
+  ]) {
+    stack.setProgram(bucketProgram(`"me", { ${args} }`));
     await stack.isRefused("up", { continueOnError: true });
   }
-  expect(await stack.pins()).toEqual([[A]]);
-
-  stack.setProgram(bucketProgram(`"me", { lockAccounts: false, account: "${B}" }`));
-  await stack.succeeds("up");
-  expect(await stack.buckets()).toMatchObject([{ outputs: { accountId: B } }]);
+  stack.setProgram(bucketProgram());
+  await stack.keepsBuckets({ expectNoChanges: true });
 });
 
-test("under the lock a resource that takes a wrong variable itself is not replaced before the refusal", async () => {
+test("a resource that takes a wrong variable itself is not replaced before the refusal", async () => {
   const stack = await deployed(`
-    const me = new CloudflareUser(${LOCKED});
+    const me = new CloudflareUser("me");
     new Bucket("assets", process.env.CLOUDFLARE_ACCOUNT_ID ?? "${A}");
     new Bucket("other", me.accountId);`);
   stack.runAs(AS.wrongVariable);
@@ -38,17 +34,14 @@ test("under the lock a resource that takes a wrong variable itself is not replac
   await stack.keepsBuckets({ expectNoChanges: true });
 });
 
-test("the lock holds for an id from organizations, in a program that never uses accountId", async () => {
+test("an id from organizations is checked, in a program that never uses accountId", async () => {
   const stack = await deployed(`
     const parent = new pulumi.ComponentResource("test:index:Site", "site");
-    const me = new CloudflareUser(${LOCKED}, { parent });
+    const me = new CloudflareUser("me", {}, { parent });
     new Bucket("assets", me.organizations[0].id);`);
   stack.runAs(AS.stranger);
   expect(await stack.isAlwaysRefused(refusedChange("assets", A, B))).toMatch(
-    new RegExp(
-      `${B} \\(Production\\).*Most likely .* the id ${A} again.*take lockAccounts off`,
-      "s",
-    ),
+    new RegExp(`Most likely .* the id ${A} again.*new name.*Move a stack`, "s"),
   );
   stack.runAs(AS.owner);
   await stack.keepsBuckets();
@@ -60,8 +53,8 @@ test("another id behind ignoreChanges is refused for what a replacement would do
     new Bucket("assets", "${id}", { ignoreChanges: ["accountId"] });`;
   const stack = await deployed(program(A, true));
   stack.setProgram(program(B, true));
-  const words = new RegExp(`${A}.* but ignoreChanges .* A replacement would delete it .* ${B}`);
-  expect(await stack.isRefused("up", {}, words)).not.toContain("this run would");
+  const words = new RegExp(`${A}.* ${B}.* ignoreChanges only hides that`);
+  expect(await stack.isRefused("up", {}, words)).not.toContain("delete");
 
   // Both claims hold: an update leaves it in place, and a replacement takes the hidden id.
   stack.setProgram(program(B, false));
@@ -70,25 +63,21 @@ test("another id behind ignoreChanges is refused for what a replacement would do
   expect(await stack.buckets()).toMatchObject([{ outputs: { accountId: B } }]);
 });
 
-test("only the lock or a second account costs a transform, and then one for the whole run", async () => {
-  const program = (args, otherId) => `
-    const monitor = pulumi.runtime.getMonitor();
-    const register = monitor.registerStackTransform.bind(monitor);
-    let transforms = 0;
-    monitor.registerStackTransform = (...args) => (transforms++, register(...args));
-    const ids = ["first", "second"].map((name) => new CloudflareUser(name, ${args}).accountId);
-    new Bucket("own", ids[0]);
-    new Bucket("${otherId}", "${otherId}");
-    exports.transforms = pulumi.all(ids).apply(() => transforms);`;
-  const stack = await deployed(program("{}", A));
-  const transformsOf = async (args, otherId) => {
-    stack.setProgram(program(args, otherId));
-    await stack.succeeds("up");
-    return (await stack.state()).outputs.transforms;
-  };
-  expect(await transformsOf("{}", A)).toBe(0);
-  expect(await transformsOf("{ lockAccounts: true }", B)).toBe(1);
-  expect(await transformsOf("{}", B)).toBe(1);
+test("the first CloudflareUser decides for those without the option, and only a later true overrules it", async () => {
+  const program = (id, ...locks) => `
+    ${JSON.stringify(locks)}.forEach((lock, n) => new CloudflareUser("me-" + n, { lockAccounts: lock ?? undefined }));
+    new Bucket("assets", "${id}");`;
+  const stack = await deployed(program(A, null, null));
+  for (const locks of [
+    [null, false],
+    [false, true],
+    [false, true, false],
+  ]) {
+    stack.setProgram(program(B, ...locks));
+    await stack.isRefused("preview", {}, refusedChange("assets", A, B));
+  }
+  stack.setProgram(program(B, false, null));
+  expect(await stack.succeeds("preview")).toContain("assets replace");
 });
 
 test("the transform changes nothing in the state of a program with many options", async () => {
