@@ -6,26 +6,26 @@ const VERSIONS = {
   "@arethetypeswrong/cli@latest": "0.18.5",
   "@pulumi/cloudflare@latest": "6.22.1",
   "@pulumi/policy@latest": "1.21.0",
-  "@pulumi/pulumi@latest": "3.279.0",
+  "@pulumi/pulumi@latest": "3.280.0",
   "@types/jest@latest": "30.0.0",
   "@types/node@18": "18.19.130",
   "@types/node@20": "20.19.43",
   "github.com/rhysd/actionlint/cmd/actionlint@latest": "v1.7.12",
   "jest@latest": "30.5.2",
-  "node@22": "22.23.3",
-  "node@24": "24.21.0",
+  "node@22": "22.24.0",
+  "node@24": "24.24.0",
   "npm@10": "10.9.11",
   "npm@12": "12.2.3",
   "pnpm@10": "10.34.10",
-  "pnpm@latest": "12.30.1",
+  "pnpm@latest": "12.31.0",
   "publint@latest": "0.3.25",
   "ts-jest@latest": "29.4.15",
-  "tsx@latest": "4.23.16",
+  "tsx@latest": "4.23.18",
   "typescript@5": "5.9.3",
 };
 
 /** Nothing that was published later is installed. This holds the dependencies of those above. */
-const FROZEN_ON = "2026-12-25T00:00:00Z";
+const FROZEN_ON = "2026-12-31T00:00:00Z";
 
 const isFrozen = (): boolean => process.env.UNFROZEN !== "true";
 

@@ -3,7 +3,7 @@ import path from "node:path";
 import { CHECKOUT, mustRun } from "../process";
 
 /** The engine's version. A test keeps it equal to the one in go/go.mod. */
-export const ENGINE_VERSION = "3.280.0";
+export const ENGINE_VERSION = "3.281.0";
 
 /** The executable that hosts dynamic providers. It ships in the npm package. */
 export const PROVIDER_HOST = "pulumi-resource-pulumi-nodejs";
