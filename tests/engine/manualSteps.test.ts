@@ -4,7 +4,7 @@ import { TOKEN } from "../../tools/standIn/server";
 import { A, ACCOUNT_TOKEN, accountLogin, B, C, memberLogin } from "../support/cloudflare";
 import { AS, BUCKET_URN, bucketProgram, deployed, refusedChange } from "../support/guarded";
 import { blocksIn, commandsUnder, sectionOf, textOf, type } from "../support/manual";
-import { BUCKETS, identities, refusal, stackOf } from "../support/stack";
+import { identities, refusal } from "../support/stack";
 
 test("the drift check passes for anyone of the account after a person has deployed, and fails on drift", async () => {
   const [check] = commandsUnder("docs/guide.md", "Check for drift");
@@ -110,26 +110,4 @@ test("a state that has the id of something else as an account is corrected, with
   await storeAsAccount(A);
   expect(await type(stack, preview)).not.toMatch(/replace|warning/);
   await stack.keepsBuckets({ expectNoChanges: true });
-});
-
-// Each stack transformation runs again for a resource that is rebuilt.
-test("any transform makes Pulumi rebuild a component's argument, and both ways round that work", async () => {
-  const stack = await stackOf("");
-  async function timesRebuilt(first, argument = "bucket") {
-    stack.setProgram(`${BUCKETS}
-      let rebuilt = 0;
-      pulumi.runtime.registerResourceModule("cloudflare", "index/r2Bucket", { construct: () => rebuilt++ });
-      ${first};
-      const bucket = new Bucket("assets", "${A}");
-      const site = new pulumi.ComponentResource("test:index:Site", "site", { bucket: ${argument} });
-      exports.rebuilt = site.urn.apply(() => rebuilt);`);
-    return Number(/rebuilt: (\d+)/.exec(await stack.succeeds("preview"))[1]);
-  }
-  const lock = 'new CloudflareUser("me")';
-  expect(await timesRebuilt("")).toBe(0);
-  expect(await timesRebuilt("pulumi.runtime.registerResourceTransform(() => undefined)")).toBe(1);
-  expect(await timesRebuilt(lock)).toBe(1);
-  expect(await timesRebuilt(lock, "bucket.accountId")).toBe(0);
-  stack.env.PULUMI_NODEJS_SKIP_COMPONENT_INPUTS = "true";
-  expect(await timesRebuilt(lock)).toBe(0);
 });

@@ -28,7 +28,8 @@ test.each([
   ],
 ])("where %s, the run ends with that cause", async (_, firstLines, cause) => {
   const stack = await deployed(bucketProgram());
-  stack.setProgram(firstLines + bucketProgram());
+  stack.setProgram(`${firstLines}
+    exports.done = pulumi.runtime.awaitStackRegistrations().then(() => { ${bucketProgram()} });`);
   expect(await stack.isRefused("up", {}, UNREAD)).toMatch(
     new RegExp(`${cause}.*\\n.*lockAccounts: false`),
   );

@@ -1,10 +1,14 @@
 import * as pulumi from "@pulumi/pulumi";
+import { TransformRequest } from "@pulumi/pulumi/proto/resource_pb";
 import fc from "fast-check";
+import { Struct } from "google-protobuf/google/protobuf/struct_pb";
+import { seenIn } from "../../provider/program/engine/seenResource";
 import { findChange } from "../../provider/program/guard/change";
 import { explainChange } from "../../provider/program/guard/messages";
 import { A, B, C } from "../support/cloudflare";
-import { stateOf } from "../support/state";
+import { secret, stateOf } from "../support/state";
 
+const { specialSigKey, specialOutputValueSig, unknownValue } = pulumi.runtime;
 const BUCKET = "cloudflare:index:Bucket";
 const spelling = fc.constantFrom(A, A.toUpperCase(), `${A}\n`, ` ${A}`);
 // Marked, so that a message that holds one can be told from one that does not.
@@ -15,14 +19,24 @@ const noId = fc.oneof(
   fc.array(marked),
   fc.record({ id: marked }),
 );
-const wrap = fc.constantFrom((value) => value, pulumi.output, pulumi.secret);
+// The forms in which the engine sends a value.
+const output = (value) => ({
+  [specialSigKey]: specialOutputValueSig,
+  ...(value !== unknownValue && { value }),
+});
+const wrap = fc.constantFrom(
+  (value) => value,
+  output,
+  secret,
+  (value) => secret(output(value)),
+);
 const place = fc.constantFrom(
   (accountId) => ({ accountId }),
   (id) => ({ account: { id } }),
 );
 const anyResource = fc.record({
   stored: spelling,
-  input: fc.oneof(spelling, noId, fc.constantFrom(B, pulumi.unknown)),
+  input: fc.oneof(spelling, noId, fc.constantFrom(B, unknownValue)),
   zoneId: fc.constantFrom(undefined, undefined, "", C),
   wrap,
   storedPlace: place,
@@ -34,19 +48,24 @@ const anyResource = fc.record({
   ),
 });
 
-test("only the stored text passes, and no value that is no id is printed", async () => {
+test("only the stored text passes, and no value that is no id is printed", () => {
   const outcomes = { passed: 0, refused: 0 };
-  await fc.assert(
-    fc.asyncProperty(anyResource, async (given) => {
+  fc.assert(
+    fc.property(anyResource, (given) => {
       const { stored, input, zoneId, wrap, storedPlace, place, kind } = given;
       const state = stateOf([kind.type, "assets", storedPlace(stored)]);
-      // The engine sends an unknown value as an output.
-      const value = input === pulumi.unknown ? pulumi.output(input) : wrap(input);
-      const resource = { ...kind, name: "assets", props: { ...place(value), zoneId }, opts: {} };
-      const change = await findChange(resource, state.resources.get(`${kind.type}::assets`));
+      const inputs = JSON.parse(
+        JSON.stringify({ ...place(input === undefined ? input : wrap(input)), zoneId }),
+      );
+      const request = new TransformRequest()
+        .setType(kind.type)
+        .setName("assets")
+        .setCustom(kind.custom);
+      const resource = seenIn(request.setProperties(Struct.fromJavaScript(inputs)));
+      const change = findChange(resource, state.resources.get(`${kind.type}::assets`));
       const isRefused = !!change;
 
-      const passes = input === stored || input === pulumi.unknown || (input == null && !!zoneId);
+      const passes = input === stored || input === unknownValue || (input == null && !!zoneId);
       const isCloudflares = kind.custom && kind.type === BUCKET;
       expect(isRefused).toBe(isCloudflares ? !passes : input === B);
       outcomes[isRefused ? "refused" : "passed"]++;

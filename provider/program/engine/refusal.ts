@@ -13,12 +13,12 @@ const WAIT_FOR_CALLS_MS = 250;
  * Ends the run with the first reason that is given, and never settles. `failSteps` shows the reason
  * through resources that fail, and returns only in a run that has survived them.
  */
-export function refuse(reason: string, failSteps: () => Promise<void>): Promise<never> {
+export function refuse(reason: string, failSteps?: () => Promise<void>): Promise<never> {
   return refuseRun(async () => {
     await inRefusal.sleep(WAIT_FOR_CALLS_MS);
     // With `parallel: 1` an inline program registers one resource at a time, and the refused one
     // never ends.
-    if (pulumi.runtime.serialize()) await logError(reason);
+    if (!failSteps || pulumi.runtime.serialize()) await logError(reason);
     else await failSteps().catch(() => logError(reason));
     registerStackAgain();
   });

@@ -13,6 +13,15 @@ import { expectedAccounts } from "./verdict";
 const RESOURCES_NAMED = 3;
 const HOW_TO_MOVE =
   'If you do mean to move, see "Move a stack" in the guide of pulumi-cloudflare-user.';
+const GO_ON_UNCHECKED =
+  "To go on without that check, give the first CloudflareUser lockAccounts: false, and no other one true.";
+
+/** The refusal of a run in which the check cannot start. */
+export const NO_TRANSFORM = lines(
+  "This stack's resources cannot be checked, since Pulumi did not take the transform for that.",
+  "Try again, and then update pulumi-cloudflare-user.",
+  GO_ON_UNCHECKED,
+);
 
 /** The refusal of the account that a `CloudflareUser` chose. */
 export function explainWrongAccount(
@@ -57,7 +66,7 @@ export function explainChange(
   change: Change,
   names: Record<string, string>,
 ): string {
-  const { stored, isIgnored } = change;
+  const { stored, input, isIgnored } = change;
   const id = asId(stored) ?? "";
   const effect = isIgnored
     ? "ignoreChanges only hides that, and a replacement would take it."
@@ -69,6 +78,8 @@ export function explainChange(
   return lines(
     `The resource ${describeResource(resource)} is in Cloudflare ${describeAccounts([id], names)}, but its inputs give ${describeInput(change, names)}. ${effect}`,
     `Most likely the id is wrong, or a setting that it comes from. To correct it, give the resource ${restore}.`,
+    input === undefined &&
+      "An id from a stack transform is not seen if that is registered later than the first CloudflareUser.",
     `A resource in another account needs a new name. ${HOW_TO_MOVE}`,
   );
 }
@@ -78,7 +89,7 @@ export function refusalOfUnreadState(why: string): string {
   return lines(
     "This stack's state could not be read, so its resources cannot be checked.",
     why,
-    "To go on without that check, give the first CloudflareUser lockAccounts: false, and no other one true.",
+    GO_ON_UNCHECKED,
   );
 }
 

@@ -1,19 +1,22 @@
 // Compares each resource, as it is registered, with the place that the state gives it. Only a
 // resource transform sees both before the engine acts. One serves the whole run, and changes nothing.
 
-import { AsyncResource } from "node:async_hooks";
-import * as pulumi from "@pulumi/pulumi";
 import { asId } from "../../cloudflare/text";
-import { awaitValue } from "../engine/outputValue";
 import { perRun } from "../engine/perRun";
 import { inRun } from "../engine/run";
-import { keyOf, keyOfUrn } from "../engine/urns";
+import type { SeenResource } from "../engine/seenResource";
+import { inspectResources } from "../engine/transform";
 import { failRun } from "../failRun";
 import type { RegisteredUser } from "../registeredUser";
 import { canHaveAccount, type StackAccounts } from "../state/accounts";
 import { readState } from "../state/read";
 import { findChange } from "./change";
-import { explainChange, refusalOfUnreadState, warningOfUnreadState } from "./messages";
+import {
+  explainChange,
+  NO_TRANSFORM,
+  refusalOfUnreadState,
+  warningOfUnreadState,
+} from "./messages";
 
 // A program does not say when it has registered its last resource. This long a pause counts as that.
 const PAUSE_MS = 3000;
@@ -39,12 +42,7 @@ export function applyLock(user: RegisteredUser, lockAccounts: boolean | undefine
   const check = currentCheck();
   if (!check.isLocked && (lockAccounts ?? !check.hasUser)) {
     check.isLocked = true;
-    // Unbound, the transform of an inline program would not find Pulumi's engine.
-    const transform = AsyncResource.bind(async (resource: pulumi.ResourceTransformArgs) => {
-      if (canHaveAccount(resource.type)) await checkResource(user, resource);
-      return undefined;
-    });
-    pulumi.runtime.registerResourceTransform(transform);
+    inspectResources((resource) => checkResource(user, resource), NO_TRANSFORM);
   }
   check.hasUser = true;
   // No check waits for the names, since the read may itself wait for a resource.
@@ -75,16 +73,11 @@ export async function awaitLastCheck({ resources }: StackAccounts, id: string): 
 }
 
 // This must not throw, or an inline program would end without the resource, and Pulumi delete it.
-async function checkResource(
-  user: RegisteredUser,
-  resource: pulumi.ResourceTransformArgs,
-): Promise<void> {
+async function checkResource(user: RegisteredUser, resource: SeenResource): Promise<void> {
+  if (!canHaveAccount(resource.type)) return;
   const check = currentCheck();
   check.lastActive = Date.now();
-  const { resources } = await requireState(user);
-  const { type, name, opts } = resource;
-  const parentUrn = opts.parent && (await awaitValue(opts.parent.urn));
-  const stored = resources.get(keyOf(parentUrn && keyOfUrn(parentUrn), type, name));
-  const change = stored && (await findChange(resource, stored));
+  const stored = (await requireState(user)).resources.get(resource.key);
+  const change = stored && findChange(resource, stored);
   if (change) await failRun(user, explainChange(resource, change, check.names));
 }

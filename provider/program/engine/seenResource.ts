@@ -1,0 +1,47 @@
+// What the engine shows a transform of a resource.
+
+import * as pulumi from "@pulumi/pulumi";
+import type { TransformRequest } from "@pulumi/pulumi/proto/resource_pb";
+import { propertyOf } from "../../shared/propertyOf";
+import { keyOf, keyOfUrn } from "./urns";
+
+/** What stands for an input that is not known yet. */
+export const UNKNOWN = Symbol("unknown");
+
+/** A resource that the engine is about to register. */
+export interface SeenResource {
+  type: string;
+  name: string;
+  key: string;
+  /** False for a component. */
+  custom: boolean;
+  ignoreChanges: string[];
+  /** The input at a path, even a secret one. It is undefined where it is absent, or UNKNOWN. */
+  inputAt: (path: string[]) => unknown;
+}
+
+/** The resource in a request. An input is decoded only when it is asked for. */
+export function seenIn(request: TransformRequest): SeenResource {
+  const [type, name, options] = [request.getType(), request.getName(), request.getOptions()];
+  const inputs = request.getProperties()?.getFieldsMap();
+  return {
+    type,
+    name,
+    key: keyOf(keyOfUrn(request.getParent()), type, name),
+    custom: request.getCustom(),
+    ignoreChanges: options?.getIgnoreChangesList() ?? [],
+    inputAt: ([first = "", ...rest]) => valueAt(inputs?.get(first)?.toJavaScript(), rest),
+  };
+}
+
+function valueAt(value: unknown, path: string[]): unknown {
+  const { specialSigKey, specialSecretSig, specialOutputValueSig, unknownValue } = pulumi.runtime;
+  if (value === unknownValue) return UNKNOWN;
+  const signature = propertyOf(value, specialSigKey);
+  if (signature === specialSecretSig || signature === specialOutputValueSig) {
+    const wrapped = propertyOf(value, "value");
+    return wrapped === undefined ? UNKNOWN : valueAt(wrapped, path);
+  }
+  const [key, ...rest] = path;
+  return key === undefined ? (value ?? undefined) : valueAt(propertyOf(value, key), rest);
+}
