@@ -1,6 +1,7 @@
 // What the engine shows a transform of a resource.
 
 import * as pulumi from "@pulumi/pulumi";
+import type { Alias } from "@pulumi/pulumi/proto/alias_pb";
 import type { TransformRequest } from "@pulumi/pulumi/proto/resource_pb";
 import { propertyOf } from "../../shared/propertyOf";
 import { keyOf, keyOfUrn } from "./urns";
@@ -13,6 +14,9 @@ export interface SeenResource {
   type: string;
   name: string;
   key: string;
+  /** Empty where it has no parent. */
+  parentKey: string;
+  aliases: Alias[];
   /** False for a component. */
   custom: boolean;
   ignoreChanges: string[];
@@ -24,10 +28,13 @@ export interface SeenResource {
 export function seenIn(request: TransformRequest): SeenResource {
   const [type, name, options] = [request.getType(), request.getName(), request.getOptions()];
   const inputs = request.getProperties()?.getFieldsMap();
+  const parentKey = keyOfUrn(request.getParent());
   return {
     type,
     name,
-    key: keyOf(keyOfUrn(request.getParent()), type, name),
+    key: keyOf(parentKey, type, name),
+    parentKey,
+    aliases: options?.getAliasesList() ?? [],
     custom: request.getCustom(),
     ignoreChanges: options?.getIgnoreChangesList() ?? [],
     inputAt: ([first = "", ...rest]) => valueAt(inputs?.get(first)?.toJavaScript(), rest),

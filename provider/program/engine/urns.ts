@@ -1,4 +1,4 @@
-// How the engine tells which resource of the state a registered one is.
+// The form of a URN, which the engine makes from a resource's name, its type and those of its parents.
 
 const STACK_TYPE = "pulumi:pulumi:Stack";
 

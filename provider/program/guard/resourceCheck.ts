@@ -2,6 +2,7 @@
 // resource transform sees both before the engine acts. One serves the whole run, and changes nothing.
 
 import { asId } from "../../cloudflare/text";
+import { findStored, hasAliases } from "../engine/aliases";
 import { perRun } from "../engine/perRun";
 import { inRun } from "../engine/run";
 import type { SeenResource } from "../engine/seenResource";
@@ -74,10 +75,13 @@ export async function awaitLastCheck({ resources }: StackAccounts, id: string): 
 
 // This must not throw, or an inline program would end without the resource, and Pulumi delete it.
 async function checkResource(user: RegisteredUser, resource: SeenResource): Promise<void> {
-  if (!canHaveAccount(resource.type)) return;
+  if (!canHaveAccount(resource.type)) {
+    if (hasAliases(resource)) findStored(resource, (await readState()).resources);
+    return;
+  }
   const check = currentCheck();
   check.lastActive = Date.now();
-  const stored = (await requireState(user)).resources.get(resource.key);
+  const stored = findStored(resource, (await requireState(user)).resources);
   const change = stored && findChange(resource, stored);
   if (change) await failRun(user, explainChange(resource, change, check.names));
 }
