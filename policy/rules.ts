@@ -1,5 +1,5 @@
 import { isId, safeText } from "../provider/cloudflare/text";
-import { ACCOUNT_PATHS } from "../provider/shared/accountPaths";
+import { ACCOUNT_PATHS, ZONE_PATHS } from "../provider/shared/accountPaths";
 import { IDENTITY_TYPE } from "../provider/shared/stateFormat";
 import { unreadCredentials } from "./deployingCredential";
 import { NO_ACCOUNT, type Rule, type Violation } from "./rule";
@@ -129,7 +129,7 @@ export const rules: readonly Rule[] = [
     description: "The stack must deploy only to the zones in zoneIds.",
     level: "mandatory",
     option: "zoneIds",
-    resource: { paths: [["zoneId"]], check: unlisted("zone") },
+    resource: { paths: ZONE_PATHS, check: unlisted("zone") },
   },
 ];
 

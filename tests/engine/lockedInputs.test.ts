@@ -37,14 +37,14 @@ describe.each([
     await stack.isAlwaysRefused(REFUSED);
   });
 
-  test("the stored text goes on even in upper case, and so does a zone in its place", async () => {
+  test("the stored text goes on even in upper case, and a zone in its place does not", async () => {
     const stack = await deployed(program(`"${A.toUpperCase()}"`));
     await stack.keepsBuckets({ expectNoChanges: true });
     stack.setProgram(program("me.accountId"));
     await stack.isRefused("preview", {}, `give the resource "${A.toUpperCase()}" again`);
 
     stack.setProgram(program("undefined", `zoneId: pulumi.secret("${C}")`));
-    await stack.succeeds("up");
+    await stack.isRefused("up", {}, REFUSED);
   });
 
   test("an unknown value goes on in any run, until an update learns it", async () => {

@@ -65,7 +65,7 @@ test("only the stored text passes, and no value that is no id is printed", () =>
       const change = findChange(resource, state.resources.get(`${kind.type}::assets`));
       const isRefused = !!change;
 
-      const passes = input === stored || input === unknownValue || (input == null && !!zoneId);
+      const passes = input === stored || input === unknownValue;
       const isCloudflares = kind.custom && kind.type === BUCKET;
       expect(isRefused).toBe(isCloudflares ? !passes : input === B);
       outcomes[isRefused ? "refused" : "passed"]++;
@@ -80,4 +80,46 @@ test("only the stored text passes, and no value that is no id is printed", () =>
     { seed: 20_261_224, numRuns: 1500 },
   );
   expect(Math.min(outcomes.passed, outcomes.refused)).toBeGreaterThan(300);
+});
+
+const Z = "2".repeat(32);
+
+test.each([
+  ["its zone", { zoneId: Z }, { zoneId: Z }, undefined],
+  ["an unknown zone", { zoneId: Z }, { zoneId: unknownValue }, undefined],
+  ["another zone", { zoneId: Z }, { zoneId: C }, "zone"],
+  ["an empty zone", { zoneId: Z }, { zoneId: "" }, "zone"],
+  ["no zone", { zoneId: Z }, {}, "zone"],
+  ["an account in place of its zone", { zoneId: Z }, { accountId: A }, "zone"],
+  ["an account beside its zone", { zoneId: Z }, { accountId: A, zoneId: Z }, undefined],
+  ["a zone in place of its account", { accountId: A }, { zoneId: Z }, "account"],
+  [
+    "its zone, where the account is computed",
+    { accountId: A, zoneId: Z },
+    { zoneId: Z },
+    undefined,
+  ],
+  ["another such zone", { accountId: A, zoneId: Z }, { zoneId: C }, "zone"],
+  [
+    "another zone beside its account",
+    { accountId: A, zoneId: Z },
+    { accountId: A, zoneId: C },
+    undefined,
+  ],
+  [
+    "its zone beside another account",
+    { accountId: A, zoneId: Z },
+    { accountId: B, zoneId: Z },
+    "account",
+  ],
+])("what a resource leaves whose inputs give %s", (_, outputs, inputs, kind) => {
+  const leftBy = (type) => {
+    const request = new TransformRequest().setType(type).setCustom(true);
+    const place = stateOf([type, "www", outputs]).resources.get(`${type}::www`);
+    return findChange(seenIn(request.setProperties(Struct.fromJavaScript(inputs))), place)?.kind;
+  };
+  expect(leftBy(BUCKET)).toBe(kind);
+  expect(leftBy("pulumi-nodejs:dynamic:Resource")).toBe(
+    inputs.accountId === B ? "account" : undefined,
+  );
 });

@@ -1,13 +1,18 @@
-// Finds a resource whose inputs would take it out of its account.
+// Finds out whether a resource's inputs would take it out of its account. Many types name only a
+// zone, and the state does not say whose that is. There the zone stands for the account.
 
 import { asId } from "../../cloudflare/text";
-import { ACCOUNT_PATHS } from "../../shared/accountPaths";
+import { ACCOUNT_PATHS, ZONE_PATHS } from "../../shared/accountPaths";
 import { UNKNOWN, type SeenResource } from "../engine/seenResource";
 import type { Place } from "../state/accounts";
 
+const PATHS = { account: ACCOUNT_PATHS, zone: ZONE_PATHS };
+
 /** How a resource's inputs differ from the state. */
 export interface Change {
-  /** The id as the state spells it. */
+  /** Which of the two it would leave. */
+  kind: keyof Place;
+  /** That one's id, as the state spells it. */
   stored: string;
   /** What the inputs give in its place, which may be a credential. */
   input: unknown;
@@ -16,22 +21,36 @@ export interface Change {
 }
 
 /** The change that the resource's inputs make, if any. */
-export function findChange(
-  { type, custom, inputAt, ignoreChanges }: SeenResource,
-  { account: stored }: Place,
-): Change | undefined {
-  // Cloudflare's plugin can replace a resource for any other text. A dynamic resource or a
-  // component may give its input another meaning, so there only another id counts.
-  const mustMatch = custom && type.startsWith("cloudflare:");
-  const values = ACCOUNT_PATHS.map(inputAt);
-  const input = values.find(asId) ?? values.find((value) => value !== undefined);
-  // Some types take a zone in place of an account.
-  const isInZone = input === undefined && !!inputAt(["zoneId"]);
-  const to = asId(input);
-  if (!to && (!mustMatch || input === UNKNOWN || isInZone)) return undefined;
-  if (!stored || (mustMatch ? input === stored : to === asId(stored))) return undefined;
-  const path = ACCOUNT_PATHS[values.indexOf(input)] ?? [];
+export function findChange(resource: SeenResource, place: Place): Change | undefined {
+  // A dynamic resource or a component may give its inputs another meaning, so there only the id of
+  // another account counts.
+  if (!resource.custom || !resource.type.startsWith("cloudflare:")) {
+    const change = compare(resource, place, "account");
+    const id = asId(change?.input);
+    return id && id !== asId(place.account) ? change : undefined;
+  }
+  const names = (kind: keyof Place): boolean => inputFor(resource, kind).input !== undefined;
+  // A provider can store the account beside a zone that the inputs give alone.
+  const goesByZone = place.zone && (!place.account || (names("zone") && !names("account")));
+  return compare(resource, place, goesByZone ? "zone" : "account");
+}
+
+// As text, since Cloudflare's plugin can replace a resource for another letter case too.
+function compare(resource: SeenResource, place: Place, kind: keyof Place): Change | undefined {
+  const stored = place[kind];
+  const { input, path } = inputFor(resource, kind);
+  if (!stored || input === stored || input === UNKNOWN) return undefined;
   const covering = ["*", path[0], path.join(".")];
-  const isIgnored = ignoreChanges.some((ignored) => covering.includes(ignored));
-  return { stored, input, isIgnored };
+  const isIgnored = resource.ignoreChanges.some((ignored) => covering.includes(ignored));
+  return { kind, stored, input, isIgnored };
+}
+
+function inputFor(
+  { inputAt }: SeenResource,
+  kind: keyof Place,
+): { input: unknown; path: string[] } {
+  const given = PATHS[kind]
+    .map((path) => ({ input: inputAt(path), path }))
+    .filter(({ input }) => input !== undefined);
+  return given.find(({ input }) => asId(input)) ?? given[0] ?? { input: undefined, path: [] };
 }

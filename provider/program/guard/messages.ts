@@ -13,6 +13,10 @@ import { expectedAccounts } from "./verdict";
 const RESOURCES_NAMED = 3;
 const HOW_TO_MOVE =
   'If you do mean to move, see "Move a stack" in the guide of pulumi-cloudflare-user.';
+const IF_MEANT = {
+  account: `A resource in another account needs a new name. ${HOW_TO_MOVE}`,
+  zone: "If you do mean that change, give the resource a new name, or set lockAccounts: false for one run.",
+};
 const GO_ON_UNCHECKED =
   "To go on without that check, give the first CloudflareUser lockAccounts: false, and no other one true.";
 
@@ -60,13 +64,13 @@ export function explainAddedAccount(
   return `This stack is in Cloudflare ${describeAccounts(expectedAccounts(state), names)}, and gains ${describeAccounts([chosen], names)} through this CloudflareUser's arguments.`;
 }
 
-/** The refusal of a resource that would leave its account. */
+/** The refusal of a resource that would leave its account or zone. */
 export function explainChange(
   resource: { type: string; name: string },
   change: Change,
   names: Record<string, string>,
 ): string {
-  const { stored, input, isIgnored } = change;
+  const { kind, stored, input, isIgnored } = change;
   const id = asId(stored) ?? "";
   const effect = isIgnored
     ? "ignoreChanges only hides that, and a replacement would take it."
@@ -76,11 +80,11 @@ export function explainChange(
       ? `the id ${id} again`
       : `${JSON.stringify(stored)} again, exactly as the state spells it`;
   return lines(
-    `The resource ${describeResource(resource)} is in Cloudflare ${describeAccounts([id], names)}, but its inputs give ${describeInput(change, names)}. ${effect}`,
+    `The resource ${describeResource(resource)} is in Cloudflare ${describePlace(kind, id, names)}, but its inputs give ${describeInput(change, names)}. ${effect}`,
     `Most likely the id is wrong, or a setting that it comes from. To correct it, give the resource ${restore}.`,
     input === undefined &&
       "An id from a stack transform is not seen if that is registered later than the first CloudflareUser.",
-    `A resource in another account needs a new name. ${HOW_TO_MOVE}`,
+    IF_MEANT[kind],
   );
 }
 
@@ -120,13 +124,17 @@ function explainSettings(expected: string[], chosen: string, provenance: Provena
 }
 
 // A value that is no id is never printed, since it may be a credential.
-function describeInput({ stored, input }: Change, names: Record<string, string>): string {
-  if (input === undefined) return "no account";
-  if (typeof input !== "string") return "an account that is not a string";
+function describeInput({ kind, stored, input }: Change, names: Record<string, string>): string {
+  if (input === undefined) return `no ${kind}`;
+  if (typeof input !== "string") return "an id that is not a string";
   const id = asId(input);
   if (id === asId(stored)) return "that id in another letter case, or with other white space";
-  if (id) return describeAccounts([id], names);
-  return input ? `${input.length} characters that are no account id` : "an empty account id";
+  if (id) return describePlace(kind, id, names);
+  return input ? `${input.length} characters that are no ${kind} id` : `an empty ${kind} id`;
+}
+
+function describePlace(kind: Change["kind"], id: string, names: Record<string, string>): string {
+  return kind === "zone" ? `zone ${id}` : describeAccounts([id], names);
 }
 
 function describeFirst(keys: string[]): string {

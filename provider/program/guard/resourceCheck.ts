@@ -61,11 +61,11 @@ export async function requireState(user: RegisteredUser): Promise<StackAccounts>
   return state;
 }
 
-/** Waits until the check seems to be over, if the stack has a resource that is not in this account. */
+/** Waits until the check seems to be over, if the stack has a resource that may be in another account. */
 export async function awaitLastCheck({ resources }: StackAccounts, id: string): Promise<void> {
   const check = currentCheck();
   const isElsewhere = [...resources.values()].some(
-    ({ account }) => account && asId(account) !== id,
+    ({ account, zone }) => (account ?? zone) && asId(account) !== id,
   );
   if (!check.isLocked || !isElsewhere) return;
   check.lastActive = Date.now();

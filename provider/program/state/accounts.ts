@@ -1,7 +1,7 @@
 // Finds the accounts in a stack's state, and which records are a user's. Nothing else is kept of it.
 
 import { asId } from "../../cloudflare/text";
-import { ACCOUNT_PATHS } from "../../shared/accountPaths";
+import { ACCOUNT_PATHS, ZONE_PATHS } from "../../shared/accountPaths";
 import {
   IDENTITY_TYPE,
   PIN_TYPE,
@@ -25,6 +25,7 @@ export interface Pin {
 /** Where a resource is, as the very text that the state holds. */
 export interface Place {
   account?: string;
+  zone?: string;
 }
 
 /** The accounts that a state names. Each resource and pin is under its {@link keyOf}. */
@@ -111,7 +112,9 @@ export function stateForUser(
 }
 
 function placeIn(outputs: Encoded): Place {
-  return { account: ACCOUNT_PATHS.map((path) => textOf(encodedAt(outputs, ...path))).find(asId) };
+  const textAt = (paths: string[][]): string | undefined =>
+    paths.map((path) => textOf(encodedAt(outputs, ...path))).find(asId);
+  return { account: textAt(ACCOUNT_PATHS), zone: textAt(ZONE_PATHS) };
 }
 
 function isBookkeeping(type: string): boolean {
