@@ -6,6 +6,7 @@ import type { Reading } from "../cloudflare/identity/read";
 import { describeCredential, fingerprint } from "../cloudflare/settings/credential";
 import { resolveSettings, type Settings } from "../cloudflare/settings/resolve";
 import type { Unchecked } from "../cloudflare/settings/sources";
+import { asId, describeAccounts } from "../cloudflare/text";
 import type { Provenance, ReadResult, ReadSettings } from "../shared/protocol";
 import { createSharedReader } from "./sharedReader";
 import { withoutTrace } from "./withoutTrace";
@@ -48,19 +49,23 @@ export function createProvider(): pulumi.dynamic.ResourceProvider {
     const isRefresh = "userId" in props;
     const { args, config, programVariables } = given;
     const accountVariables = setByProgram(given);
+    const expected =
+      typeof props.accountId === "string" ? [props.accountId] : given.expectedAccounts;
     const settings = resolveSettings(args, config, {
       caller: isRefresh ? "refresh" : "program",
       env: { ...process.env, ...accountVariables },
       programVariables,
-      expectedAccounts:
-        typeof props.accountId === "string" ? [props.accountId] : given.expectedAccounts,
+      usualAccount: expected.length === 1 ? expected[0] : undefined,
       warn,
     });
-    const result = resultOf(await read(settings), settings, given.otherAccounts);
+    const reading = await read(settings).catch((error: unknown) => {
+      throw withStacksAccounts(error, expected);
+    });
+    const result = resultOf(reading, settings, [...expected, ...given.otherAccounts]);
     if (!isRefresh) return { ...result, settings: { args, config, accountVariables } };
 
     // None of these may show as a change: an older format, a rotated token, and other words for the
-    // lack of an account, which a refresh would give since it is not told of the stack's accounts.
+    // lack of an account than the release that stored them had.
     const kept = [
       "provenance",
       ...(!props.accountId && !result.accountId ? ["accountIdError"] : []),
@@ -84,6 +89,14 @@ export function createProvider(): pulumi.dynamic.ResourceProvider {
   };
 }
 
+// A failed read ends a preview before the guard can speak. Whoever replaces the token must know this.
+function withStacksAccounts(error: unknown, ids: string[]): unknown {
+  if (!(error instanceof CloudflareUserError) || error.kind !== "auth" || ids.length === 0)
+    return error;
+  const message = `${error.message}\nThis stack is in Cloudflare ${describeAccounts(ids)}.`;
+  return new CloudflareUserError(error.kind, message);
+}
+
 // The account variables that the program has set for itself, and so this process lacks.
 function setByProgram(given: ReadSettings): Record<string, string> {
   return Object.fromEntries(
@@ -96,20 +109,20 @@ function setByProgram(given: ReadSettings): Record<string, string> {
 
 function resultOf(
   { user, choice, reach }: Reading,
-  { credential, account, context }: Settings,
-  otherAccounts: string[] = [],
+  { credential, account }: Settings,
+  stackAccounts: string[],
 ): ReadResult {
   const { id: userId, ...fields } = user;
-  const stackAccounts = [...context.expectedAccounts, ...otherAccounts];
-  const named = [...choice.organizations, ...choice.accounts, ...reach].filter(
+  const named = [...choice.organizations, ...choice.accounts, ...(reach ?? [])].filter(
     ({ id }) => id === user.accountId || stackAccounts.includes(id ?? ""),
   );
   const provenance: Provenance = {
     credential: describeCredential(credential),
     fingerprint: fingerprint(credential),
     accountSource: account?.source ?? null,
-    unreached: stackAccounts.filter((id) => isNotAmong(reach, id)),
-    isOnlyAccount: reach.every(({ id }) => id === user.accountId),
+    namedId: asId(account?.value) ?? null,
+    unreached: stackAccounts.filter((id) => reach && isNotAmong(reach, id)),
+    isOnlyAccount: reach?.every(({ id }) => id === user.accountId) ?? false,
     names: namesOf(named, credential.value),
   };
   return { ...fields, userId, provenance };

@@ -56,8 +56,8 @@ function stackAccounts(
   state: AccountsAndPins,
 ): Pick<ReadSettings, "expectedAccounts" | "otherAccounts"> {
   const expected = expectedAccounts(state);
-  const others = [...state.inUse.keys()].filter((id) => !expected.includes(id));
-  return { expectedAccounts: expected, ...(others.length > 0 && { otherAccounts: others }) };
+  const otherAccounts = [...state.inUse.keys()].filter((id) => !expected.includes(id));
+  return { expectedAccounts: expected, otherAccounts };
 }
 
 function accountVariables(): Record<string, string> {

@@ -16,8 +16,8 @@ export interface ReadSettings {
   programVariables: string[];
   /** The accounts in which the stack's state expects this `CloudflareUser`. */
   expectedAccounts: string[];
-  /** The stack's other accounts, if it has any, so that a refusal can speak of them too. */
-  otherAccounts?: string[];
+  /** The stack's other accounts, so that a refusal can name them too. */
+  otherAccounts: string[];
 }
 
 /** What a read gives back. Pulumi drops an output named `id`, so that one is `userId`. */
@@ -35,6 +35,8 @@ export interface Provenance {
   fingerprint: string;
   /** The setting that named the account, if one did. */
   accountSource: Source | null;
+  /** That setting's value, if it is an id. */
+  namedId: string | null;
   /** The stack's accounts that the credential is known not to reach. */
   unreached: string[];
   /** Whether the credential has no other account than the chosen one. */

@@ -96,5 +96,5 @@ test("under lockAccounts: false it draws one warning, any first account goes on,
   stack.runAs(AS.wrongVariable);
   await stack.isAlwaysRefused(refusal(A));
   stack.runAs(AS.owner);
-  await stack.keepsBuckets({ expectNoChanges: true }, "could not be read");
+  await stack.keepsBuckets({}, "could not be read");
 });

@@ -136,9 +136,7 @@ test("a second stack joins, and each refuses the other's token and a newcomer's"
       await site.typeAs(wrongToken, commands[1], "fails"),
     ]);
     expect(check).toContain(`belongs to another account than ${account}`);
-    expect(up).toContain(
-      `replace the API token from CLOUDFLARE_API_TOKEN with one for account ${account}`,
-    );
+    expectMentions(up, ["replace the token", `This stack is in Cloudflare account ${account}`]);
     expectOmits(check + up, ["invitation", "pulumi config set", wrongToken]);
   }
   const refused = await site.typeAs("newcomer", `pulumi up --stack ${site.stackName}`, "fails");

@@ -1,15 +1,12 @@
-import { explainWrongAccount } from "../../provider/program/guard/messages";
+import { explainNoAccount, explainWrongAccount } from "../../provider/program/guard/messages";
 import { decide, expectedAccounts } from "../../provider/program/guard/verdict";
 import { createProvider } from "../../provider/runtime";
-import { A } from "./cloudflare";
-import { stateWith } from "./state";
 
 /**
- * The provider's read and the guard's verdict, without an engine, for a stack with one resource in
- * account A. Gives the account that `accountId` has, or what stops the run.
+ * The provider's read and the guard's verdict, without an engine, for a stack with this
+ * state. Gives the account that `accountId` has, the guard's refusal or the read's failure.
  */
-export async function pretendRun({ args, config, isPinned }) {
-  const state = stateWith({ inUse: [A], pin: isPinned ? A : undefined });
+export async function pretendRun({ args, config, state }) {
   const settings = { args, config, expectedAccounts: expectedAccounts(state) };
   const { accountId, accountIdError, provenance } = await createProvider()
     .read("user", { settings })
@@ -17,7 +14,8 @@ export async function pretendRun({ args, config, isPinned }) {
       ({ props }) => props,
       ({ message }) => ({ accountIdError: message }),
     );
-  if (!accountId) return { refusal: accountIdError };
+  if (!provenance) return { failure: accountIdError };
+  if (!accountId) return { refusal: explainNoAccount(state, accountIdError, provenance) };
   return decide(state, accountId, args, provenance) === "refuse"
     ? { refusal: explainWrongAccount(state, accountId, provenance) }
     : { accountId };

@@ -1,5 +1,6 @@
 import { A, accountLogin, B, C, EMAIL, memberLogin, useStandIn } from "../support/cloudflare";
 import { pretendRun } from "../support/pretendRun";
+import { stateWith } from "../support/state";
 
 const standIn = useStandIn();
 
@@ -78,12 +79,25 @@ describe.each(CREDENTIAL_PLACES)("with the credential from %s", (credentialPlace
 
       let refusals = 0;
       for (const [n, given] of cases.entries()) {
-        const run = { ...given, args: {}, config: {} };
+        const run = {
+          args: {},
+          config: {},
+          state: stateWith({ inUse: [A], pin: given.isPinned && A }),
+        };
         process.env = { ...env };
         put(run, credentialPlace, given.secret);
         put(run, accountPlace, given.account);
-        const { refusal } = await pretendRun(run);
-        if (!refusal) continue;
+        const { refusal, failure } = await pretendRun(run);
+        if (failure) {
+          expect(failure).toMatch(
+            new RegExp(
+              `replace the token or correct the setting.*is in Cloudflare account ${A}`,
+              "s",
+            ),
+          );
+        }
+        // Without a pin, the argument may name a second account, so nothing leads back to the first.
+        if (!refusal || (!given.isPinned && run.args.account)) continue;
 
         refusals++;
         expect(refusal).toMatch(new RegExp(`is in Cloudflare account ${A}`));
@@ -96,7 +110,7 @@ describe.each(CREDENTIAL_PLACES)("with the credential from %s", (credentialPlace
           then: { accountId: A },
         });
       }
-      expect(refusals).toBeGreaterThan(cases.length / 4);
+      expect(refusals).toBeGreaterThan(cases.length / 5);
     },
   );
 });

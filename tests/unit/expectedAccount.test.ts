@@ -11,6 +11,8 @@ import {
   memberLogin,
   useStandIn,
 } from "../support/cloudflare";
+import { pretendRun } from "../support/pretendRun";
+import { stateWith } from "../support/state";
 
 const standIn = useStandIn();
 
@@ -112,11 +114,12 @@ test.each([[[]], [[A]], [[B]], [[A, B]]])(
 );
 
 describe("where no account is chosen for a stack that expects one", () => {
-  const messageOf = (login, args, expected = [A]) =>
-    read(login, expected, args).then(
-      ({ accountIdError }) => accountIdError,
-      ({ message }) => message,
-    );
+  async function messageOf(login, args, inUse = [A]) {
+    standIn.logins.set(TOKEN, login);
+    const state = stateWith({ inUse, pin: inUse.length === 1 ? A : undefined });
+    const { refusal, failure } = await pretendRun({ args, config: {}, state });
+    return refusal ?? failure;
+  }
   const REPLACE = `replace the API token from CLOUDFLARE_API_TOKEN with one for account ${A}`;
   const hidden = { ...accountLogin(B), accounts: [] };
 
@@ -145,7 +148,7 @@ describe("where no account is chosen for a stack that expects one", () => {
       "its id, for another account's token",
       accountLogin(B),
       { account: A },
-      `token may be.*${REPLACE}\\.`,
+      "token may be.*replace the token or correct the setting",
     ],
     [
       "its name, for such a token",
@@ -153,30 +156,19 @@ describe("where no account is chosen for a stack that expects one", () => {
       { account: "Shop" },
       `credential is wrong.*${REPLACE}, and set`,
     ],
-    [
-      "nothing, for a token that is shown none",
-      hidden,
-      {},
-      "id of the stack's account.*replace it too",
-    ],
-    [
-      "nothing, for an account without an id",
-      member(["0"]),
-      {},
-      `To get the id.*If it is not.*${REPLACE}`,
-    ],
+    ["nothing, for a token that is shown none", hidden, {}, "to the account's id"],
+    ["nothing, for an account without an id", member(["0"]), {}, "To get the id"],
     [
       "a wrong name, for a member",
       member([A]),
       { account: "Shop" },
-      `setting is wrong.*argument to ${A}.*another account`,
+      `setting is wrong.*argument to ${A}.*credential of that account`,
     ],
   ])("the error for %s says where the stack is, and what to do", async (_, login, args, fix) => {
     const message = await messageOf(login, args);
     expect(message).toContain(`This stack is in Cloudflare account ${A}`);
     expect(message).toContain("API token from CLOUDFLARE_API_TOKEN");
     expect(message).toMatch(new RegExp(fix, "s"));
-    expect(message).not.toContain("Correct the setting");
   });
 
   test.each([
@@ -190,9 +182,14 @@ describe("where no account is chosen for a stack that expects one", () => {
     },
   );
 
-  test("a member whose setting is wrong is not", async () => {
-    expect(await messageOf(member([A]), { account: "Shop" })).not.toContain("ask");
-  });
+  test.each([B, "Shop"])(
+    "an argument that names %s is told what a second account needs",
+    async (account) => {
+      const message = await messageOf(accountLogin(A), { account }, [A, C]);
+      expect(message).toMatch(/second account needs a token of its own.*apiToken.*Provider/);
+      expect(message).not.toContain("with one for");
+    },
+  );
 
   test("an account's token is not told to accept an invitation", async () => {
     expect(await messageOf(accountLogin(B), { account: "Shop" })).not.toContain("invitation");
@@ -200,19 +197,20 @@ describe("where no account is chosen for a stack that expects one", () => {
 
   test("a member of both its accounts is told to name one, and is not blamed", async () => {
     const message = await messageOf(member([A, B, C]), {}, [A, B]);
-    expect(message).toMatch(/name one.*account argument.* id /);
+    expect(message).toMatch(/account argument to the id of one/);
     expect(message).not.toContain("wrong");
   });
 
   test("of its two accounts, the credential must reach the one that is named", async () => {
-    expect(await messageOf(member([B]), { account: A }, [A, B])).toContain(`${REPLACE}.`);
+    process.env.CLOUDFLARE_ACCOUNT_ID = A;
+    expect(await messageOf(member([C]), {}, [A, B])).toContain(`${REPLACE}.`);
   });
 
   test("a list that Cloudflare has cut short does not blame the credential", async () => {
     standIn.script.accounts = [accountsPage([{ id: B }, { id: A }], 1, 1)];
     const message = await messageOf(member([]), { account: A });
     expect(message).toMatch(
-      new RegExp(`only 1 of the 2.*is in Cloudflare account ${A}.*again`, "s"),
+      new RegExp(`is in Cloudflare account ${A}.*only 1 of the 2.*again`, "s"),
     );
     expect(message).not.toMatch(/wrong|replace|invitation/);
   });

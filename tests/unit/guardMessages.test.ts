@@ -5,7 +5,7 @@ import { stateWith } from "../support/state";
 
 const accountSource = { kind: "variable", name: "CF_ACCOUNT_ID" };
 const PINNED = { inUse: [A], pin: A };
-const READ = { credential: "API token from CLOUDFLARE_API_TOKEN", unreached: [] };
+const READ = { credential: "API token from CLOUDFLARE_API_TOKEN", namedId: null, unreached: [] };
 
 const refusal = (state, provenance = {}) =>
   explainWrongAccount(stateWith(state), B, { ...READ, ...provenance });

@@ -1,10 +1,9 @@
 import type { CloudflareApiError } from "../errors";
-import { placeFor, referenceFix } from "../settings/advice";
+import { placeFor, referenceFix, secondAccountFix } from "../settings/advice";
 import { hasTokenPrefix } from "../settings/credential";
 import type { Settings } from "../settings/resolve";
 import { describeSource } from "../settings/sources";
-import { correctionForRead, stepsToCorrect } from "../settings/correction";
-import { isId } from "../text";
+import { isId, lines } from "../text";
 import type { CredentialOwner } from "../types";
 
 /** A question about one of Cloudflare's errors. */
@@ -97,11 +96,10 @@ export function authFix(
     : "may be mistyped, revoked or expired";
   if (owner === "account") {
     if (!account || !isId(account.value)) return `The token ${fault}. Check it under ${page}.`;
-    const fix =
-      context.expectedAccounts.length > 0
-        ? `To deploy to the stack's account, ${stepsToCorrect(correctionForRead(settings, []))}`
-        : `Check both under ${page}.`;
-    return `The token ${fault}, or belongs to another account than ${account.value} from ${describeSource(account.source)}. ${fix}`;
+    return lines(
+      `The token ${fault}, or belongs to another account than ${account.value} from ${describeSource(account.source)}. Check both under ${page}, and then replace the token or correct the setting.`,
+      secondAccountFix(account, credential),
+    );
   }
   return said(lacksPermission)
     ? `The token ${fault}. Add User Details Read to it under ${page}.`

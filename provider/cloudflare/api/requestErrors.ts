@@ -3,7 +3,7 @@ import { CloudflareUserError, type CloudflareUserErrorKind } from "../errors";
 import { orRaise } from "../settings/advice";
 import { API_PATH, type Settings } from "../settings/resolve";
 import { describeSource } from "../settings/sources";
-import { describeAccounts, lines, safeText } from "../text";
+import { lines, safeText } from "../text";
 import { proxyHint } from "./proxy";
 
 /** The fix for an answer that does not look like the API's. */
@@ -56,14 +56,9 @@ export function errorForRead(
     kind === "response" && !baseUrl.endsWith(API_PATH)
       ? ` It does not end in ${API_PATH}, as Cloudflare's own does.`
       : "";
-  const { expectedAccounts } = context;
-  const place =
-    kind === "auth" && expectedAccounts.length > 0
-      ? ` This stack is in Cloudflare ${describeAccounts(expectedAccounts)}.`
-      : "";
   const isStored =
     kind === "auth" && context.caller === "refresh" && credential.source.kind !== "variable";
-  const message = lines(`${what}.${route}${path}${place}`, isStored && STORED, fix);
+  const message = lines(`${what}.${route}${path}`, isStored && STORED, fix);
   return new CloudflareUserError(kind, message, details);
 }
 

@@ -30,18 +30,15 @@ export async function findOwnAccount(
   if (accountId !== null) return { id: accountId, name: accounts[0]?.name ?? null };
 
   const shown = accounts.length > 1 ? "several accounts" : "no account";
-  const [id, orReplace] =
-    context.expectedAccounts.length > 0
-      ? ["the id of the stack's account", " If the token is another account's, replace it too."]
-      : ["the account's id", ""];
   const fix = named
-    ? (referenceFix(named) ?? `Set ${describeSource(named.source)} to ${id}, not its name.`)
-    : howToSet("account", id, context);
+    ? (referenceFix(named) ??
+      `Set ${describeSource(named.source)} to the account's id, not its name.`)
+    : howToSet("account", "the account's id", context);
   throw errorForRead(
     settings,
     "auth",
     `The ${describeCredential(credential)} belongs to an account, but Cloudflare shows it ${shown}`,
-    fix + orReplace,
+    fix,
   );
 }
 

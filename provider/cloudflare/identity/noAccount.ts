@@ -1,16 +1,9 @@
-import { howToSet, referenceFix } from "../settings/advice";
-import {
-  ASK_FOR_ACCESS,
-  correctionForRead,
-  likelyFix,
-  stepsToCorrect,
-} from "../settings/correction";
-import { describeCredential } from "../settings/credential";
+import { ASK_FOR_ACCESS, howToSet, referenceFix, secondAccountFix } from "../settings/advice";
 import type { Settings } from "../settings/resolve";
 import { describeSource } from "../settings/sources";
-import { describeAccounts, isMasked, lines, safeText } from "../text";
+import { isMasked, lines, safeText } from "../text";
 import type { CredentialOwner } from "../types";
-import { accountLines, namesOf, type Choice } from "./accounts";
+import { accountLines, type Choice } from "./accounts";
 
 const PERMISSION = "give the token Account Settings Read on the account";
 const JOIN = `accept any pending invitation and ${PERMISSION}.`;
@@ -27,40 +20,7 @@ export function explainNoAccount(
   return lines(
     `No Cloudflare account was chosen: ${cause}.${list ? " Found:" : ""}`,
     list,
-    referenceFix(settings.account) ??
-      (settings.context.expectedAccounts.length > 0
-        ? fixForStack(choice, owner, settings, fix)
-        : fix),
-  );
-}
-
-// A stack that expects an account is led back to it. Any other choice would only be refused next.
-function fixForStack(
-  choice: Choice,
-  owner: CredentialOwner,
-  settings: Settings,
-  generalFix: string,
-): string {
-  const { accounts, organizations, matches, shortfall } = choice;
-  const reached = accounts.map(({ id }) => id);
-  const correction = correctionForRead(settings, reached);
-  const names = namesOf([...organizations, ...accounts], settings.credential.value);
-  const place = `This stack is in Cloudflare ${describeAccounts(settings.context.expectedAccounts, names)}, and the credential is the ${describeCredential(settings.credential)}.`;
-  const steps = stepsToCorrect(correction);
-
-  if (correction.credential && matches.length === 1) {
-    // The one match lacks its id, and so may be the stack's account.
-    return lines(place, `${generalFix} If it is not the stack's account, ${steps}`);
-  }
-  // The stack's account may be among those that Cloudflare left out.
-  if (correction.credential && shortfall && matches.length === 0) return lines(place, generalFix);
-  if (!correction.credential && !correction.setting) return lines(place, `To name one, ${steps}`);
-  return lines(
-    place,
-    likelyFix(correction),
-    owner === "user" && correction.credential && `If the credential is right, ${JOIN}`,
-    correction.setting &&
-      "If you mean another account, check its name or id, and use a credential that reaches it.",
+    referenceFix(settings.account) ?? fix,
   );
 }
 
@@ -99,7 +59,10 @@ function diagnose(
   if (!named) return ["none that the user has joined was found", toJoin];
   if (owner === "account") {
     const fix = "Use a token of that account, or correct the setting.";
-    return [`the token belongs to another account than ${named}`, fix];
+    return [
+      `the token belongs to another account than ${named}`,
+      lines(fix, secondAccountFix(account, credential)),
+    ];
   }
   const fix = `Correct the setting, or use a credential of that account. If both are right, ${JOIN} ${ASK_FOR_ACCESS}`;
   return [`none that the user has joined matches ${named}`, accounts.length > 0 ? fix : toJoin];

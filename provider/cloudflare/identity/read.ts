@@ -19,8 +19,8 @@ import { explainWrongToken } from "./wrongToken";
 export interface Reading {
   user: GetCloudflareUserResult;
   choice: Choice;
-  /** The accounts that the credential may reach, as far as the read has learnt. */
-  reach: Account[];
+  /** The accounts that the credential may reach, unless Cloudflare has listed only a part. */
+  reach: Account[] | undefined;
   /** The warning that the read gave, if a user's token does not seem to reach the chosen account. */
   wrongToken?: string;
   /** An account's token, whose verification is part of the read. */
@@ -70,15 +70,13 @@ async function ownedByUser(profile: Profile, settings: Settings, client: Client)
     return client.accounts("user").catch((error: unknown) => noneIfDenied(error, isLockOut));
   }
   const choice = await chooseAccount(profile.organizations, settings.account?.value, list);
-  const expected = settings.context.expectedAccounts;
-  // Joining a second account must not break a stack that is deployed in the first.
-  if (!settings.account && expected.length === 1) {
-    choice.accountId ??= choice.accounts.find(({ id }) => id === expected[0])?.id ?? null;
-  }
+  // Joining a second account must not break what works with the first.
+  const usual = settings.account ? undefined : settings.context.usualAccount;
+  choice.accountId ??= choice.accounts.find(({ id }) => id === usual)?.id ?? null;
   // A user with one account pays no request for this.
   const mayAsk = hasListed || choice.accounts.length > 1;
   const wrongToken = mayAsk ? await explainWrongToken(choice, settings, client) : undefined;
-  return { profile, choice, reach: choice.accounts, wrongToken };
+  return { profile, choice, reach: choice.shortfall ? undefined : choice.accounts, wrongToken };
 }
 
 async function ownedByAccount(settings: Settings, client: Client): Promise<Found> {

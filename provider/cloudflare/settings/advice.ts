@@ -6,6 +6,9 @@ import type { Context, Sourced, TextSetting } from "./sources";
 // ${X}, $(X), ${{ secrets.X }}, $X, %X%, {{ x }}, #{X}, and a secret store's URL such as op://...
 const REFERENCE = /^(\$[{(a-z_]|%\w+%$|\{\{|#\{|(?!https?:|ftp:)[a-z][a-z+-]*:\/\/)/i;
 
+/** For a colleague whom nobody has invited, and whom no other credential or setting would help. */
+export const ASK_FOR_ACCESS = "If you have no access to the account, ask its administrator for it.";
+
 /** The ways to give a setting. */
 export function waysToSet(name: TextSetting, { caller }: Context): string {
   const { env, config } = SOURCES[name];
@@ -49,4 +52,13 @@ export function explainUnset(name: TextSetting, context: Context): string | unde
 export function referenceFix(setting: Sourced | undefined): string | undefined {
   if (!setting || !REFERENCE.test(setting.value)) return undefined;
   return `The value of ${describeSource(setting.source)} looks like a reference that nothing expanded. Give the value itself, or run the tool that fills it in.`;
+}
+
+/** For an account's token that is shared with others, while the argument names another account. */
+export function secondAccountFix(account: Sourced, credential: Sourced): string | false {
+  return (
+    account.source.kind === "argument" &&
+    credential.source.kind !== "argument" &&
+    "A second account needs a token of its own. Pass that as the apiToken argument, and give it to a cloudflare.Provider for that account's resources."
+  );
 }

@@ -45,7 +45,7 @@ export function resolveSettings(
   given: Partial<Context> = {},
 ): Settings {
   assertArguments(args);
-  const defaults = { env: process.env, programVariables: [], expectedAccounts: [] };
+  const defaults = { env: process.env, programVariables: [] };
   const context: Context = { caller: "program", ...defaults, warn: () => undefined, ...given };
   const layers = readLayers(args, config, context);
   const baseUrl = highest(layers, "baseUrl");

@@ -35,8 +35,8 @@ export interface Context {
   env: Readonly<Record<string, string | undefined>>;
   /** The variables that the program has, where it is another process than the one that reads. */
   programVariables: readonly string[];
-  /** The accounts in which the stack is known to be. */
-  expectedAccounts: readonly string[];
+  /** The id of the account to choose where none is named, and the credential has several. */
+  usualAccount?: string;
   /** Tells the reader of something that the read goes on with. */
   warn: (message: string) => void;
 }

@@ -2,7 +2,7 @@ import { awaitValue } from "../engine/outputValue";
 import { inRun } from "../engine/run";
 import { failRun } from "../failRun";
 import type { RegisteredUser } from "../registeredUser";
-import { explainAddedAccount, explainWrongAccount } from "./messages";
+import { explainAddedAccount, explainNoAccount, explainWrongAccount } from "./messages";
 import { decide } from "./verdict";
 
 /** Returns only if the `CloudflareUser` may give out the account that it chose. */
@@ -10,13 +10,13 @@ export async function judgeAccount(user: RegisteredUser): Promise<void> {
   const { read, settings } = user;
   const accountId = await awaitValue(read.accountId);
   const whyNone = await awaitValue(read.accountIdError);
-  if (!accountId && whyNone) return failRun(user, whyNone);
-
   const given = await awaitValue(settings);
   const provenance = await awaitValue(read.provenance);
+  const state = await user.state;
+  if (!accountId && whyNone)
+    return failRun(user, provenance ? explainNoAccount(state, whyNone, provenance) : whyNone);
   // There is nothing to judge under mocks, or while a setting is unknown.
   if (!accountId || !given || !provenance) return;
-  const state = await user.state;
   const verdict = decide(state, accountId, given.args, provenance);
   if (verdict === "refuse") return failRun(user, explainWrongAccount(state, accountId, provenance));
   if (verdict === "add account")

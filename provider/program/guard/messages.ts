@@ -1,13 +1,14 @@
 // All that the account guard says. A refusal says what happened, then gives the likely fix, and last
 // what to do if the change is meant.
 
-import { likelyFix } from "../../cloudflare/settings/correction";
+import { ASK_FOR_ACCESS } from "../../cloudflare/settings/advice";
 import { describeSource } from "../../cloudflare/settings/sources";
 import { asId, describeAccounts, lines, safeText } from "../../cloudflare/text";
 import type { Provenance } from "../../shared/protocol";
 import { partsOf } from "../engine/urns";
 import type { AccountsAndPins } from "../state/accounts";
 import type { Change } from "./change";
+import { likelyFix } from "./likelyFix";
 import { expectedAccounts } from "./verdict";
 
 const RESOURCES_NAMED = 3;
@@ -53,6 +54,19 @@ export function explainWrongAccount(
 /** The same where the state could not be read, and only the pin has answered. */
 export function explainOtherPin(pinned: string, chosen: string, provenance: Provenance): string {
   return lines(explainSettings([pinned], chosen, provenance), HOW_TO_MOVE);
+}
+
+/** The refusal where the program needs an account, and the read has said why it chose none. */
+export function explainNoAccount(
+  state: AccountsAndPins,
+  why: string,
+  provenance: Provenance,
+): string {
+  const expected = expectedAccounts(state);
+  // Without a pin, its own argument may rightly name a second account.
+  const mayAdd = !state.pin && provenance.accountSource?.kind === "argument";
+  if (expected.length === 0 || mayAdd) return why;
+  return lines(explainSettings(expected, undefined, provenance), why);
 }
 
 /** The warning for a `CloudflareUser` whose own arguments bring the stack another account. */
@@ -105,21 +119,19 @@ export function warningOfUnreadState(why: string): string {
   );
 }
 
-function explainSettings(expected: string[], chosen: string, provenance: Provenance): string {
+function explainSettings(
+  expected: string[],
+  chosen: string | undefined,
+  provenance: Provenance,
+): string {
   const { credential, accountSource, unreached, names } = provenance;
-  const how = accountSource
-    ? `is named by ${describeSource(accountSource)}`
-    : "is the only one that it reaches";
-  // Where no setting names an account, the credential alone has chosen it.
-  const isCredentialWrong = !accountSource || expected.every((id) => unreached.includes(id));
+  const setting = accountSource ? describeSource(accountSource) : "no setting";
   return lines(
-    `This stack is in Cloudflare ${describeAccounts(expected, names)}, but this run chose ${describeAccounts([chosen], names)}.`,
-    `The credential is the ${credential}, and the account ${how}.`,
-    likelyFix({
-      accounts: expected,
-      credential: isCredentialWrong ? credential : undefined,
-      setting: accountSource ?? undefined,
-    }),
+    `This stack is in Cloudflare ${describeAccounts(expected, names)}, but this run chose ${chosen ? describeAccounts([chosen], names) : "no account"}.`,
+    `The credential is the ${credential}, and the account is named by ${setting}.`,
+    likelyFix(expected, provenance),
+    // Where none was chosen, the read's own reason has this advice.
+    chosen && expected.every((id) => unreached.includes(id)) && ASK_FOR_ACCESS,
   );
 }
 
