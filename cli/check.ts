@@ -33,8 +33,11 @@ export function check(
   const ran = findings.filter(({ outcome }) => outcome !== "skipped").length;
   const marked = (wanted: Mark): string[] =>
     findings.filter((finding) => mark(finding) === wanted).map(({ name }) => name);
-  const failures = [...marked("FAIL"), ...(expiry?.isNear ? ["the token's expiry"] : [])];
-  const warnings = [...marked("warn"), ...(wrongToken ? ["the token's accounts"] : [])];
+  const failures = [
+    ...marked("FAIL"),
+    ...(wrongToken ? ["the token's accounts"] : []),
+    ...(expiry?.isNear ? ["the token's expiry"] : []),
+  ];
   const ok = failures.length === 0;
 
   const whyNoAccount = user.accountIdError;
@@ -55,7 +58,7 @@ export function check(
       ...(expiry?.line ? ["", expiry.line] : []),
       "",
       `Ran ${ran} of ${findings.length} policies. ${NEEDS_PACK}`,
-      verdict(failures, warnings),
+      verdict(failures, marked("warn")),
     ].join("\n"),
   };
 }

@@ -11,6 +11,9 @@ import type { Provenance, ReadResult, ReadSettings } from "../shared/protocol";
 import { createSharedReader } from "./sharedReader";
 import { withoutTrace } from "./withoutTrace";
 
+const STORED_ACCOUNT =
+  "A refresh goes by the settings and the account of the last up. If they have changed since, add --run-program.";
+
 const values = z.record(z.string(), z.unknown());
 const names = z.array(z.string()).default([]);
 
@@ -63,6 +66,9 @@ export function createProvider(): pulumi.dynamic.ResourceProvider {
     });
     const result = resultOf(reading, settings, [...expected, ...given.otherAccounts]);
     if (!isRefresh) return { ...result, settings: { args, config, accountVariables } };
+    // Pulumi drops a resource from the state if Cloudflare hides it from this token.
+    if (reading.wrongToken)
+      throw new CloudflareUserError("auth", `${reading.wrongToken}\n${STORED_ACCOUNT}`);
 
     // None of these may show as a change: an older format, a rotated token, and other words for the
     // lack of an account than the release that stored them had.

@@ -108,6 +108,7 @@ describe("several accounts", () =>
       env: { CLOUDFLARE_API_TOKEN: "test-token", CLOUDFLARE_ACCOUNT_ID: A },
       args: { account: " staging " },
       user: memberOf(org(A, "Production"), org(B, "Staging")),
+      accounts: refused,
       result: { accountId: B },
     },
     ...[
@@ -126,11 +127,12 @@ describe("several accounts", () =>
       result: { accountId: B },
     })),
     {
-      name: "a printed name, like an exact one, chooses a membership that the token does not list",
+      name: "a printed name, like an exact one, finds a membership that the token does not list",
       args: { account: "Acme Ltd" },
       user: memberOf(org(A, "Bonds"), org(B, "Acme  Ltd")),
       accounts: listing({ [A]: "Bonds" }),
-      result: { accountId: B },
+      result: none,
+      mentions: [`does not seem to reach Cloudflare account ${B}`],
     },
     {
       name: "of two names that print alike, the exact one wins",
@@ -143,6 +145,7 @@ describe("several accounts", () =>
       name: "also where the other has quotes, which a paste loses",
       args: { account: '"Acme"' },
       user: memberOf(org(A, '"Acme"'), org(B, "Acme")),
+      accounts: refused,
       result: { accountId: B },
     },
     {
@@ -186,6 +189,7 @@ describe("several accounts", () =>
       name: "an account named after another's id does not stand in for it",
       args: { account: B },
       user: memberOf(org(A, B), org(B, "Production")),
+      accounts: refused,
       result: { accountId: B },
     },
     {

@@ -191,7 +191,9 @@ describe("cloudflare-user check", () => {
       standIn.script.user = [
         userReply({ organizations: [org(A, "Production", SUPER_ADMIN), org(B, "Staging")] }),
       ];
-      standIn.script.accounts = [accountsPage([{ id: C, name: "Listed only" }])];
+      standIn.script.accounts = [
+        accountsPage([{ id: A }, { id: B }, { id: C, name: "Listed only" }]),
+      ];
       expect(await runCommand(["check", "--account", account])).toMatchObject({
         status: 0,
         stdout: expect.stringMatching(line),

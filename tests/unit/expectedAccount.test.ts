@@ -63,6 +63,7 @@ test("a refresh keeps the stored account of a user who has joined another", asyn
 test.each([
   ["a member of both accounts", member([A, B], [A, B]), [], false],
   ["a member of both whose token lists none", member([A, B]), [], false],
+  ["a member of both whose token is for the new one", member([A, B], [B]), [A], true],
   ["a member of the new one alone", member([B]), [A], true],
   ["a member of an account without an id", member(["0", B]), [], false],
   ["the new account's own token", accountLogin(B), [A], true],

@@ -16,6 +16,7 @@ import {
 } from "../support/cloudflare";
 import { runCommand } from "../support/command";
 import { pretendRun } from "../support/pretendRun";
+import { stateWith } from "../support/state";
 
 const standIn = useStandIn();
 beforeEach(() => standIn.logins.set(TOKEN, memberLogin(DEFAULT_NAMES)));
@@ -74,7 +75,11 @@ describe("a masked name that is given as the account", () => {
 
   test("leads a deployed stack back to its own account", async () => {
     const config = { "cloudflare-user:account": MASKED_NAME };
-    const { refusal } = await pretendRun({ args: {}, config, isPinned: true, isLocked: false });
+    const { refusal } = await pretendRun({
+      args: {},
+      config,
+      state: stateWith({ inUse: [A], pin: A }),
+    });
     expectMentions(refusal, ["is a masked name", `pulumi config set cloudflare-user:account ${A}`]);
     expectOmits(refusal, MAILBOXES);
   });

@@ -10,6 +10,7 @@ import {
   C,
   DEFAULT_NAMES,
   EMAIL,
+  errorOf,
   expectMentions,
   expectOmits,
   KEY,
@@ -22,7 +23,8 @@ import { runCommand } from "../support/command";
 const standIn = useStandIn();
 
 const STAGING = { id: B, name: "Staging" };
-const WARNING = `The API token from CLOUDFLARE_API_TOKEN does not seem to reach Cloudflare account ${A} (Production).`;
+const REASON = `The API token from CLOUDFLARE_API_TOKEN does not seem to reach Cloudflare account ${A} (Production).`;
+const NOT_CHOSEN = { accountId: null, accountIdError: expect.stringContaining(REASON) };
 const numbered = (count: number) =>
   Array.from({ length: count }, (_, n) => ({ id: String(n).padStart(32, "0"), name: `No. ${n}` }));
 const paths = () => standIn.requests.map(({ path }) => path);
@@ -44,34 +46,50 @@ async function read(expectedAccounts = [A], provider = createProvider(), args = 
 }
 
 test.each([
-  [[], /\* +\w+ +Production/],
-  [["check"], /The check passed, with warnings from: the token's accounts\.\n$/],
-  [["check", "--json"], /"ok": true/],
-])("the command %j warns once, and ends with 0", async (args, printed) => {
-  const { status, stdout, stderr } = await runCommand(args);
-  expect([status, stdout]).toEqual([0, expect.stringMatching(printed)]);
-  expect(stderr.match(/Warning: /g)).toHaveLength(1);
+  ["every id is usable", {}],
+  ["another organization has the id 0", { 0: "Own" }],
+])("check fails on the token's accounts, and gives each way out, where %s", async (_, more) => {
+  const login = memberLogin({ [A]: "Production", [B]: "Staging", ...more });
+  standIn.logins.set(TOKEN, { ...login, accounts: [STAGING] });
+  const { status, stdout, stderr } = await runCommand(["check"]);
+  expect([status, stdout]).toEqual([
+    1,
+    expect.stringMatching(/FAILED on: the token's accounts\.\n$/),
+  ]);
   expectMentions(stderr, [
-    WARNING,
+    REASON,
     `\n  ${B}  Staging\n`,
     `Use a token for account ${A}`,
     "Account Settings Read",
+    "that account alone",
   ]);
+  expect(stderr).not.toContain("joined");
+  expect(paths()).toEqual(["user", "accounts"]);
+  const { stdout: json } = await runCommand(["check", "--json"]);
+  expect(JSON.parse(json)).toMatchObject({ ok: false, accountId: null });
 });
 
-test("the warning holds no address and no credential", async () => {
+test("the summary and the lookup choose no account, and say why", async () => {
+  const { status, stdout } = await runCommand([]);
+  expect([status, stdout]).toEqual([0, expect.stringContaining(REASON)]);
+  expect(stdout).not.toMatch(/^\* /m);
+  expect(await getCloudflareUser()).toMatchObject(NOT_CHOSEN);
+});
+
+test("the reason holds no address and no credential", async () => {
   const accounts = [{ id: B, name: `${DEFAULT_NAMES[B]} ${TOKEN}` }];
   standIn.logins.set(TOKEN, { ...memberLogin(DEFAULT_NAMES), accounts });
-  await read();
-  expectMentions(warnings.join(), [`${A} (${MASKED_NAME})`, `${B}  ${MASKED_NAME}`]);
-  expectOmits(warnings.join(), [TOKEN, EMAIL, "bob@"]);
+  const { accountIdError } = await read();
+  expectMentions(accountIdError, [`${A} (${MASKED_NAME})`, `${B}  ${MASKED_NAME}`]);
+  expectOmits(accountIdError, [TOKEN, EMAIL, "bob@"]);
 });
 
-test("the list changes no output, and nothing that the guard goes by", async () => {
-  const warned = await read();
-  standIn.logins.get(TOKEN).accounts = [];
-  expect(await read()).toEqual(warned);
-  expect(warnings).toEqual([expect.stringContaining(WARNING)]);
+test.each([A, ""])("a refresh fails its read, with CLOUDFLARE_ACCOUNT_ID=%s", async (named) => {
+  process.env.CLOUDFLARE_ACCOUNT_ID = named;
+  const stored = { userId: "me", accountId: A, settings: { args: {}, config: {} } };
+  const { kind, message } = await errorOf(createProvider().read("user", stored));
+  expect(kind).toBe("auth");
+  expectMentions(message, [REASON, "--run-program"]);
 });
 
 test.each([
@@ -111,15 +129,14 @@ test("its failure does not fail a later resource that needs the list", async () 
   expect(await read([], provider, { account: C })).toMatchObject({ accountId: C });
 });
 
-test.each([["a printed name", [], { account: "Production Ltd" }, "Production  Ltd"]])(
-  "the list that %s needs serves the warning too, even with one account",
-  async (_, expected, args, name) => {
-    standIn.logins.set(TOKEN, { ...memberLogin({ [A]: name }), accounts: [STAGING] });
-    await read(expected, createProvider(), args);
-    expect(warnings).toEqual([expect.stringContaining("does not seem to reach")]);
-    expect(paths()).toEqual(["user", "accounts"]);
-  },
-);
+test("the list that a printed name needs shows the token's reach too, even with one account", async () => {
+  standIn.logins.set(TOKEN, { ...memberLogin({ [A]: "Production  Ltd" }), accounts: [STAGING] });
+  const { accountIdError } = await read([], createProvider(), { account: "Production Ltd" });
+  expect([accountIdError, paths()]).toEqual([
+    expect.stringContaining("does not seem to reach"),
+    ["user", "accounts"],
+  ]);
+});
 
 test("fifty resources of a user with 5,000 accounts share one more request", async () => {
   const names = Object.fromEntries(numbered(4999).map(({ id, name }) => [id, name]));

@@ -31,7 +31,10 @@ export async function chooseAccount(
   if (listed.length === 0) return { ...direct, shortfall };
   const filled = withInferredIds(organizations, listed);
   const fromList = chooseAmong(withoutDoubtfulIds(listed, filled), filled, named);
-  return isSettled && fromList.matches.length === 0 ? direct : { ...fromList, shortfall };
+  // A membership that the list lacks is still the named account. The token may not reach it.
+  if (direct.accountId !== null && fromList.matches.length === 0)
+    return { ...direct, organizations: fromList.organizations };
+  return { ...fromList, shortfall };
 }
 
 /** Whether the user is a member. An unknown status word does not count as one. */

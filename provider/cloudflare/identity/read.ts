@@ -10,10 +10,10 @@ import {
   type Profile,
 } from "../types";
 import { assertUsable, findOwnAccount } from "./accountToken";
-import { chooseAccount, chooseAmong, type Choice } from "./accounts";
+import { chooseAccount, chooseAmong, isNotAmong, type Choice } from "./accounts";
 import { warnOfDisagreement } from "./disagreement";
 import { explainNoAccount } from "./noAccount";
-import { explainWrongToken } from "./wrongToken";
+import { explainWrongToken, reachShownBy } from "./wrongToken";
 
 /** What one read found. */
 export interface Reading {
@@ -21,7 +21,7 @@ export interface Reading {
   choice: Choice;
   /** The accounts that the credential may reach, unless Cloudflare has listed only a part. */
   reach: Account[] | undefined;
-  /** The warning that the read gave, if a user's token does not seem to reach the chosen account. */
+  /** Why no account was chosen, if that is because a user's token does not seem to reach it. */
   wrongToken?: string;
   /** An account's token, whose verification is part of the read. */
   token?: Token;
@@ -37,12 +37,14 @@ export async function readIdentity(settings: Settings, client: Client): Promise<
     ? ownedByUser(known, settings, client)
     : ownedByAccount(settings, client));
   warnOfDisagreement(choice, settings);
-  if (rest.wrongToken) settings.context.warn(rest.wrongToken);
   const user: GetCloudflareUserResult = {
     ...profile,
     organizations: choice.organizations,
     accountId: choice.accountId,
-    accountIdError: choice.accountId === null ? explainNoAccount(choice, owner, settings) : null,
+    accountIdError:
+      choice.accountId === null
+        ? (rest.wrongToken ?? explainNoAccount(choice, owner, settings))
+        : null,
     credentialKind: settings.credential.kind,
     credentialOwner: owner,
   };
@@ -63,20 +65,30 @@ async function profileIfAny(
 }
 
 async function ownedByUser(profile: Profile, settings: Settings, client: Client): Promise<Found> {
-  let hasListed = false;
+  const { account, credential, context } = settings;
+  let list: AccountList | undefined;
   // A token need not be allowed to list. An outage or a lock-out would change the outputs, so fails.
-  function list(): Promise<AccountList> {
-    hasListed = true;
-    return client.accounts("user").catch((error: unknown) => noneIfDenied(error, isLockOut));
-  }
-  const choice = await chooseAccount(profile.organizations, settings.account?.value, list);
+  const listAccounts = async (): Promise<AccountList> =>
+    (list = await client
+      .accounts("user")
+      .catch((error: unknown) => noneIfDenied(error, isLockOut)));
+  const choice = await chooseAccount(profile.organizations, account?.value, listAccounts);
   // Joining a second account must not break what works with the first.
-  const usual = settings.account ? undefined : settings.context.usualAccount;
+  const usual = account ? undefined : context.usualAccount;
   choice.accountId ??= choice.accounts.find(({ id }) => id === usual)?.id ?? null;
+
+  // A refresh reads the resources in the usual account, whichever this read has chosen.
+  const needed = (context.caller === "refresh" && usual) || choice.accountId;
+  const found = { profile, choice, reach: choice.shortfall ? undefined : choice.accounts };
+  if (!needed || credential.kind !== "api-token") return found;
   // A user with one account pays no request for this.
-  const mayAsk = hasListed || choice.accounts.length > 1;
-  const wrongToken = mayAsk ? await explainWrongToken(choice, settings, client) : undefined;
-  return { profile, choice, reach: choice.shortfall ? undefined : choice.accounts, wrongToken };
+  if (!list && choice.accounts.length > 1)
+    list = await client.accountsOnOnePage().catch(() => undefined);
+  const reach = reachShownBy(list);
+  if (!reach) return found;
+  if (!isNotAmong(reach, needed)) return { ...found, reach };
+  const wrongToken = explainWrongToken(needed, choice.organizations, reach, credential);
+  return { profile, choice: { ...choice, accountId: null }, reach, wrongToken };
 }
 
 async function ownedByAccount(settings: Settings, client: Client): Promise<Found> {

@@ -1,28 +1,28 @@
 // GET /user can list every account of the user, although the token is limited to one. GET /accounts
-// lists what the token reaches. This refuses nothing, since a token can work where it may not list.
+// lists what the token reaches.
 
-import type { Client } from "../api/client";
-import { describeCredential } from "../settings/credential";
-import type { Settings } from "../settings/resolve";
+import { describeCredential, type Credential } from "../settings/credential";
 import { describeAccounts, lines } from "../text";
-import { accountLines, chooseAmong, isNotAmong, namesOf, type Choice } from "./accounts";
+import type { Account, AccountList } from "../types";
+import { accountLines, chooseAmong, namesOf } from "./accounts";
 
-/** The warning for a user's token whose list of accounts lacks the chosen one. It never fails. */
-export async function explainWrongToken(
-  { accountId, accounts: candidates }: Choice,
-  { credential }: Settings,
-  client: Client,
-): Promise<string | undefined> {
-  if (accountId === null || credential.kind !== "api-token") return undefined;
-  const list = await client.accountsOnOnePage().catch(() => undefined);
-  // A token that may list no account gets an empty list, which says nothing of its reach.
-  if (!list?.accounts.length || list.shortfall || !isNotAmong(list.accounts, accountId))
-    return undefined;
+/** The accounts that the token reaches, if the list shows that. */
+export function reachShownBy(list: AccountList | undefined): Account[] | undefined {
+  // A token that may list no account gets an empty list, whatever it reaches.
+  return list?.accounts.length && !list.shortfall ? list.accounts : undefined;
+}
 
-  const chosen = describeAccounts([accountId], namesOf(candidates, credential.value));
+/** Why this one of the user's accounts is not chosen, and each way out. */
+export function explainWrongToken(
+  id: string,
+  candidates: Account[],
+  reach: Account[],
+  credential: Credential,
+): string {
+  const account = describeAccounts([id], namesOf(candidates, credential.value));
   return lines(
-    `The ${describeCredential(credential)} does not seem to reach Cloudflare ${chosen}. A deploy may fail, and a refresh may drop resources from the state. Cloudflare lists only these accounts for the token:`,
-    accountLines(chooseAmong(list.accounts, [], undefined).accounts, credential.value),
-    `Use a token for account ${accountId}. If this is one, add Account Settings Read on that account to it.`,
+    `The ${describeCredential(credential)} does not seem to reach Cloudflare ${account}. Cloudflare lists only these accounts for it:`,
+    accountLines(chooseAmong(reach, [], undefined).accounts, credential.value),
+    `Use a token for account ${id}. If this is one, add Account Settings Read on that account to it, or use a token for that account alone.`,
   );
 }
