@@ -63,10 +63,11 @@ function userRows(user: GetCloudflareUserResult, showSecrets: boolean): string[]
 
 // The organizations, then any account that is not among them.
 function accountRows(user: GetCloudflareUserResult, accounts: Account[]): string[][] {
-  const known = new Set(user.organizations.map(({ id }) => id));
+  const organizations = user.organizations ?? [];
+  const known = new Set(organizations.map(({ id }) => id));
   const listedOnly = accounts.filter(({ id }) => !known.has(id));
   return [
-    ...user.organizations,
+    ...organizations,
     ...listedOnly.map((account) => ({ ...account, status: null, roles: [] })),
   ].map((account) => [
     account.id !== null && account.id === user.accountId ? "*" : " ",

@@ -57,37 +57,37 @@ export interface AccountList {
 }
 
 /**
- * The fields of `GET /user` beside its id: their types, and what each is where Cloudflare did not
- * say, as for an account's token. The outputs and `requireOutput` follow this table.
+ * The fields of `GET /user` beside its id. Each is null where Cloudflare did not say, as for an
+ * account's token. The outputs of a `CloudflareUser` follow this table.
  */
 class ProfileFields {
-  /** The user's accounts and invitations, sorted by name, then id. As an input, use `requireOutput`. */
-  organizations: Organization[] = [];
-  /** Whether Cloudflare has suspended the user. As an input, use `requireOutput`. */
+  /** The user's accounts and invitations, sorted by name, then id. */
+  organizations: Organization[] | null = null;
+  /** Whether Cloudflare has suspended the user. */
   suspended: boolean | null = null;
-  /** Whether the user's login has two-factor authentication. As an input, use `requireOutput`. */
+  /** Whether the user's login has two-factor authentication. */
   twoFactorAuthenticationEnabled: boolean | null = null;
-  /** Whether an account demands two-factor authentication. As an input, use `requireOutput`. */
+  /** Whether an account demands two-factor authentication. */
   twoFactorAuthenticationLocked: boolean | null = null;
-  /** Whether the user has a zone on the Pro plan. As an input, use `requireOutput`. */
+  /** Whether the user has a zone on the Pro plan. */
   hasProZones: boolean | null = null;
-  /** Whether the user has a zone on the Business plan. As an input, use `requireOutput`. */
+  /** Whether the user has a zone on the Business plan. */
   hasBusinessZones: boolean | null = null;
-  /** Whether the user has a zone on the Enterprise plan. As an input, use `requireOutput`. */
+  /** Whether the user has a zone on the Enterprise plan. */
   hasEnterpriseZones: boolean | null = null;
-  /** The betas that the user takes part in, sorted. As an input, use `requireOutput`. */
-  betas: string[] = [];
-  /** The user's e-mail address. Personal. As an input, use `requireOutput`. */
+  /** The betas that the user takes part in, sorted. */
+  betas: string[] | null = null;
+  /** The user's e-mail address. Personal. */
   email: string | null = null;
-  /** The user's first name. Personal. As an input, use `requireOutput`. */
+  /** The user's first name. Personal. */
   firstName: string | null = null;
-  /** The user's last name. Personal. As an input, use `requireOutput`. */
+  /** The user's last name. Personal. */
   lastName: string | null = null;
-  /** The user's country. Personal. As an input, use `requireOutput`. */
+  /** The user's country. Personal. */
   country: string | null = null;
-  /** The user's telephone number. Personal. As an input, use `requireOutput`. */
+  /** The user's telephone number. Personal. */
   telephone: string | null = null;
-  /** The user's postal code. Personal. As an input, use `requireOutput`. */
+  /** The user's postal code. Personal. */
   zipcode: string | null = null;
 }
 

@@ -32,5 +32,5 @@ export function createSharedReader(): (settings: Settings) => Promise<Reading> {
 // than that account, and the policies would see no roles.
 function knowsAccount({ user: { accountId, credentialOwner, organizations } }: Reading): boolean {
   if (accountId === null) return false;
-  return credentialOwner === "account" || organizations.some(({ id }) => id === accountId);
+  return credentialOwner === "account" || !!organizations?.some(({ id }) => id === accountId);
 }

@@ -126,10 +126,13 @@ function resultOf(
     credential: describeCredential(credential),
     fingerprint: fingerprint(credential),
     accountSource: account?.source ?? null,
+    lacksBetas: user.betas === null,
     namedId: asId(account?.value) ?? null,
     unreached: stackAccounts.filter((id) => reach && isNotAmong(reach, id)),
     isOnlyAccount: reach?.every(({ id }) => id === user.accountId) ?? false,
     names: namesOf(named, credential.value),
   };
-  return { ...fields, userId, provenance };
+  // The stored format has an empty list where Cloudflare gave none.
+  const lists = { organizations: user.organizations ?? [], betas: user.betas ?? [] };
+  return { ...fields, ...lists, userId, provenance };
 }

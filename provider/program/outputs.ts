@@ -54,7 +54,7 @@ export function readOutputs(resource: pulumi.Resource, extraSecrets: string[]): 
   const organizations = pulumi
     .unsecret(outputs.organizations)
     .apply((list) =>
-      list.some(({ name }) => holdsEmail(name ?? "")) ? pulumi.secret(list) : list,
+      list?.some(({ name }) => holdsEmail(name ?? "")) ? pulumi.secret(list) : list,
     ) as ReadOutputs["organizations"];
   return { ...outputs, organizations };
 }

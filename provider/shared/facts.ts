@@ -28,7 +28,7 @@ export function factsOf(user: User): IdentityFacts {
 
 // Those in the chosen account. Every member has some, so none means that Cloudflare did not say.
 function grants(user: User, kind: "roles" | "permissions"): string[] | null {
-  const found = user.organizations
+  const found = (user.organizations ?? [])
     .filter((entry) => entry.id !== null && entry.id === user.accountId && isJoined(entry))
     // A user's own mocks may leave the list out.
     .flatMap((entry: Partial<Organization>) => entry[kind] ?? []);

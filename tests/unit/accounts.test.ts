@@ -76,7 +76,7 @@ describe("ids that /user does not give", () =>
       name: "organizations absent, one account listed",
       user: [success({ id: USER_ID, betas: [] })],
       accounts: listing({ [A]: "Production" }),
-      result: { accountId: A, organizations: [] },
+      result: { accountId: A, organizations: null },
     },
   ]));
 

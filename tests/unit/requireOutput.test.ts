@@ -52,16 +52,14 @@ describe("under mocks", () => {
     },
   );
 
-  test("each output that the mock leaves out is missing, but an empty betas is a value", async () => {
+  test("each output that the mock leaves out is missing", async () => {
     const names = [...FROM_GET_USER, ...OTHERS];
     const failures = await failuresUnder({}, names);
     expect(failures).toEqual(
       names.map((name) =>
-        name === "betas"
-          ? ""
-          : expect.stringMatching(
-              `^.*"${name}" is missing.*${MUST_RETURN} ${name === "id" ? "userId" : name}\\b.*$`,
-            ),
+        expect.stringMatching(
+          `^.*"${name}" is missing.*${MUST_RETURN} ${name === "id" ? "userId" : name}\\b.*$`,
+        ),
       ),
     );
   });
@@ -154,14 +152,5 @@ describe("the types", () => {
     expect(flags).toHaveLength(6);
     const errors = ts.getPreEmitDiagnostics(program, program.getSourceFile(file));
     expect(errors.map(({ messageText }) => messageText)).toEqual([]);
-  });
-
-  test("point to the method from each output that can be null or empty", () => {
-    const checker = program.getTypeChecker();
-    const exported = checker.getSymbolAtLocation(program.getSourceFile(file)).exports;
-    const me = checker.getTypeOfSymbol(exported.get("me"));
-    const commentOf = (name) =>
-      ts.displayPartsToString(me.getProperty(name).getDocumentationComment(checker));
-    expect(FROM_GET_USER.filter((name) => !commentOf(name).includes("requireOutput"))).toEqual([]);
   });
 });

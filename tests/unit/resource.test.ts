@@ -13,6 +13,7 @@ import {
   EMAIL,
   errorOf,
   memberLogin,
+  userReply,
   useStandIn,
 } from "../support/cloudflare";
 import { mockStack, valueOf } from "../support/mocks";
@@ -71,10 +72,10 @@ describe("under a user's own mocks", () => {
     });
   });
 
-  test("what a mock leaves out is null or empty", async () => {
+  test("what a mock leaves out is null", async () => {
     await mockStack(() => ({ accountId: A, organizations: [{ id: A }] }));
     const me = new CloudflareUser("me");
-    expect(await valueOf(pulumi.all([me.suspended, me.betas]))).toEqual([null, []]);
+    expect(await valueOf(pulumi.all([me.suspended, me.betas]))).toEqual([null, null]);
   });
 
   test.each([
@@ -320,6 +321,13 @@ describe("the provider", () => {
     // What the host has by itself is not kept for a refresh.
     process.env.CF_ACCOUNT_ID = B;
     expect((await read([])).settings.accountVariables).toEqual({});
+  });
+
+  test("stores an empty list for one that Cloudflare did not give, so a refresh shows no change", async () => {
+    standIn.script.user = [userReply({ betas: undefined, organizations: undefined })];
+    const settings = { args: {}, config: {} };
+    const stored = { userId: USER_ID, accountId: A, betas: [], organizations: [], settings };
+    expect((await createProvider().read("user", stored)).props).toEqual(stored);
   });
 
   test("creates nothing", async () => {

@@ -100,7 +100,7 @@ testWireCases([
     },
   },
   {
-    name: "only an id: flags stay unknown and lists are empty",
+    name: "only an id: flags and lists are null",
     user: [success({ id: USER_ID })],
     accounts: [accountsPage([])],
     result: {
@@ -108,8 +108,8 @@ testWireCases([
       suspended: null,
       twoFactorAuthenticationEnabled: null,
       hasProZones: null,
-      betas: [],
-      organizations: [],
+      betas: null,
+      organizations: null,
       accountId: null,
     },
     mentions: ["Account Settings Read"],
@@ -122,7 +122,7 @@ testWireCases([
         organizations: [org(A, "Production", { roles: null, permissions: null })],
       }),
     ],
-    result: { betas: [], organizations: [{ id: A, roles: [], permissions: [] }], accountId: A },
+    result: { betas: null, organizations: [{ id: A, roles: [], permissions: [] }], accountId: A },
   },
   {
     name: "an organization with nothing but an id",

@@ -35,14 +35,16 @@ const accountId = text.transform((id) => (id && isId(id) ? id.toLowerCase() : nu
 
 const user = z.object({
   id: z.string().min(1),
-  organizations: arrayOf(
-    z.object({
-      id: accountId,
-      name: text,
-      status: text,
-      roles: sortedWords,
-      permissions: sortedWords,
-    }),
+  organizations: orNull(
+    arrayOf(
+      z.object({
+        id: accountId,
+        name: text,
+        status: text,
+        roles: sortedWords,
+        permissions: sortedWords,
+      }),
+    ),
   ),
   suspended: flag,
   two_factor_authentication_enabled: flag,
@@ -50,7 +52,7 @@ const user = z.object({
   has_pro_zones: flag,
   has_business_zones: flag,
   has_enterprise_zones: flag,
-  betas: sortedWords,
+  betas: orNull(sortedWords),
   email: personal,
   first_name: personal,
   last_name: personal,

@@ -39,7 +39,7 @@ export async function readIdentity(settings: Settings, client: Client): Promise<
   warnOfDisagreement(choice, settings);
   const user: GetCloudflareUserResult = {
     ...profile,
-    organizations: choice.organizations,
+    organizations: profile.organizations && choice.organizations,
     accountId: choice.accountId,
     accountIdError:
       choice.accountId === null
@@ -72,7 +72,7 @@ async function ownedByUser(profile: Profile, settings: Settings, client: Client)
     (list = await client
       .accounts("user")
       .catch((error: unknown) => noneIfDenied(error, isLockOut)));
-  const choice = await chooseAccount(profile.organizations, account?.value, listAccounts);
+  const choice = await chooseAccount(profile.organizations ?? [], account?.value, listAccounts);
   // Joining a second account must not break what works with the first.
   const usual = account ? undefined : context.usualAccount;
   choice.accountId ??= choice.accounts.find(({ id }) => id === usual)?.id ?? null;
