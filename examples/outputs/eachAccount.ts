@@ -3,7 +3,7 @@ import { CloudflareUser } from "pulumi-cloudflare-user";
 
 const me = new CloudflareUser("me");
 
-me.requireOutput("organizations").apply((organizations) => {
+me.organizations.apply((organizations) => {
   for (const { id, status } of organizations) {
     if (status !== "member" && status !== null) continue;
     const namespace = { accountId: id, title: "settings" };

@@ -6,8 +6,7 @@ const me = new CloudflareUser("me");
 
 const zoneId = new pulumi.Config().require("zoneId");
 const check = { zoneId, name: "origin", address: "origin.example.com", type: "HTTPS" };
-const plans = ["hasProZones", "hasBusinessZones", "hasEnterpriseZones"] as const;
 
-pulumi.all(plans.map((plan) => me.requireOutput(plan))).apply((flags) => {
+pulumi.all([me.hasProZones, me.hasBusinessZones, me.hasEnterpriseZones]).apply((flags) => {
   if (flags.includes(true)) new cloudflare.Healthcheck("origin", check, { protect: true });
 });

@@ -5,7 +5,7 @@ const me = new CloudflareUser("me");
 new cloudflare.WorkersKvNamespace("cache", { accountId: me.accountId, title: "cache" });
 
 export const accountId = me.accountId;
-export const userId = me.requireOutput("id");
-export const organizations = me.requireOutput("organizations");
-export const hasTwoFactor = me.requireOutput("twoFactorAuthenticationEnabled");
-export const hasProZones = me.requireOutput("hasProZones");
+export const userId = me.id;
+export const organizations = me.organizations;
+export const hasTwoFactor = me.twoFactorAuthenticationEnabled;
+export const hasProZones = me.hasProZones;

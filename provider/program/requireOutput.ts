@@ -1,14 +1,19 @@
-// Outputs that other resources can take: each is what Cloudflare said, or else the run ends.
+// No blank stands in for a fact. A program that is given one leaves resources out, and Pulumi
+// deletes them. So an output is what Cloudflare said, or else the run ends.
 
 import * as pulumi from "@pulumi/pulumi";
 import { lines, safeText } from "../cloudflare/text";
-import { blankProfile, type GetCloudflareUserResult, type Organization } from "../cloudflare/types";
+import {
+  blankProfile,
+  PERSONAL_FIELDS,
+  type GetCloudflareUserResult,
+  type Organization,
+} from "../cloudflare/types";
 import { propertyOf } from "../shared/propertyOf";
 import { USER_TYPE } from "../shared/stateFormat";
 import { isMocked } from "./engine/environment";
-import { outputOf } from "./engine/outputValue";
+import { awaitValue, outputOf } from "./engine/outputValue";
 import { failRun } from "./failRun";
-import { whyNoUser } from "./outputs";
 import type { RegisteredUser } from "./registeredUser";
 
 /** What `requireOutput` gives for each name. */
@@ -18,44 +23,86 @@ export type RequiredOutputs = {
     : NonNullable<GetCloudflareUserResult[Name]>;
 };
 
+/** Why an output has no value, and what settles that in a run and in a unit test's mock. */
+interface Lack {
+  cause: string;
+  fix: string;
+  inMock: string;
+}
+
 const FROM_GET_USER = ["id", ...Object.keys(blankProfile())];
 const NAMES = [...FROM_GET_USER, "accountId", "credentialKind", "credentialOwner"];
 
 const TRY_AGAIN = "If it should be there, try again later.";
-const USE_USER = "Deploy with a user's token that has User Details Read.";
 const GET_ID = "Give the token Account Settings Read on each, and answer any invitation.";
+const USE_USER =
+  "Take only me.accountId, or deploy with a user's token that has User Details Read.";
+const HOW_IT_IS_TAKEN = lines(
+  "A program takes an output when it reads the property, exports the CloudflareUser or a component that holds it, or gives the whole CloudflareUser to a component.",
+  "For a fact that may be missing, use getCloudflareUser. Pulumi deletes any resource that the program then leaves out.",
+);
 
-/** The output of this name, which ends the run where it would lack a value. */
+/** What a program gets when it reads the property of this name. Only a personal field can be null. */
+export function plainOutput(user: RegisteredUser, outputs: object, name: string): unknown {
+  const output = outputOf(outputs, name);
+  if (!FROM_GET_USER.includes(name)) return output;
+  const mayBeNull = PERSONAL_FIELDS.some((field) => field === name);
+  return valueOrEnd(user, name, output, mayBeNull);
+}
+
+/** The output of this name, which ends the run where it would be null. */
 export function requireOutput(user: RegisteredUser, outputs: object, name: unknown): unknown {
   if (typeof name !== "string" || !NAMES.includes(name)) {
     const reason = `A CloudflareUser has no output "${safeText(String(name))}".\nGive requireOutput one of ${NAMES.join(", ")}.`;
     return pulumi.output(failRun(user, reason));
   }
-  return outputOf(outputs, name).apply(async (value) => {
-    const noUser = FROM_GET_USER.includes(name) ? await whyNoUser(user.read) : undefined;
-    const cause = noUser ? `${noUser} ${USE_USER}` : whyMissing(name, value);
-    if (!cause) return value;
-    const advice = `To go on without it, use the plain output ${name} in place of requireOutput. Pulumi deletes any resource that the program then leaves out.`;
-    const explanation = isMocked() ? explainMock(name, noUser) : lines(cause, advice);
-    return failRun(user, `The required output "${name}" is missing. ${explanation}`);
+  return valueOrEnd(user, name, outputOf(outputs, name), false);
+}
+
+function valueOrEnd(
+  user: RegisteredUser,
+  name: string,
+  output: pulumi.Output<unknown>,
+  mayBeNull: boolean,
+): pulumi.Output<unknown> {
+  return output.apply(async (value) => {
+    const lack = await findLack(user, name, value, mayBeNull);
+    if (!lack) return value;
+    // A unit test has not asked Cloudflare, so the fault is in its mock.
+    const explanation = isMocked()
+      ? `For the type ${USER_TYPE}, the mock must return ${lack.inMock}.`
+      : lines(lack.cause, lack.fix, HOW_IT_IS_TAKEN);
+    return failRun(user, `The output "${name}" of a CloudflareUser is missing. ${explanation}`);
   });
 }
 
-// A unit test has not asked Cloudflare, so the fault is in its mock.
-function explainMock(name: string, noUser: string | undefined): string {
-  const fix = `For the type ${USER_TYPE}, the mock must return`;
-  if (noUser) return lines(noUser, `${fix} credentialOwner: "user".`);
-  if (name === "id") return `${fix} userId, since Pulumi drops an output named id.`;
-  if (name === "organizations") return `${fix} ${name}: one or more, each with an id and a name.`;
-  return `${fix} ${name}.`;
+async function findLack(
+  { read }: RegisteredUser,
+  name: string,
+  value: unknown,
+  mayBeNull: boolean,
+): Promise<Lack | undefined> {
+  const provenance = await awaitValue(read.provenance);
+  if (FROM_GET_USER.includes(name) && (await awaitValue(read.credentialOwner)) === "account") {
+    const cause = `The ${provenance?.credential ?? "API token"} belongs to an account, and such a token has no user.`;
+    return { cause, fix: USE_USER, inMock: 'credentialOwner: "user"' };
+  }
+  if (name === "organizations") return lackInOrganizations(value);
+  const isLeftOut = value === null || (name === "betas" && provenance?.lacksBetas);
+  if (!isLeftOut || mayBeNull) return undefined;
+  const inMock = name === "id" ? "userId, since Pulumi drops an output named id" : name;
+  return { cause: "Cloudflare left it out of GET /user.", fix: TRY_AGAIN, inMock };
 }
 
-function whyMissing(name: string, value: unknown): string | undefined {
-  if (value === null) return `Cloudflare left it out of GET /user. ${TRY_AGAIN}`;
-  if (name !== "organizations" || !Array.isArray(value)) return undefined;
-  // The read gives an empty list too where Cloudflare has dropped the key, as it has in a fault.
-  if (value.length === 0) return `Cloudflare listed no account for the user. ${TRY_AGAIN}`;
-  const lacks = (key: string): boolean => value.some((entry) => !propertyOf(entry, key));
-  if (lacks("id")) return `Cloudflare gave no usable id for an account. ${GET_ID}`;
-  return lacks("name") ? `Cloudflare gave no name for an account. ${TRY_AGAIN}` : undefined;
+function lackInOrganizations(list: unknown): Lack | undefined {
+  const inMock = "organizations: one or more, each with an id and a name";
+  // The list is empty too where Cloudflare has dropped the key, as it has in a fault.
+  if (!Array.isArray(list) || list.length === 0)
+    return { cause: "Cloudflare listed no account for the user.", fix: TRY_AGAIN, inMock };
+  const lacks = (key: string): boolean => list.some((entry) => !propertyOf(entry, key));
+  if (lacks("id"))
+    return { cause: "Cloudflare gave no usable id for an account.", fix: GET_ID, inMock };
+  if (lacks("name"))
+    return { cause: "Cloudflare gave no name for an account.", fix: TRY_AGAIN, inMock };
+  return undefined;
 }

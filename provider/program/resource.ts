@@ -17,7 +17,11 @@
 
 import * as pulumi from "@pulumi/pulumi";
 import { assertArguments } from "../cloudflare/settings/resolve";
-import type { GetCloudflareUserArgs, GetCloudflareUserResult } from "../cloudflare/types";
+import type {
+  GetCloudflareUserArgs,
+  GetCloudflareUserResult,
+  PERSONAL_FIELDS,
+} from "../cloudflare/types";
 import { providerCode, USER_TYPE } from "../shared/stateFormat";
 import { isMocked } from "./engine/environment";
 import { withoutSdkFrames } from "./engine/frames";
@@ -46,12 +50,14 @@ export type CloudflareUserArgs = {
   lockAccounts?: boolean;
 };
 
-type Fields = Omit<GetCloudflareUserResult, "id" | "accountId" | "accountIdError">;
+type Personal = (typeof PERSONAL_FIELDS)[number];
+type Fields = Omit<RequiredOutputs, "id" | "accountId" | Personal> &
+  Pick<GetCloudflareUserResult, Personal>;
 
 // Merged into the class, so that each field is declared and documented once, in types.ts.
 /* eslint-disable @typescript-eslint/no-unsafe-declaration-merging */
 export interface CloudflareUser extends Outputs<Fields> {
-  /** The user's id, not an account's. For an account's token it is the token's: see `requireOutput`. */
+  /** The user's id, not an account's. Under an account's token, reading it ends the run. */
   readonly id: pulumi.Output<string>;
   /**
    * The chosen account's id. Where none could be chosen, or the stack's state shows that it is in
@@ -59,13 +65,12 @@ export interface CloudflareUser extends Outputs<Fields> {
    */
   readonly accountId: pulumi.Output<string>;
   /**
-   * An output that is never null, for another resource to take. Where Cloudflare left it out, or
-   * the credential is an account's token and so has no user, the run ends before anything that
-   * waits for it is changed or deleted. `organizations` must have entries, each with an id and a
-   * name. Secrets stay secret, and no further request is sent.
+   * The output of this name, without null. That matters for a personal field, which is null where
+   * the user has not filled it in. The run then ends, before anything that waits for it is changed
+   * or deleted. Secrets stay secret, and no further request is sent.
    *
    * @example
-   * const title = me.requireOutput("id").apply((userId) => `sandbox-${userId}`);
+   * const emails = [{ id: me.requireOutput("email") }];
    */
   requireOutput<Name extends keyof RequiredOutputs>(
     name: Name,
@@ -75,6 +80,9 @@ export interface CloudflareUser extends Outputs<Fields> {
 /**
  * The Cloudflare user or account behind a credential, read on every preview, up and refresh. It
  * never writes to Cloudflare. Personal fields are always secrets.
+ *
+ * An output that describes the user is what Cloudflare said. If the program reads one that
+ * Cloudflare left out, or the credential is an account's token and so has no user, the run ends.
  *
  * @example
  * const me = new CloudflareUser("me");

@@ -10,8 +10,8 @@ import { requireState } from "./guard/resourceCheck";
 import { IdentityRecord } from "./identityRecord";
 import { type Outputs } from "./outputs";
 import type { RegisteredUser } from "./registeredUser";
-import { requireOutput } from "./requireOutput";
-import { warnIfNotFound, watchOutputs } from "./warnings";
+import { plainOutput, requireOutput } from "./requireOutput";
+import { warnIfNotFound } from "./warnings";
 
 const UNREAD_USER =
   "This CloudflareUser could not be read, so the run ends here, before anything that waits for it is changed or deleted. Another error of this run has the cause and the fix.";
@@ -22,13 +22,18 @@ export function viewForDependants<Resource>(
 ): Resource {
   const outputs = checkedOutputs(user);
   // Unbound, a use inside a transform of an inline program would not find Pulumi's engine.
-  const plain = AsyncResource.bind(watchOutputs(user, outputs));
+  const plain = AsyncResource.bind((name: string) => plainOutput(user, outputs, name));
   const required = AsyncResource.bind((name: unknown) => requireOutput(user, outputs, name));
 
   const view = Object.create(user.resource) as Resource;
   for (const name of Object.keys(outputs)) {
+    // An output can end the run, so it is made only when the program takes it.
+    let output: unknown;
     // Exporting the whole resource must not demand an account.
-    Object.defineProperty(view, name, { get: () => plain(name), enumerable: name !== "accountId" });
+    Object.defineProperty(view, name, {
+      get: () => (output ??= plain(name)),
+      enumerable: name !== "accountId",
+    });
   }
   return Object.defineProperty(view, "requireOutput", { value: required, writable: true });
 }

@@ -2,13 +2,10 @@
 
 import type * as pulumi from "@pulumi/pulumi";
 import type { Unchecked } from "../cloudflare/settings/sources";
-import { lines } from "../cloudflare/text";
-import { blankProfile } from "../cloudflare/types";
-import { awaitValue, outputOf } from "./engine/outputValue";
+import { awaitValue } from "./engine/outputValue";
 import { perRun } from "./engine/perRun";
 import { inRun, type Steps } from "./engine/run";
 import { inheritsOtherCredential } from "./inheritedProvider";
-import { whyNoUser } from "./outputs";
 import type { RegisteredUser } from "./registeredUser";
 
 // A busy engine is far more common than a child that waits for itself.
@@ -17,11 +14,6 @@ const ALIASES =
   "Pulumi ignores aliases on a CloudflareUser, since it is only read. Each resource with it as parent needs an alias of its own, or is deleted and created anew.";
 const INHERITED_PROVIDER =
   "This CloudflareUser inherits an explicit Cloudflare provider, but does not read that provider's credential: it takes one from stack config or the environment. Pass it the provider's, as the apiToken argument.";
-
-const EFFECTS_OF_BLANKS = lines(
-  "An export of one becomes null or empty too, also for a stack that references it. Pulumi deletes any resource that the program now leaves out. To keep them, deploy with a user's token.",
-  "To be rid of this warning, take those outputs out of the program. Or take them from requireOutput, which ends such a run.",
-);
 
 // A busy engine can delay every CloudflareUser of a program at once.
 const currentRun = perRun(() => ({ hasWarnedOfWait: false }));
@@ -48,33 +40,6 @@ export function warnIfNotFound(user: RegisteredUser, usesAccountId: () => boolea
     const reason = await awaitValue(user.read.accountIdError);
     if (isNamed && reason && !usesAccountId()) inRun.warn(reason, user.resource);
   });
-}
-
-/**
- * The function through which the program takes a plain output. It warns once where an account's
- * token leaves one blank that a user's credential filled in the last update.
- */
-export function watchOutputs(user: RegisteredUser, outputs: object): (name: string) => unknown {
-  const taken = new Set<string>();
-  async function warnIfBlank(output: pulumi.Output<unknown>): Promise<void> {
-    const cause = (await user.state).wasUser && (await whyNoUser(user.read));
-    if (!cause) return;
-    // By then the applies of the outputs have run, and taken any more that they need.
-    await awaitValue(output);
-    await inRun.nextTurn();
-    const warning = lines(
-      `${cause} A user last deployed this stack, and the program takes outputs that are now null or empty, such as ${[...taken].join(", ")}.`,
-      EFFECTS_OF_BLANKS,
-    );
-    inRun.warn(warning, user.resource);
-  }
-  return (name) => {
-    const output = outputOf(outputs, name);
-    if (!(name in blankProfile())) return output;
-    if (taken.size === 0) inBackground(() => inRun.after(warnIfBlank(output)));
-    taken.add(name);
-    return output;
-  };
 }
 
 /**

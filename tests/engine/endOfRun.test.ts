@@ -89,7 +89,7 @@ describe("an inline host that lives on makes no call for a run after", () => {
       end: "a failure of requireOutput",
       program: `${HARD_CODED} new CloudflareUser("me").requireOutput("country");`,
       replies: [userReply({ country: null })],
-      words: "required output",
+      words: "is missing",
     },
     {
       end: "a violation of a policy",

@@ -41,7 +41,7 @@ test("requireOutput ends the run from within a transform", async () => {
     const me = new CloudflareUser("me");
     new Bucket("assets", "", { transforms: [({ opts }) => ({ props: { accountId: me.requireOutput("country") }, opts })] });`);
   stack.standIn.script.user = [userReply({ country: null })];
-  await stack.isRefused("up", {}, "required output");
+  await stack.isRefused("up", {}, "is missing");
 });
 
 test("a program that has nothing else to wait for does not end while the transform is registered", async () => {

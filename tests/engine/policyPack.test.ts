@@ -140,7 +140,7 @@ test("each of several users is checked, and one that is unknown in preview fails
 });
 
 test("an account's token fails a list of users and of a member's permissions, as in the command", async () => {
-  const stack = await stackOf(USER_AND_DEPENDANT);
+  const stack = await stackOf('new CloudflareUser("me");');
   stack.standIn.logins.set(TOKEN, accountLogin(A));
   const flags = underPack(STRICT_CONFIG);
   const violations = violationsIn(await stack.fails("preview", flags));

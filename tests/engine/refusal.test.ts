@@ -30,10 +30,11 @@ test("a stack with a hard-coded id is guarded from its first run, whatever else 
 
 test("a stranger is refused in every kind of run, and is not stored as the deployer", async () => {
   // Only an exported dependant shows the program that it has failed, which must not hang it.
-  const stack = await deployed(`
+  const program = (deployedBy) => `
     const me = new CloudflareUser("me");
-    module.exports = { deployedBy: me.id, bucket: new Bucket("assets", me.accountId).urn };
-    me.accountId.apply((accountId) => new Bucket("inner", accountId));`);
+    module.exports = { deployedBy: ${deployedBy}, bucket: new Bucket("assets", me.accountId).urn };
+    me.accountId.apply((accountId) => new Bucket("inner", accountId));`;
+  const stack = await deployed(program("me.id"));
   const before = identities(await stack.state());
   stack.runAs(AS.stranger);
 
@@ -50,8 +51,11 @@ test("a stranger is refused in every kind of run, and is not stored as the deplo
   // Any credential of the stack's account deploys as usual.
   stack.standIn.logins.set(ACCOUNT_TOKEN, accountLogin(A));
   stack.runAs({ CLOUDFLARE_API_TOKEN: ACCOUNT_TOKEN });
+  stack.setProgram(program("me.credentialOwner"));
   await stack.keepsBuckets();
-  expect((await stack.state()).outputs.deployedBy).toBe(TOKEN_ID);
+  expect((await stack.state()).ofType(":Identity")).toMatchObject([
+    { outputs: { userId: TOKEN_ID } },
+  ]);
   expect(identities(await stack.state())).toEqual(before);
 });
 

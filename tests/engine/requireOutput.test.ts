@@ -15,12 +15,12 @@ import { AS, BUCKET_URN, deployed } from "../support/guarded";
 import { underPack, violationsIn } from "../support/policyPack";
 import { stackOf } from "../support/stack";
 
-const missing = (name: string) => `The required output "${name}" is missing.`;
+const missing = (name: string) => `The output "${name}" of a CloudflareUser is missing.`;
 
 // In an apply, so that Pulumi would delete the buckets if the program ended without them.
 const FOR_EACH_ACCOUNT = `
   const me = new CloudflareUser("me");
-  me.requireOutput("organizations").apply((all) => all.forEach(({ id }) => new Bucket("assets", id)));`;
+  me.organizations.apply((all) => all.forEach(({ id }) => new Bucket("assets", id)));`;
 
 test("a value has the secrecy and the dependencies of the plain output, and costs no request", async () => {
   const stack = await stackOf(`
@@ -61,11 +61,19 @@ test("an account's token ends every kind of run, and deletes nothing that an app
   stack.standIn.logins.set(ACCOUNT_TOKEN, accountLogin(A));
   stack.runAs({ CLOUDFLARE_API_TOKEN: ACCOUNT_TOKEN });
   const message = await stack.isAlwaysRefused(missing("organizations"));
-  expectMentions(message, ["API token from CLOUDFLARE_API_TOKEN", "has no user", "plain output"]);
-  expectOmits(message, [ACCOUNT_TOKEN]);
+  expectMentions(message, [
+    "API token from CLOUDFLARE_API_TOKEN",
+    "has no user",
+    "me.accountId",
+    "user's token",
+    "getCloudflareUser",
+  ]);
+  expectOmits(message, [ACCOUNT_TOKEN, "credentialOwner"]);
 
   // The token has an id of its own, which must not pass for the user's.
-  stack.setProgram(`new Bucket("assets", new CloudflareUser("me").requireOutput("id"));`);
+  stack.setProgram(
+    `new Bucket("assets", "${A}"); new Dependant("titled", { title: new CloudflareUser("me").id });`,
+  );
   await stack.isRefused("up", {}, missing("id"));
 
   stack.setProgram(FOR_EACH_ACCOUNT);
@@ -103,7 +111,13 @@ test.each([
     "a late apply",
     "hasProZones",
     { has_pro_zones: null },
-    `me.id.apply(() => void me.requireOutput("hasProZones").apply((is) => is && new Bucket("assets", "${A}")));`,
+    `me.id.apply(() => void me.hasProZones.apply((is) => is && new Bucket("assets", "${A}")));`,
+  ],
+  [
+    "an apply",
+    "betas",
+    { betas: undefined },
+    `me.betas.apply(() => new Bucket("assets", "${A}"));`,
   ],
   [
     "a transform",
@@ -118,7 +132,7 @@ test.each([
     expect(await stack.buckets()).toMatchObject([{ urn: BUCKET_URN }]);
     stack.standIn.script.user = [userReply(changes)];
     const message = await stack.isAlwaysRefused(missing(name));
-    expectMentions(message, ["Cloudflare left it out", `use the plain output ${name}`]);
+    expectMentions(message, ["Cloudflare left it out", "getCloudflareUser"]);
     expectOmits(message, PERSONAL);
   },
 );

@@ -4,7 +4,7 @@ import { A, B, C, expectMentions, expectOmits, memberLogin } from "../support/cl
 import { commandsUnder, type, yamlUnder } from "../support/manual";
 import { violationsIn } from "../support/policyPack";
 import { writeFiles } from "../support/scratch";
-import { CLOUDFLARE, exampleProgram, identities, PULUMI_YAML, stackOf } from "../support/stack";
+import { exampleProgram, identities, PULUMI_YAML, stackOf } from "../support/stack";
 import { runWorkflow, stepWithToken, withEnv, withLines } from "../support/workflow";
 
 // A unit test holds the examples equal to the manual's code.
@@ -166,28 +166,4 @@ test("another stack takes the account through a reference, and does not follow i
   const refused = await third.typeAs("colleague", "pulumi up", "fails");
   expect(refused).toContain(`but this run chose account ${B}`);
   expect(await third.cloudflares()).toEqual(deployed);
-});
-
-test("a plain flag warns when CI deploys, but not in a stack that reads it", async () => {
-  const site = await siteOfTeam();
-  site.setProgram(`${CLOUDFLARE}
-    const me = new CloudflareUser("me");
-    const namespace = (title) => new cloudflare.WorkersKvNamespace(title, { accountId: me.accountId, title });
-    namespace("cache");
-    me.hasProZones.apply((isPro) => void (isPro && namespace("pro")));
-    module.exports = { hasProZones: me.hasProZones, organizations: me.organizations };`);
-  expectQuiet(await site.typeAs("founder", "pulumi up"));
-  const merged = await site.ci("pulumi", "push");
-  expect(merged).toMatch(/warning: .*A user last deployed this stack.*hasProZones/);
-  expect(merged).toContain("pro deleted");
-
-  const third = await projectBeside(
-    site,
-    `
-    new pulumi.StackReference("organization/test/${site.stackName}").outputs
-      .apply(({ hasProZones, organizations }) => console.log("Read " + JSON.stringify([hasProZones, organizations])));`,
-  );
-  const read = await third.typeAs("cfat_production", "pulumi preview");
-  expect(read).toContain("Read [null,[]]");
-  expectQuiet(read);
 });

@@ -15,8 +15,9 @@ import { policies } from "pulumi-cloudflare-user/policy";
 const me = new CloudflareUser("me", { apiToken: new pulumi.Config().getSecret("token"), maxRetries: 1 });
 export const accountId: pulumi.Output<string> = me.accountId;
 export const organizations: pulumi.Output<Organization[]> = me.organizations;
-// @ts-expect-error A flag can be null.
 export const suspended: pulumi.Output<boolean> = me.suspended;
+// @ts-expect-error A personal field can be null.
+export const email: pulumi.Output<string> = me.email;
 export const names: string[] = policies.map((policy) => policy.name);
 export const kind: Promise<string> = getCloudflareUser().then(
   (user) => user.credentialKind,

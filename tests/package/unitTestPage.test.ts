@@ -27,10 +27,10 @@ const HELPERS = `${EXAMPLE.split("\n\n")[0]}
 
 // One test for each point of the page's list, but that on requireOutput.
 const CLAIMS = `${HELPERS}
-  test("claim: what the mock leaves out is null or empty, and unknown in a preview", async () => {
+  test("claim: a personal field that the mock leaves out is null, and unknown in a preview", async () => {
     await mock({});
     const me = new CloudflareUser("me");
-    assert.equal(JSON.stringify(await valueOf(pulumi.all([me.email, me.betas]))), "[null,[]]");
+    assert.equal(await valueOf(me.email), null);
     await mock({}, true);
     const applied = new CloudflareUser("me").email.apply(() => assert.fail("It is known."));
     await pulumi.isSecret(applied);
@@ -49,7 +49,7 @@ const CLAIMS = `${HELPERS}
   test("claim: the mock sees the identity record, and no pin", async () => {
     await mock({ accountId: "${A}" });
     seen.length = 0;
-    await valueOf(new CloudflareUser("me", { lockAccounts: true }).accountId);
+    await valueOf(new CloudflareUser("me").accountId);
     assert.equal(seen.join(), "pulumi-nodejs:dynamic/cloudflare:User,cloudflare-user:index:Identity");
   });
   test("claim: the function bypasses the mocks", async () => {

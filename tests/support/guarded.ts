@@ -9,7 +9,7 @@ export const BUCKET_URN = "urn:pulumi:test::test::cloudflare:index/r2Bucket:R2Bu
 export const bucketProgram = (user = '"me"', bucketOptions = "{}") => `
   const me = new CloudflareUser(${user});
   new Bucket("assets", me.accountId, ${bucketOptions});
-  exports.deployedBy = me.id;`;
+  exports.deployedBy = me.credentialOwner;`;
 
 /** How the refusal of a resource's change of account begins. */
 export const refusedChange = (name: string, from: string, to: string) =>

@@ -35,9 +35,7 @@ test("the README's first 45 lines show the whole job", () => {
   expectMentions(textOf("README.md").split("\n", 45).join("\n"), [
     "GET /user",
     "accountId: me.accountId",
-    ...["id", "organizations", "twoFactorAuthenticationEnabled"].map(
-      (name) => `me.requireOutput("${name}")`,
-    ),
+    ...["id", "organizations", "twoFactorAuthenticationEnabled"].map((name) => `me.${name}`),
     "need a user's token",
     "--policy-pack",
     "npm start",

@@ -21,13 +21,17 @@ async function mockedUser() {
 }
 
 /** Why each of these outputs fails. In a process, because Pulumi leaves the rejections unhandled. */
-async function failuresUnder(state, names: string[]): Promise<string[]> {
+async function failuresUnder(
+  state,
+  names: string[],
+  take = "me.requireOutput(name)",
+): Promise<string[]> {
   const script = `
     process.on("unhandledRejection", () => {});
     const pulumi = require("@pulumi/pulumi");
     pulumi.runtime.setMocks({ newResource: () => ({ state: ${JSON.stringify(state)} }) });
     const me = new (require("pulumi-cloudflare-user").CloudflareUser)("me");
-    const failure = (name) => pulumi.isSecret(me.requireOutput(name)).then(() => "", (error) => error.message);
+    const failure = (name) => pulumi.isSecret(${take}).then(() => "", (error) => error.message);
     Promise.all(${JSON.stringify(names)}.map(failure)).then((all) => console.log(JSON.stringify(all)));`;
   return JSON.parse(await mustRun(process.execPath, ["-e", script], { cwd: CHECKOUT }));
 }
@@ -58,7 +62,7 @@ describe("under mocks", () => {
     expect(failures).toEqual(
       names.map((name) =>
         expect.stringMatching(
-          `^.*"${name}" is missing.*${MUST_RETURN} ${name === "id" ? "userId" : name}\\b.*$`,
+          `^.*"${name}" .* is missing.*${MUST_RETURN} ${name === "id" ? "userId" : name}\\b.*$`,
         ),
       ),
     );
@@ -75,17 +79,26 @@ describe("under mocks", () => {
     expect(await valueOf(me.requireOutput("accountId"))).toBe(A);
   });
 
-  test("an account's token has none of the user's outputs, and all the others", async () => {
-    const state = { ...(await mockedUser()), credentialOwner: "account" };
-    const failures = await failuresUnder(state, [...FROM_GET_USER, ...OTHERS]);
-    expect(failures).toEqual([
-      ...FROM_GET_USER.map(() =>
-        expect.stringMatching(`has no user.*\n.*${MUST_RETURN} credentialOwner: "user"`),
+  test("a plain output is missing alike, but a personal field is null", async () => {
+    expect(await failuresUnder({}, FROM_GET_USER, "me[name]")).toEqual(
+      FROM_GET_USER.map((name) =>
+        PERSONAL_FIELDS.includes(name) ? "" : expect.stringMatching(`"${name}" .* is missing`),
       ),
-      ...OTHERS.map(() => ""),
-    ]);
-    expectOmits(failures.join(), PERSONAL);
+    );
   });
+
+  test.each(["me[name]", "me.requireOutput(name)"])(
+    "with %s, an account's token has none of the user's outputs, and all the others",
+    async (take) => {
+      const state = { ...(await mockedUser()), credentialOwner: "account" };
+      const failures = await failuresUnder(state, [...FROM_GET_USER, ...OTHERS], take);
+      expect(failures).toEqual([
+        ...FROM_GET_USER.map(() => expect.stringMatching(`${MUST_RETURN} credentialOwner: "user"`)),
+        ...OTHERS.map(() => ""),
+      ]);
+      expectOmits(failures.join(), PERSONAL);
+    },
+  );
 
   test.each([
     { id: null, name: `${EMAIL}'s Account` },
@@ -119,17 +132,17 @@ describe("the types", () => {
     import { CloudflareUser } from "pulumi-cloudflare-user";
     export const me = new CloudflareUser("me");
     export const flags: cloudflare.NotificationPolicyArgs["enabled"][] =
-      [${flags.map((name) => `me.requireOutput("${name}")`)}];
+      [${flags.map((name) => `me.${name}`)}];
     export const texts: cloudflare.R2BucketArgs["name"][] =
-      [${["id", ...PERSONAL_FIELDS].map((name) => `me.requireOutput("${name}")`)}];
-    const all = me.requireOutput("organizations");
+      [me.id, me.betas[0], ${PERSONAL_FIELDS.map((name) => `me.requireOutput("${name}")`)}];
+    const all = me.organizations;
     new cloudflare.R2Bucket("first", { accountId: all[0].id, name: all[0].name });
     all.apply((list) => list.map(({ id, name }) => new cloudflare.R2Bucket(id, { accountId: id, name })));
     export const plain: pulumi.Output<string | null> = me.email;
     // @ts-expect-error The plain output can still be null.
     new cloudflare.R2Bucket("plain", { accountId: me.accountId, name: me.email });
     // @ts-expect-error A flag is no text.
-    new cloudflare.R2Bucket("flag", { accountId: me.accountId, name: me.requireOutput("suspended") });
+    new cloudflare.R2Bucket("flag", { accountId: me.accountId, name: me.suspended });
     // @ts-expect-error This is no output.
     me.requireOutput("accountIdError");`;
 

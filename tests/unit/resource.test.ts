@@ -72,10 +72,10 @@ describe("under a user's own mocks", () => {
     });
   });
 
-  test("what a mock leaves out is null", async () => {
+  test("a personal field that a mock leaves out is null", async () => {
     await mockStack(() => ({ accountId: A, organizations: [{ id: A }] }));
     const me = new CloudflareUser("me");
-    expect(await valueOf(pulumi.all([me.suspended, me.betas]))).toEqual([null, null]);
+    expect(await valueOf(me.email)).toBeNull();
   });
 
   test.each([
@@ -129,7 +129,7 @@ test("no dependant of any kind is registered until the identity record has passe
     async newResource({ type, name }) {
       if (type.endsWith(":Identity")) await setTimeout(100).then(() => events.push("passed"));
       if (type.endsWith(":Dependant")) events.push(name);
-      return { id: name, state: { userId: USER_ID, accountId: A } };
+      return { id: name, state: { userId: USER_ID, accountId: A, suspended: false } };
     },
     call: () => ({}),
   });
@@ -224,7 +224,7 @@ describe("a warning", () => {
   ])("comes %s", async (_, args, opts, state, warnings) => {
     const warn = jest.spyOn(console, "warn").mockImplementation();
     await mockStack(() => state);
-    await valueOf(new CloudflareUser("me", args, opts()).id);
+    await valueOf(new CloudflareUser("me", args, opts()).urn);
     expect(warn.mock.calls.flat()).toEqual(warnings.map((words) => expect.stringContaining(words)));
   });
 

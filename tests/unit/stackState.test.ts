@@ -87,20 +87,6 @@ test.each([
   );
 });
 
-test.each([
-  ["a user's", "me", { userId: C, credentialOwner: "user" }, true],
-  ["a user's, in secrets", "me", { userId: secret(C), credentialOwner: secret("user") }, true],
-  ["of format 1", "me", { userId: C }, true],
-  ["an account's", "me", { userId: C, credentialOwner: "account" }, false],
-  ["an account's, in secrets", "me", { userId: C, credentialOwner: secret("account") }, false],
-  ["of a failed read", "me", { userId: null, credentialOwner: null }, false],
-  ["without outputs", "me", {}, false],
-  ["another CloudflareUser's", "other", { userId: C, credentialOwner: "user" }, false],
-])("whether a user last deployed, where the identity record is %s", (_, name, outputs, wasUser) => {
-  const read = [USER_TYPE, "me", { userId: C, credentialOwner: wasUser ? "account" : "user" }];
-  expect(stateForMe(read, [IDENTITY, name, outputs]).wasUser).toBe(wasUser);
-});
-
 const STACK = "pulumi:pulumi:Stack";
 
 test.each([

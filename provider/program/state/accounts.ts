@@ -1,4 +1,4 @@
-// Finds the accounts in a stack's state, and which records are a user's. Nothing else is kept of it.
+// Finds the accounts in a stack's state. Nothing else is kept of it.
 
 import { asId } from "../../cloudflare/text";
 import { ACCOUNT_PATHS, ZONE_PATHS } from "../../shared/accountPaths";
@@ -39,16 +39,12 @@ export interface StackAccounts {
   /** Every resource. The place of one that is not Cloudflare's is empty. */
   resources: Map<string, Place>;
   pins: Map<string, Pin>;
-  /** The identity records that a user's credential wrote. */
-  recordsOfUsers: Set<string>;
 }
 
 /** The same, with the pin of one `CloudflareUser` told from the others. */
 export interface AccountsAndPins extends StackAccounts {
   pin?: Pin;
   otherPins: Pin[];
-  /** Whether a user's credential wrote its identity record. A plain refresh leaves that alone. */
-  wasUser: boolean;
 }
 
 /** Whether an id in such a resource is a Cloudflare account's. Other clouds' ids can look the same. */
@@ -62,7 +58,6 @@ export function accountsIn(stored: Iterable<StoredResource>): StackAccounts {
   const resources = new Map<string, Place>();
   const inUse = new Map<string, string[]>();
   const pins = new Map<string, Pin>();
-  const recordsOfUsers = new Set<string>();
   const formatOne = new Map<string, Pin>();
   let stackOutputs: Encoded;
   let hasDeployed = false;
@@ -83,7 +78,6 @@ export function accountsIn(stored: Iterable<StoredResource>): StackAccounts {
     } else if (type === IDENTITY_TYPE) {
       // Format 1 knew only users, and so names no owner.
       const owner = textOf(encodedAt(outputs, "credentialOwner"));
-      if (owner !== "account" && idAt(outputs, "userId")) recordsOfUsers.add(key);
       const accountId = idAt(outputs, "accountId");
       if (accountId && !owner)
         formatOne.set(key.replace(IDENTITY_TYPE, PIN_TYPE), { accountId, urn });
@@ -95,7 +89,7 @@ export function accountsIn(stored: Iterable<StoredResource>): StackAccounts {
     if (isPlausible && !pins.has(key)) pins.set(key, record);
   }
   const exportsAccount = [...pins.values()].some((pin) => holdsText(stackOutputs, pin.accountId));
-  return { inUse, isEmpty: !hasDeployed && !exportsAccount, resources, pins, recordsOfUsers };
+  return { inUse, isEmpty: !hasDeployed && !exportsAccount, resources, pins };
 }
 
 /** What the state says of the `CloudflareUser` with this parent and name. */
@@ -104,11 +98,10 @@ export function stateForUser(
   parentUrn: string | undefined,
   name: string,
 ): AccountsAndPins {
-  const keyOfChild = (type: string): string =>
-    keyOf(parentUrn && keyOfUrn(parentUrn), `${USER_TYPE}$${type}`, name);
-  const pin = stack.pins.get(keyOfChild(PIN_TYPE));
+  const parentKey = parentUrn && keyOfUrn(parentUrn);
+  const pin = stack.pins.get(keyOf(parentKey, `${USER_TYPE}$${PIN_TYPE}`, name));
   const otherPins = [...stack.pins.values()].filter((other) => other !== pin);
-  return { ...stack, pin, otherPins, wasUser: stack.recordsOfUsers.has(keyOfChild(IDENTITY_TYPE)) };
+  return { ...stack, pin, otherPins };
 }
 
 function placeIn(outputs: Encoded): Place {

@@ -27,9 +27,9 @@ test("another resource gets the user's id, organizations and a flag", async () =
   const stack = await stackOf(`
     const me = new CloudflareUser("me");
     new Dependant("facts", {
-      userId: me.requireOutput("id"),
-      organizations: me.requireOutput("organizations"),
-      hasProZones: me.requireOutput("hasProZones"),
+      userId: me.id,
+      organizations: me.organizations,
+      hasProZones: me.hasProZones,
     });`);
   await stack.succeeds("up", WITH_PREVIEW);
   const [{ outputs }] = (await stack.state()).ofType(":Dependant");
