@@ -20,6 +20,8 @@ export interface SeenResource {
   /** False for a component. */
   custom: boolean;
   ignoreChanges: string[];
+  /** The keys of the resources that it depends on. */
+  dependencies: string[];
   /** The input at a path, even a secret one. It is undefined where it is absent, or UNKNOWN. */
   inputAt: (path: string[]) => unknown;
 }
@@ -37,6 +39,7 @@ export function seenIn(request: TransformRequest): SeenResource {
     aliases: options?.getAliasesList() ?? [],
     custom: request.getCustom(),
     ignoreChanges: options?.getIgnoreChangesList() ?? [],
+    dependencies: options?.getDependsOnList().map(keyOfUrn) ?? [],
     inputAt: ([first = "", ...rest]) => valueAt(inputs?.get(first)?.toJavaScript(), rest),
   };
 }

@@ -5,6 +5,7 @@ import { ASK_FOR_ACCESS } from "../../cloudflare/settings/advice";
 import { describeSource } from "../../cloudflare/settings/sources";
 import { asId, describeAccounts, lines, safeText } from "../../cloudflare/text";
 import type { Provenance } from "../../shared/protocol";
+import type { SeenResource } from "../engine/seenResource";
 import { partsOf } from "../engine/urns";
 import type { AccountsAndPins } from "../state/accounts";
 import type { Change } from "./change";
@@ -18,6 +19,7 @@ const IF_MEANT = {
   account: `A resource in another account needs a new name. ${HOW_TO_MOVE}`,
   zone: "If you do mean that change, give the resource a new name, or set lockAccounts: false for one run.",
 };
+const IF_ZONE_MOVED = "If the zone was moved in Cloudflare's dashboard, run pulumi refresh first.";
 const GO_ON_UNCHECKED =
   "To go on without that check, give the first CloudflareUser lockAccounts: false, and no other one true.";
 
@@ -42,6 +44,7 @@ export function explainWrongAccount(
     !state.pin &&
       "If this CloudflareUser is for new resources in a second account, write that account into its account argument.",
     held.length > 0 && `There the stack has ${describeFirst(held)}.`,
+    held.some(isZone) && IF_ZONE_MOVED,
     HOW_TO_MOVE,
     held.length === 0 &&
       lines(
@@ -80,12 +83,13 @@ export function explainAddedAccount(
 
 /** The refusal of a resource that would leave its account or zone. */
 export function explainChange(
-  resource: { type: string; name: string },
+  resource: SeenResource,
   change: Change,
   names: Record<string, string>,
 ): string {
   const { kind, stored, input, isIgnored } = change;
   const id = asId(stored) ?? "";
+  const source = resource.dependencies.find((key) => isZone(key) || isAccount(key));
   const effect = isIgnored
     ? "ignoreChanges only hides that, and a replacement would take it."
     : "That can make Pulumi replace it, and delete its data.";
@@ -95,6 +99,10 @@ export function explainChange(
       : `${JSON.stringify(stored)} again, exactly as the state spells it`;
   return lines(
     `The resource ${describeResource(resource)} is in Cloudflare ${describePlace(kind, id, names)}, but its inputs give ${describeInput(change, names)}. ${effect}`,
+    // This comes first, since the likely fix would let the update pass, and so delete that one.
+    source &&
+      `It depends on ${describeResource(partsOf(source))}. If this update has replaced that, the next one that passes deletes the old one. Finish it with lockAccounts: false for one run.`,
+    isZone(resource.key) && IF_ZONE_MOVED,
     `Most likely the id is wrong, or a setting that it comes from. To correct it, give the resource ${restore}.`,
     input === undefined &&
       "An id from a stack transform is not seen if that is registered later than the first CloudflareUser.",
@@ -147,6 +155,14 @@ function describeInput({ kind, stored, input }: Change, names: Record<string, st
 
 function describePlace(kind: Change["kind"], id: string, names: Record<string, string>): string {
   return kind === "zone" ? `zone ${id}` : describeAccounts([id], names);
+}
+
+function isZone(key: string): boolean {
+  return partsOf(key).type === "cloudflare:index/zone:Zone";
+}
+
+function isAccount(key: string): boolean {
+  return partsOf(key).type === "cloudflare:index/account:Account";
 }
 
 function describeFirst(keys: string[]): string {

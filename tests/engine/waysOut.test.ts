@@ -1,0 +1,104 @@
+// Right runs that the guard cannot tell from wrong ones. Each refusal must give a way out that works.
+
+import { A, ACCOUNT_TOKEN, accountLogin, B, expectOmits } from "../support/cloudflare";
+import { AS, bucketProgram, deployed, refusedChange } from "../support/guarded";
+import { type } from "../support/manual";
+import { CLOUDFLARE, refusal } from "../support/stack";
+
+const removalOfPin = (message: string) => /pulumi state delete .*/.exec(message)[0];
+
+test.each([
+  ["Account", 'new cloudflare.Account("source", { name: "New" })', "accountId"],
+  [
+    "Zone",
+    'new cloudflare.Zone("source", { account: { id: me.accountId }, name: "example.com" })',
+    "zoneId",
+  ],
+])(
+  "a replaced %s is finished with lockAccounts: false, which the refusal gives first",
+  async (kind, source, input) => {
+    const program = (args) => `${CLOUDFLARE}
+    const me = new CloudflareUser("me", ${args});
+    new cloudflare.Ruleset("rules", { ${input}: ${source}.id, kind: "root", name: "rules", phase: "x" });`;
+    const stack = await deployed(program("{}"));
+    expect(await stack.fails("up", { replace: ["**::source"], skipPreview: false })).toMatch(
+      /The resource "rules".*\n.*depends on "source".*lockAccounts: false.*\n.*Most likely/,
+    );
+
+    stack.setProgram(program("{ lockAccounts: false }"));
+    await stack.succeeds("up");
+    const { ofType } = await stack.state();
+    expect(ofType(`:${kind}`).map(({ id }) => id)).toEqual([ofType(":Ruleset")[0].outputs[input]]);
+    stack.setProgram(program("{}"));
+    await stack.keepsBuckets({ expectNoChanges: true });
+  },
+);
+
+test("a resource that was only read gives way to one of another account under a new name", async () => {
+  const program = (bucket) => `new CloudflareUser("me"); new Bucket(${bucket});`;
+  const stack = await deployed(program(`"assets", "${A}", { id: "bucket" }`));
+  stack.setProgram(program(`"assets", "${B}"`));
+  const message = await stack.isRefused("up", {}, refusedChange("assets", A, B));
+  expect(message).toContain("new name");
+  expect(message).not.toMatch(/(would|will) delete|deletes/);
+  stack.setProgram(program(`"files", "${B}"`));
+  await stack.succeeds("up");
+  expect(await stack.buckets()).toMatchObject([{ outputs: { accountId: B } }]);
+});
+
+test("a stack whose account is lost goes on after the refusal's own command", async () => {
+  const stack = await deployed(`${bucketProgram()} new Dependant("other-cloud", { size: 1 });`);
+  const [{ urn }] = await stack.buckets();
+  await type(stack, `pulumi state delete '${urn}'`);
+  stack.runAs(AS.stranger);
+  await type(stack, removalOfPin(await stack.isRefused("up")));
+  await stack.succeeds("up");
+  expect([await stack.buckets(), await stack.pins()]).toMatchObject([
+    [{ outputs: { accountId: B } }],
+    [B],
+  ]);
+});
+
+describe("a zone that was moved in the dashboard is followed after a refresh", () => {
+  const program = (id) => `${CLOUDFLARE}
+    const me = new CloudflareUser("me");
+    new cloudflare.Zone("site", { account: { id: ${id} }, name: "example.com" });`;
+  const refresh = (stack, message) => type(stack, /dashboard, run (.*) first/.exec(message)[1]);
+
+  test("with its id in the program", async () => {
+    const stack = await deployed(program(`"${A}"`));
+    stack.setProgram(program(`"${B}"`));
+    stack.runAs({ STAND_IN_ZONES_IN: B });
+    await refresh(stack, await stack.isRefused("up", {}, refusedChange("site", A, B)));
+    await stack.keepsBuckets();
+  });
+
+  test("with accountId, whose pin then holds nothing", async () => {
+    const stack = await deployed(program("me.accountId"));
+    stack.runAs({ ...AS.wrongVariable, STAND_IN_ZONES_IN: B });
+    await refresh(stack, await stack.isRefused("up", {}, refusal(A)));
+    await type(stack, removalOfPin(await stack.isRefused("up", {}, refusal(A))));
+    await stack.keepsBuckets();
+  });
+});
+
+test("a second account under an account's token is told to bring its own token and provider", async () => {
+  const stack = await deployed(bucketProgram());
+  stack.standIn.logins.set(ACCOUNT_TOKEN, accountLogin(A)).set("cfat_second", accountLogin(B));
+  stack.runAs({ CLOUDFLARE_API_TOKEN: ACCOUNT_TOKEN });
+  const program = (args) => `${CLOUDFLARE} ${bucketProgram()}
+    const args = ${args};
+    const second = new CloudflareUser("second", { account: "${B}", ...args });
+    new Bucket("files", second.accountId, { provider: new cloudflare.Provider("second", args) });`;
+  stack.setProgram(program("{}"));
+  const message = await stack.isRefused(
+    "preview",
+    {},
+    /token of its own.*apiToken.*cloudflare.Provider/,
+  );
+  expectOmits(message, [`one for account ${A}`]);
+
+  stack.setProgram(program('{ apiToken: "cfat_second" }'));
+  await stack.succeeds("up");
+  expect((await stack.pins()).sort()).toEqual([A, B]);
+});
