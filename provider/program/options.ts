@@ -22,6 +22,12 @@ export function assertOptions(opts: pulumi.CustomResourceOptions): void {
       "Remove the option. To read another, pass its apiToken.",
     );
   }
+  if (opts.aliases?.length) {
+    throw configError(
+      "A CloudflareUser cannot take the aliases option. Pulumi ignores it on a resource that is only read, and so would replace each child.",
+      "Remove the option, and give each resource that has this one as its parent an alias of its own.",
+    );
+  }
   if (propertyOf(opts, "providers")) {
     throw configError(
       "A CloudflareUser cannot take the providers option, which is for components.",

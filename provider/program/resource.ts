@@ -105,9 +105,8 @@ export class CloudflareUser extends pulumi.CustomResource {
     const props = { ...BLANK_OUTPUTS, settings, __provider: providerCode("createProvider") };
     const additionalSecretOutputs = [...SECRET_OUTPUTS, ...extraSecrets];
     try {
-      // An id makes Pulumi read the resource on every run, where it would create it once. A read
-      // has no aliases, so a faulty one need not fail it.
-      super(USER_TYPE, name, props, { ...opts, id, additionalSecretOutputs, aliases: [] });
+      // An id makes Pulumi read the resource on every run, where it would create it once.
+      super(USER_TYPE, name, props, { ...opts, id, additionalSecretOutputs });
     } catch (error) {
       throw withoutSdkFrames(error);
     }
@@ -118,7 +117,7 @@ export class CloudflareUser extends pulumi.CustomResource {
     const outputs = readOutputs(this, extraSecrets);
     const read = isMocked() ? withNamedAccount(outputs, settings) : outputs;
     const user = { name, resource: this, read, settings, state, extraSecrets };
-    warnOfOptions(user, args, opts);
+    warnOfOptions(user, args);
     if (!isMocked()) applyLock(user, lockAccounts);
     return viewForDependants(user);
   }

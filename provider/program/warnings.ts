@@ -10,8 +10,6 @@ import type { RegisteredUser } from "./registeredUser";
 
 // A busy engine is far more common than a child that waits for itself.
 const STUCK_AFTER_SECONDS = 60;
-const ALIASES =
-  "Pulumi ignores aliases on a CloudflareUser, since it is only read. Each resource with it as parent needs an alias of its own, or is deleted and created anew.";
 const INHERITED_PROVIDER =
   "This CloudflareUser inherits an explicit Cloudflare provider, but does not read that provider's credential: it takes one from stack config or the environment. Pass it the provider's, as the apiToken argument.";
 
@@ -19,16 +17,11 @@ const INHERITED_PROVIDER =
 const currentRun = perRun(() => ({ hasWarnedOfWait: false }));
 
 /** Warns of options that do less for a `CloudflareUser` than for other resources. */
-export function warnOfOptions(
-  user: RegisteredUser,
-  args: Unchecked,
-  opts: pulumi.CustomResourceOptions,
-): void {
+export function warnOfOptions(user: RegisteredUser, args: Unchecked): void {
   const { resource } = user;
   inBackground(async () => {
     // A log that waits for its resource would hold up every later log.
     await awaitValue(resource.urn);
-    if (opts.aliases?.length) inRun.warn(ALIASES, resource);
     if (await inheritsOtherCredential(user, args)) inRun.warn(INHERITED_PROVIDER, resource);
   });
 }

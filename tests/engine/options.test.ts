@@ -91,6 +91,7 @@ test("a faulty option fails with its own cause, and without a frame of the SDK",
     ["{ parent: Promise.resolve() }", "parent option of a CloudflareUser holds no resource"],
     ["{ deletedWith: {} }", "deletedWith option of a CloudflareUser holds no resource"],
     ['{ replaceWith: ["id"] }', "replaceWith option of a CloudflareUser holds no resource"],
+    ["{ aliases: [{ name: undefined }] }", "cannot take the aliases option"],
     ['{ provider: "dynamic" }', "use a DynamicProvider"],
     ['{ transformations: [() => { throw new Error("It has no tags."); }] }', "It has no tags."],
   ]) {
@@ -99,8 +100,6 @@ test("a faulty option fails with its own cause, and without a frame of the SDK",
     expect(output).toContain(cause);
     expect(output).not.toMatch(/ReferenceError|at .*@pulumi/);
   }
-  stack.setProgram('new CloudflareUser("me", {}, { aliases: [{ name: undefined }] });');
-  expect(await stack.succeeds("preview")).toContain("ignores aliases");
 });
 
 test("a colleague with fewer permissions gives a short diff", async () => {

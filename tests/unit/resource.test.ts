@@ -168,6 +168,13 @@ describe("what cannot work is refused", () => {
     );
   });
 
+  test("aliases, unless there are none", async () => {
+    expect(() => new CloudflareUser("me", {}, { aliases: [{ name: "old" }] })).toThrow(
+      configError("an alias of its own"),
+    );
+    expect(await valueOf(new CloudflareUser("me", {}, { aliases: [] }).id)).toBe(USER_ID);
+  });
+
   test("another package's provider, unlike a DynamicProvider", async () => {
     const provider = new pulumi.ProviderResource("cloudflare", "cloudflare");
     expect(() => new CloudflareUser("me", {}, { provider })).toThrow(
@@ -216,7 +223,6 @@ describe("a warning", () => {
   };
 
   test.each([
-    ["for aliases", {}, () => ({ aliases: [{ name: "old" }] }), {}, ["ignores aliases"]],
     ["for an inherited Cloudflare provider", {}, inheriting, {}, ["does not read that provider's"]],
     ["not for one beside a credential", { apiToken: "x" }, inheriting, {}, []],
     ["for a named account that is not found", {}, () => ({}), notFound, ["Not found"]],
