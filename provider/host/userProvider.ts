@@ -5,7 +5,12 @@ import { isNotAmong, namesOf } from "../cloudflare/identity/accounts";
 import type { Reading } from "../cloudflare/identity/read";
 import { describeCredential, fingerprint } from "../cloudflare/settings/credential";
 import { resolveSettings, type Settings } from "../cloudflare/settings/resolve";
-import type { Unchecked } from "../cloudflare/settings/sources";
+import {
+  cleanPasted,
+  CREDENTIAL_SETTINGS,
+  SOURCES,
+  type Unchecked,
+} from "../cloudflare/settings/sources";
 import { asId, describeAccounts } from "../cloudflare/text";
 import type { Provenance, ReadResult, ReadSettings } from "../shared/protocol";
 import { createSharedReader } from "./sharedReader";
@@ -125,6 +130,7 @@ function resultOf(
   const provenance: Provenance = {
     credential: describeCredential(credential),
     fingerprint: fingerprint(credential),
+    providerVariables: providerVariables(credential.value),
     accountSource: account?.source ?? null,
     lacksBetas: user.betas === null,
     namedId: asId(account?.value) ?? null,
@@ -135,4 +141,14 @@ function resultOf(
   // The stored format has an empty list where Cloudflare gave none.
   const lists = { organizations: user.organizations ?? [], betas: user.betas ?? [] };
   return { ...fields, ...lists, userId, provenance };
+}
+
+// This process has the same environment as Cloudflare's plugin, which the program need not have.
+function providerVariables(credential: string): Provenance["providerVariables"] {
+  return Object.fromEntries(
+    CREDENTIAL_SETTINGS.flatMap((name) => {
+      const value = process.env[SOURCES[name].env[0]]?.trim();
+      return value ? [[name, { isRead: cleanPasted(name, value) === credential }]] : [];
+    }),
+  );
 }

@@ -1,28 +1,51 @@
+// A `CloudflareUser` does not read the credential of a Cloudflare provider that it inherits. If the
+// two differ, its outputs describe someone who does not deploy.
+
 import * as pulumi from "@pulumi/pulumi";
-import { CREDENTIAL_SETTINGS, SOURCES, type Unchecked } from "../cloudflare/settings/sources";
-import { propertyOf } from "../shared/propertyOf";
+import { fingerprint, prevailing } from "../cloudflare/settings/credential";
+import { CREDENTIAL_SETTINGS } from "../cloudflare/settings/sources";
+import { lines, safeText } from "../cloudflare/text";
+import type { CredentialKind } from "../cloudflare/types";
+import type { Provenance } from "../shared/protocol";
 import { awaitValue } from "./engine/outputValue";
+import { settingOf } from "./engine/providers";
+import { UNKNOWN } from "./engine/seenResource";
+import { failRun } from "./failRun";
 import type { RegisteredUser } from "./registeredUser";
 
-/** Whether the `CloudflareUser` inherits a Cloudflare provider that may have another credential. */
-export async function inheritsOtherCredential(
-  { resource, read, settings }: RegisteredUser,
-  args: Unchecked,
-): Promise<boolean> {
-  const provider = resource.getProvider("cloudflare:index:Any");
-  if (!provider || args.apiToken !== undefined || args.apiKey !== undefined) return false;
-  for (const name of [...CREDENTIAL_SETTINGS, "apiUserServiceKey"]) {
-    if (await maySet(provider, name)) return true;
-  }
-  // Such a provider reads the CLOUDFLARE_ variables, and neither CF_ ones nor stack config.
-  const provenance = await awaitValue(read.provenance);
-  const email = args.email ?? (await awaitValue(settings))?.config[SOURCES.email.config];
-  return !!provenance && (!provenance.credential.includes("CLOUDFLARE_") || email !== undefined);
+/** Ends the run if the inherited provider is known to deploy with another credential than was read. */
+export async function checkInheritedProvider(user: RegisteredUser): Promise<void> {
+  const provider = user.resource.getProvider("cloudflare:index:Any");
+  if (!provider) return;
+  const { apiToken, apiKey } = (await awaitValue(user.settings))?.args ?? {};
+  const provenance = await awaitValue(user.read.provenance);
+  // A credential argument says whom to read, whatever the provider has.
+  if (!provenance || apiToken !== undefined || apiKey !== undefined) return;
+  if (!(await hasOtherCredential(provider, provenance))) return;
+  const reason = lines(
+    `The CloudflareUser "${safeText(user.name)}" read the ${provenance.credential}, but inherits a Cloudflare provider that deploys with another credential.`,
+    "Pass it the provider's credential, as the apiToken argument, or as apiKey and email.",
+  );
+  return failRun(user, reason);
 }
 
-// In a preview, an absent setting and an unknown one look alike, but only the second is a secret.
-async function maySet(provider: pulumi.ProviderResource, name: string): Promise<boolean> {
-  const output = propertyOf(provider, name);
-  if (!pulumi.Output.isInstance(output)) return true;
-  return (await pulumi.isSecret(output)) || !!(await awaitValue(output));
+// As the provider finds each setting: in its own arguments, or else in the environment.
+async function hasOtherCredential(
+  provider: pulumi.ProviderResource,
+  { fingerprint: read, providerVariables }: Provenance,
+): Promise<boolean> {
+  const own = await Promise.all(CREDENTIAL_SETTINGS.map((name) => settingOf(provider, name)));
+  const [token, key, email] = own;
+  // An address is no secret, so in a preview one that is unknown looks absent.
+  const mayHaveAddress = pulumi.runtime.isDryRun() && !email && !providerVariables.email;
+  if (own.includes(UNKNOWN) || (mayHaveAddress && (key ?? providerVariables.apiKey))) return false;
+
+  const given = (value: unknown, kind: CredentialKind): { isRead: boolean } | undefined =>
+    typeof value === "string" ? { isRead: fingerprint({ kind, value }) === read } : undefined;
+  const sent = prevailing({
+    apiToken: given(token, "api-token") ?? providerVariables.apiToken,
+    apiKey: given(key, "global-api-key") ?? providerVariables.apiKey,
+    email: email ? { isRead: false } : providerVariables.email,
+  });
+  return sent?.isRead === false;
 }

@@ -36,7 +36,6 @@ import { readSettings } from "./settings";
 import { stateForUser, type AccountsAndPins } from "./state/accounts";
 import { readState } from "./state/read";
 import { viewForDependants } from "./view";
-import { warnOfOptions } from "./warnings";
 
 /** The arguments of a {@link CloudflareUser}. Each but `lockAccounts` may be another resource's output. */
 export type CloudflareUserArgs = {
@@ -117,7 +116,6 @@ export class CloudflareUser extends pulumi.CustomResource {
     const outputs = readOutputs(this, extraSecrets);
     const read = isMocked() ? withNamedAccount(outputs, settings) : outputs;
     const user = { name, resource: this, read, settings, state, extraSecrets };
-    warnOfOptions(user, args);
     if (!isMocked()) applyLock(user, lockAccounts);
     return viewForDependants(user);
   }

@@ -8,6 +8,7 @@ import { judgeAccount } from "./guard/accountGuard";
 import { pinAccount } from "./guard/pin";
 import { requireState } from "./guard/resourceCheck";
 import { IdentityRecord } from "./identityRecord";
+import { checkInheritedProvider } from "./inheritedProvider";
 import { type Outputs } from "./outputs";
 import type { RegisteredUser } from "./registeredUser";
 import { plainOutput, requireOutput } from "./requireOutput";
@@ -55,6 +56,7 @@ function checkedOutputs(user: RegisteredUser): Outputs<Record<string, unknown>> 
   async function beforeRecord(): Promise<void> {
     await requireState(user);
     await awaitValue(resource.urn);
+    await checkInheritedProvider(user);
     // A preview stores nothing, and shows the policies' violations first.
     if (!isUpdate) return;
     // Under --continue-on-error an unread user skips each apply, and Pulumi deletes what they make.

@@ -1,30 +1,16 @@
 // What a run goes on with, but its author would want to know.
 
 import type * as pulumi from "@pulumi/pulumi";
-import type { Unchecked } from "../cloudflare/settings/sources";
 import { awaitValue } from "./engine/outputValue";
 import { perRun } from "./engine/perRun";
 import { inRun, type Steps } from "./engine/run";
-import { inheritsOtherCredential } from "./inheritedProvider";
 import type { RegisteredUser } from "./registeredUser";
 
 // A busy engine is far more common than a child that waits for itself.
 const STUCK_AFTER_SECONDS = 60;
-const INHERITED_PROVIDER =
-  "This CloudflareUser inherits an explicit Cloudflare provider, but does not read that provider's credential: it takes one from stack config or the environment. Pass it the provider's, as the apiToken argument.";
 
 // A busy engine can delay every CloudflareUser of a program at once.
 const currentRun = perRun(() => ({ hasWarnedOfWait: false }));
-
-/** Warns of options that do less for a `CloudflareUser` than for other resources. */
-export function warnOfOptions(user: RegisteredUser, args: Unchecked): void {
-  const { resource } = user;
-  inBackground(async () => {
-    // A log that waits for its resource would hold up every later log.
-    await awaitValue(resource.urn);
-    if (await inheritsOtherCredential(user, args)) inRun.warn(INHERITED_PROVIDER, resource);
-  });
-}
 
 /** Warns of a named account that was not found, unless the use of `accountId` will say so. */
 export function warnIfNotFound(user: RegisteredUser, usesAccountId: () => boolean): void {

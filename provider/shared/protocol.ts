@@ -33,6 +33,8 @@ export interface Provenance {
   credential: string;
   /** The credential's hash, made where the request is made. */
   fingerprint: string;
+  /** Which `CLOUDFLARE_` variables a provider finds set, and whether each holds that credential. */
+  providerVariables: Partial<Record<"apiToken" | "apiKey" | "email", { isRead: boolean }>>;
   /** The setting that named the account, if one did. */
   accountSource: Source | null;
   /** That setting's value, if it is an id. */

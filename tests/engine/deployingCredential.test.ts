@@ -82,14 +82,11 @@ test("a component's provider needs a user of its own, beside the default provide
     const parent = new pulumi.ComponentResource("test:index:Site", "site", {}, { providers });
     new CloudflareUser("deployer", ${args}, { parent });
     bucket("site", { parent });`;
-  const warning = "does not read that provider's credential";
-  const stack = await underFirstConfig(program("{}"));
-  expect(
-    await stack.isCaught('provider "prod"', "its apiToken argument", "{ apiToken }"),
-  ).toContain(warning);
+  const stack = await underFirstConfig(program(`{ apiToken: "${TOKEN}" }`));
+  await stack.isCaught('provider "prod"', "its apiToken argument", "{ apiToken }");
 
   stack.setProgram(program('{ apiToken: "prod-token" }'));
-  expect(await stack.passes()).not.toContain(warning);
+  await stack.passes();
 });
 
 test("an explicit provider takes no token from stack config, and one that is unknown says so", async () => {
@@ -104,44 +101,4 @@ test("an explicit provider takes no token from stack config, and one that is unk
 
   stack.setProgram(program('new pulumi.Config("cloudflare").requireSecret("apiToken")'));
   await stack.passes();
-});
-
-describe("a CloudflareUser that inherits a provider", () => {
-  const inheriting = (name, providerArgs, args = "{}") => `
-    new CloudflareUser("${name}", ${args}, {
-      parent: new pulumi.ComponentResource("test:index:Site", "${name}", {}, {
-        providers: [new cloudflare.Provider("${name}", ${providerArgs})],
-      }),
-    });`;
-  const warned = (output) =>
-    [...output.matchAll(/:User \((\w+)\):\n +warning: .* inherits/g)]
-      .map(([, name]) => name)
-      .sort();
-
-  test("warns only where that sets a credential, even one that is unknown", async () => {
-    const stack = await underFirstConfig(
-      inheriting("none", "{}") +
-        inheriting("url", "{ baseUrl: process.env.CLOUDFLARE_BASE_URL }") +
-        inheriting("token", '{ apiToken: "prod-token" }') +
-        inheriting("key", `{ apiKey: "${KEY}" }`) +
-        inheriting("email", `{ email: "${EMAIL}" }`) +
-        inheriting("unknown", '{ apiToken: new Dependant("token", { value: "x" }).id }'),
-    );
-    for (const operation of ["preview", "up"] as const) {
-      expect(warned(await stack.succeeds(operation))).toEqual(["email", "key", "token", "unknown"]);
-    }
-  });
-
-  test("warns where it takes its own from a place that the provider does not read", async () => {
-    const stack = await underFirstConfig(
-      inheriting("none", "{}") + inheriting("email", "{}", `{ email: "${EMAIL}" }`),
-    );
-    stack.env.CLOUDFLARE_API_KEY = KEY;
-    expect(warned(await stack.succeeds("preview"))).toEqual(["email"]);
-    Object.assign(stack.env, { CLOUDFLARE_API_TOKEN: undefined, CF_API_TOKEN: TOKEN });
-    expect(warned(await stack.succeeds("preview"))).toEqual(["email", "none"]);
-    stack.env.CLOUDFLARE_API_TOKEN = TOKEN;
-    await stack.setToken("config-token");
-    expect(warned(await stack.succeeds("preview"))).toEqual(["email", "none"]);
-  });
 });

@@ -213,24 +213,18 @@ describe("what cannot work is refused", () => {
 describe("a warning", () => {
   afterEach(() => jest.restoreAllMocks());
 
-  const inheriting = () => {
-    const providers = [new pulumi.ProviderResource("cloudflare", "prod")];
-    return { parent: new pulumi.ComponentResource("test:index:Site", "site", {}, { providers }) };
-  };
   const notFound = {
     accountIdError: "Not found",
     provenance: { accountSource: { kind: "variable", name: "CF_ACCOUNT_ID" } },
   };
 
   test.each([
-    ["for an inherited Cloudflare provider", {}, inheriting, {}, ["does not read that provider's"]],
-    ["not for one beside a credential", { apiToken: "x" }, inheriting, {}, []],
-    ["for a named account that is not found", {}, () => ({}), notFound, ["Not found"]],
-    ["not where none is named", {}, () => ({}), { ...notFound, provenance: {} }, []],
-  ])("comes %s", async (_, args, opts, state, warnings) => {
+    ["for a named account that is not found", notFound, ["Not found"]],
+    ["not where none is named", { ...notFound, provenance: {} }, []],
+  ])("comes %s", async (_, state, warnings) => {
     const warn = jest.spyOn(console, "warn").mockImplementation();
     await mockStack(() => state);
-    await valueOf(new CloudflareUser("me", args, opts()).urn);
+    await valueOf(new CloudflareUser("me").urn);
     expect(warn.mock.calls.flat()).toEqual(warnings.map((words) => expect.stringContaining(words)));
   });
 

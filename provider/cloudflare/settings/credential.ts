@@ -50,7 +50,11 @@ export function chooseCredential(layers: Layer[], context: Context): Credential 
 }
 
 /** The one that counts where all are sent: at Cloudflare, a key with its address precedes a token. */
-export function prevailing(sent: Layer): Omit<Credential, "headers"> | undefined {
+export function prevailing<T extends object>(sent: {
+  apiToken?: T;
+  apiKey?: T;
+  email?: T;
+}): (T & { kind: CredentialKind; email?: T }) | undefined {
   const { apiToken, apiKey, email } = sent;
   if (apiKey && email) return { ...apiKey, kind: "global-api-key", email };
   return apiToken && { ...apiToken, kind: "api-token" };
