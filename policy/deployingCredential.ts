@@ -17,10 +17,12 @@ import { IDENTITY_TYPE } from "../provider/shared/stateFormat";
 import { UNKNOWN, propAt } from "./props";
 import type { Violation } from "./rule";
 
+const OLD_RELEASE =
+  "A CloudflareUser has recorded none, as release 0.1.0 does. Update pulumi-cloudflare-user in the stack's project.";
+
 /** A violation for each Cloudflare provider in use whose credential no `CloudflareUser` has read. */
 export function unreadCredentials(resources: PolicyResource[]): Violation[] {
   const records = resources.filter(({ type }) => type === IDENTITY_TYPE);
-  if (records.some(isOfFormatOne)) return [];
   const read = records.map(({ props }) => propAt(props, ["credentialFingerprint"]));
   const providers = new Map(
     resources.flatMap(({ type, provider }) =>
@@ -30,11 +32,6 @@ export function unreadCredentials(resources: PolicyResource[]): Violation[] {
     ),
   );
   return [...providers.values()].map((provider) => checkProvider(provider, read));
-}
-
-// A team's pack can be newer than a stack's package, whose records then have nothing to compare.
-function isOfFormatOne({ props }: PolicyResource): boolean {
-  return typeof propAt(props, ["userId"]) === "string" && !("credentialOwner" in props);
 }
 
 function checkProvider(provider: PolicyProviderResource, read: unknown[]): Violation {
@@ -53,6 +50,8 @@ function checkProvider(provider: PolicyProviderResource, read: unknown[]): Viola
   if (!sent) return `${who} has neither a token nor a key with its e-mail address. ${give}.`;
   if (read.includes(fingerprint(sent))) return undefined;
 
+  if (read.includes(undefined))
+    return `${who} has a credential that could not be compared. ${OLD_RELEASE}`;
   const unread = `${who} deploys with the ${describeCredential(sent)}, which no CloudflareUser has read.`;
   if (read.includes(UNKNOWN)) return `${unread} One that may read it is unknown in this preview.`;
   if (cleanPasted("apiToken", sent.value) !== sent.value) {

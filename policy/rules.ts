@@ -121,7 +121,7 @@ export const rules: readonly Rule[] = [
     name: "deploying-credential",
     description:
       "Each Cloudflare provider must deploy with a credential that a CloudflareUser has read.",
-    level: "advisory",
+    level: "mandatory",
     stack: unreadCredentials,
   },
   {

@@ -74,8 +74,13 @@ test("a key passes where it was read, and is no token of the same value", () => 
 
 test.each([
   ["is unknown", [record(unknown)], "unknown in this preview"],
-  ["has no hash", [record(undefined)], "no CloudflareUser has read"],
-  ["has no outputs", [{ type: IDENTITY, props: {} }], "no CloudflareUser has read"],
+  [
+    "is of format 1",
+    [{ type: IDENTITY, props: { userId: SOUND.userId } }],
+    "Update pulumi-cloudflare-user",
+  ],
+  ["is of a failed read", [record(null)], "no CloudflareUser has read"],
+  ["has no outputs", [{ type: IDENTITY, props: {} }], "could not be compared"],
   ["is missing", [], "no CloudflareUser has read"],
 ])("it fails where the record %s", (_, records, words) => {
   expect(violations(tokenEnv("read-token"), ...records, bucket("default", {}))).toEqual([
@@ -83,9 +88,7 @@ test.each([
   ]);
 });
 
-test("a stack on release 0.1.0, and a component without a provider, are left alone", () => {
-  const old = { type: IDENTITY, props: { userId: SOUND.userId } };
-  expect(violations(tokenEnv("other-token"), old, bucket("default", {}))).toEqual([]);
+test("a component without a provider is left alone", () => {
   expect(violations({}, record(READ), { type: "cloudflare:index:Site", props: {} })).toEqual([]);
 });
 

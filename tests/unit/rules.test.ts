@@ -25,7 +25,7 @@ test("the policies' names, levels and options", () => {
     ["allowed-accounts", "mandatory", "accountIds"],
     ["allowed-users", "mandatory", "userIds"],
     ["required-permissions", "mandatory", "permissions"],
-    ["deploying-credential", "advisory"],
+    ["deploying-credential", "mandatory"],
     ["allowed-zones", "mandatory", "zoneIds"],
   ]);
 });
