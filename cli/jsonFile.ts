@@ -5,7 +5,7 @@ import { systemReason } from "./systemReason";
 
 const MAX_BYTES = 1024 * 1024;
 
-/** The JSON value in a file, however an editor or PowerShell saved it. */
+/** The JSON value in a file that is saved as UTF-8, which is all that Pulumi reads. */
 export async function readJsonFile(file: string): Promise<unknown> {
   // `end` is inclusive, so one byte too many shows a large file without reading all of it.
   const bytes = await buffer(createReadStream(file, { end: MAX_BYTES })).catch((error: unknown) => {
@@ -29,21 +29,19 @@ export async function readJsonFile(file: string): Promise<unknown> {
   } catch (error) {
     throw configError(
       `It is not valid JSON${placeOf(error, text)}.`,
-      "JSON has double quotes, no comments and no comma after a last item.",
+      "Save it as UTF-8, with double quotes, no comments and no comma after a last item.",
     );
   }
 }
 
-// JSON starts with an ASCII character, so a zero byte shows UTF-16 even without a byte-order mark.
 function decode(bytes: Buffer): string {
-  const [first, second] = bytes;
-  let encoding = "utf-8";
-  if (first === 0xff || second === 0) encoding = "utf-16le";
-  if (first === 0xfe || first === 0) encoding = "utf-16be";
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    throw configError("It is neither UTF-8 nor UTF-16 text.", "Save it as UTF-8.");
+    throw configError(
+      "It is not UTF-8 text.",
+      "Save it as UTF-8, since Pulumi reads nothing else.",
+    );
   }
 }
 

@@ -45,9 +45,6 @@ const utf16 = (text) => Buffer.from(text, "utf16le");
 test.each([
   ["a byte-order mark", `\uFEFF${clean}`],
   ["CRLF", clean.replaceAll("\n", "\r\n")],
-  ["UTF-16 from PowerShell", utf16(`\uFEFF${clean.replaceAll("\n", "\r\n")}`)],
-  ["big-endian UTF-16", utf16(`\uFEFF${clean}`).swap16()],
-  ["UTF-16 without a mark", utf16(clean)],
   ["padding to exactly 1 MiB", clean.padEnd(1024 * 1024)],
 ])("a file saved with %s reads as the clean one", async (_, content) => {
   const loaded = await load(content);
@@ -57,10 +54,13 @@ test.each([
 
 test.each([
   ["an empty file", "", "It is empty"],
-  ["a file of a mark and a line end", utf16("\uFEFF \r\n"), "It is empty"],
+  ["a file of a mark and a line end", "\uFEFF \r\n", "It is empty"],
   ["a trailing comma", '{\n"all": "advisory",\n}', "not valid JSON at line 3"],
   ["an env file", `${TOKEN}=1`, "not valid JSON"],
   ["a legacy code page", Buffer.from('{"caf\xe9": 1}', "latin1"), "Save it as UTF-8"],
+  ["UTF-16 from PowerShell", utf16(`\uFEFF${clean.replaceAll("\n", "\r\n")}`), "Save it as UTF-8"],
+  ["big-endian UTF-16", utf16(`\uFEFF${clean}`).swap16(), "Save it as UTF-8"],
+  ["UTF-16 without a mark", utf16(clean), "Save it as UTF-8"],
   ["one byte over 1 MiB", clean.padEnd(1024 * 1024 + 1), "larger than 1 MiB"],
   ["a list", [], "not a JSON object"],
   ["a misspelt policy", { "allowed-account": "mandatory" }, 'no policy named "allowed-account"'],
