@@ -48,6 +48,8 @@ export function parseCommandLine(args: string[]): CommandLine {
   // A flag that lacks its check, or that is repeated, would let a run pass with less checked than asked.
   const ofCheck = (["config", "expires-within"] as const).find((name) => name in values);
   if (!check && ofCheck) throw misuse(`--${ofCheck} works only with check.`);
+  if (check && values["show-secrets"])
+    throw misuse("check prints no personal field, and takes no --show-secrets.");
   const given = tokens.flatMap((token) => (token.kind === "option" ? token.name : []));
   const repeated = given.find((name, index) => given.indexOf(name) !== index);
   if (repeated) throw misuse(`--${repeated} is given twice.`);

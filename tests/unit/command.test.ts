@@ -325,6 +325,7 @@ describe("exit status 2", () => {
     [["check", "policy.json"], "after --config"],
     [[`--token=${TOKEN}`], "--token"],
     [["--config", "policy.json"], "only with check"],
+    [["check", "--show-secrets"], "takes no --show-secrets"],
     [["check", "--config"], "--config"],
     [["check", "--config", "a.json", "--config", "b.json"], "twice"],
     [["check", "--config", ""], "cannot be read"],
