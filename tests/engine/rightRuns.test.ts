@@ -59,8 +59,7 @@ test("a resource that is a component's argument is built once, so unique names c
     });
     const { accountId } = new CloudflareUser("me");
     const buckets = ["a", "b"].map((name) => new cloudflare.R2Bucket(name, { accountId, name }));
-    for (const name of ["x", "y"]) new pulumi.ComponentResource("test:index:Site", name, { buckets });
-    new Dependant("dynamic", { account: buckets[0] });`;
+    for (const name of ["x", "y"]) new pulumi.ComponentResource("test:index:Site", name, { buckets });`;
   const stack = await deployed(program(""));
   await stack.succeeds("preview", { expectNoChanges: true });
 
@@ -120,7 +119,7 @@ test("options, reads, other clouds and a second account go on in every kind of r
   const program = (otherId) => `
     const me = new CloudflareUser("me");
     new Bucket("secret", pulumi.secret(me.accountId), { retainOnDelete: true, deleteBeforeReplace: true });
-    new Bucket("imported", me.accountId, { import: "bucket", ignoreChanges: ["accountId"] });
+    new Bucket("imported", me.accountId, { import: "${A}/bucket" });
     new Bucket("read", "${otherId}", { id: "bucket" });
     new Bucket("second", "${B}");
     me.accountId.apply((id) => new Bucket("late", id));

@@ -34,7 +34,11 @@ void main(
       isNamedBy("STAND_IN_FAILS_TO_CREATE", urn)
         ? Promise.reject(new Error("The stand-in was told not to create this resource."))
         : Promise.resolve({ id: randomUUID().replaceAll("-", ""), outs }),
-    read: (id, urn, props: Wire) => Promise.resolve({ id, props: { ...props, ...driftOf(urn) } }),
+    read(id, urn, props: Wire) {
+      // An import brings only an id, which starts with the account's.
+      const inputs = id.includes("/") ? { accountId: id.split("/")[0] } : undefined;
+      return Promise.resolve({ id, inputs, props: { ...inputs, ...props, ...driftOf(urn) } });
+    },
     update: (_id, _urn, _olds, outs: Wire) => Promise.resolve({ outs }),
     delete: () => Promise.resolve(),
   },
