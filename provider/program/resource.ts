@@ -1,13 +1,15 @@
 // In each run, a CloudflareUser goes through these steps, in this order.
 //
-// 1. The state: the program reads which accounts the stack is in.
-// 2. The read: the provider host asks Cloudflare for the user, and chooses an account.
-// 3. The verdict: the guard accepts that account, or ends the run.
-// 4. The identity record: the policies pass the user, or end the run.
-// 5. The pin: the guard starts to record the account.
-// 6. The dependants: they get the outputs, and the guard checks that none changes its account.
+// 1. The state: the program reads which accounts the stack is in (readState).
+// 2. The read: the provider host asks Cloudflare for the user, and chooses an account (checkRead).
+// 3. The verdict: the guard accepts that account, or ends the run (judgeAccount).
+// 4. The identity record: the policies pass the user, or end the run (IdentityRecord).
+// 5. The pin: the guard starts to record the account (pinAccount).
+// 6. The dependants: they get the outputs, and the guard checks that none changes its account
+//    (checkResource).
 //
-// Steps 3 and 5 happen only if the program uses `accountId`. A preview swaps steps 3 and 4.
+// Steps 3 and 5 happen only if the program uses `accountId`. A preview swaps steps 3 and 4, to show
+// the policies' violations first. steps.ts puts them together.
 //
 // The constructor returns a view of the resource, and not the resource itself. Pulumi resolves a
 // resource's outputs after step 2, so `up --skip-preview` would change the dependants before the
