@@ -13,9 +13,9 @@ export class IdentityRecord extends pulumi.ComponentResource {
 
   /** The record is not registered before `ready` has resolved. */
   constructor(registered: RegisteredUser, ready: Promise<void>) {
-    const { name, resource: parent, read, extraSecrets } = registered;
+    const { name, resource: parent, outputs, extraSecrets } = registered;
     const all = pulumi
-      .unsecret(pulumi.output({ user: read, ready }))
+      .unsecret(pulumi.output({ user: outputs, ready }))
       .apply(({ user }) => factsOf({ ...user, id: user.userId }));
     const facts = Object.fromEntries(
       FACT_NAMES.map((fact) => {
@@ -32,9 +32,9 @@ export class IdentityRecord extends pulumi.ComponentResource {
       transformations: [({ opts }) => ({ props: facts, opts })],
     });
     // As an input, the hash would make a rotated token a change.
-    const fingerprint = read.provenance.apply((provenance) => provenance?.fingerprint ?? null);
-    const outputs = { ...facts, credentialFingerprint: pulumi.secret(fingerprint) };
-    this.registerOutputs(inRun.after(awaitValue(this.urn)).then(() => outputs));
+    const fingerprint = outputs.provenance.apply((provenance) => provenance?.fingerprint ?? null);
+    const recorded = { ...facts, credentialFingerprint: pulumi.secret(fingerprint) };
+    this.registerOutputs(inRun.after(awaitValue(this.urn)).then(() => recorded));
     // Without the extra turn, a user's next unit test can replace the mocks under registerOutputs.
     this.passed = this.urn.apply(inRun.nextTurn);
     watchChild("identity record", this, all);

@@ -18,7 +18,7 @@ export async function checkInheritedProvider(user: RegisteredUser): Promise<void
   const provider = user.resource.getProvider("cloudflare:index:Any");
   if (!provider) return;
   const { apiToken, apiKey } = (await awaitValue(user.settings))?.args ?? {};
-  const provenance = await awaitValue(user.read.provenance);
+  const provenance = await awaitValue(user.outputs.provenance);
   // A credential argument says whom to read, whatever the provider has.
   if (!provenance || apiToken !== undefined || apiKey !== undefined) return;
   if (!(await hasOtherCredential(provider, provenance))) return;

@@ -9,12 +9,13 @@ import { type ReadOutputs } from "./outputs";
 
 /** The outputs, with the id that the settings name where the mock says nothing of the account. */
 export function withNamedAccount(
-  read: ReadOutputs,
+  outputs: ReadOutputs,
   settings: pulumi.Output<ReadSettings>,
 ): ReadOutputs {
   async function namedId(): Promise<string | undefined> {
     const given = await awaitValue(settings);
-    const answer = (await awaitValue(read.accountId)) ?? (await awaitValue(read.accountIdError));
+    const answer =
+      (await awaitValue(outputs.accountId)) ?? (await awaitValue(outputs.accountIdError));
     if (!given || answer) return undefined;
     const args = { account: given.args.account };
     const context = { caller: "program", env: given.accountVariables } as const;
@@ -23,6 +24,6 @@ export function withNamedAccount(
   // A unit test may leave settings empty, since nothing is sent.
   const accountId = pulumi
     .output(namedId().catch(() => undefined))
-    .apply((id) => (id ? pulumi.output<string | null>(id) : read.accountId));
-  return { ...read, accountId };
+    .apply((id) => (id ? pulumi.output<string | null>(id) : outputs.accountId));
+  return { ...outputs, accountId };
 }

@@ -8,7 +8,8 @@ export interface RegisteredUser {
   name: string;
   /** The resource that Pulumi has registered. Its outputs wait for nothing but the read. */
   resource: pulumi.Resource;
-  read: ReadOutputs;
+  /** What the read gave. No check has passed it yet. */
+  outputs: ReadOutputs;
   settings: pulumi.Output<ReadSettings>;
   state: Promise<AccountsAndPins>;
   /** The outputs that the program has asked to be secret. */

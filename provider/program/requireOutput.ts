@@ -43,20 +43,20 @@ const HOW_IT_IS_TAKEN = lines(
 );
 
 /** What a program gets when it reads the property of this name. Only a personal field can be null. */
-export function plainOutput(user: RegisteredUser, outputs: object, name: string): unknown {
-  const output = outputOf(outputs, name);
+export function plainOutput(user: RegisteredUser, checked: object, name: string): unknown {
+  const output = outputOf(checked, name);
   if (!FROM_GET_USER.includes(name)) return output;
   const mayBeNull = PERSONAL_FIELDS.some((field) => field === name);
   return valueOrEnd(user, name, output, mayBeNull);
 }
 
 /** The output of this name, which ends the run where it would be null. */
-export function requireOutput(user: RegisteredUser, outputs: object, name: unknown): unknown {
+export function requireOutput(user: RegisteredUser, checked: object, name: unknown): unknown {
   if (typeof name !== "string" || !NAMES.includes(name)) {
     const reason = `A CloudflareUser has no output "${safeText(String(name))}".\nGive requireOutput one of ${NAMES.join(", ")}.`;
     return pulumi.output(failRun(user, reason));
   }
-  return valueOrEnd(user, name, outputOf(outputs, name), false);
+  return valueOrEnd(user, name, outputOf(checked, name), false);
 }
 
 function valueOrEnd(
@@ -77,13 +77,13 @@ function valueOrEnd(
 }
 
 async function findLack(
-  { read }: RegisteredUser,
+  { outputs }: RegisteredUser,
   name: string,
   value: unknown,
   mayBeNull: boolean,
 ): Promise<Lack | undefined> {
-  const provenance = await awaitValue(read.provenance);
-  if (FROM_GET_USER.includes(name) && (await awaitValue(read.credentialOwner)) === "account") {
+  const provenance = await awaitValue(outputs.provenance);
+  if (FROM_GET_USER.includes(name) && (await awaitValue(outputs.credentialOwner)) === "account") {
     const cause = `The ${provenance?.credential ?? "API token"} belongs to an account, and such a token has no user.`;
     return { cause, fix: USE_USER, inMock: 'credentialOwner: "user"' };
   }

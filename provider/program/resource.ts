@@ -115,9 +115,9 @@ export class CloudflareUser extends pulumi.CustomResource {
     const noProvider = missingProvider(this);
     resolveId(idForRead(settings, opts, noProvider));
     if (noProvider) throw noProvider;
-    const outputs = readOutputs(this, extraSecrets);
-    const read = isMocked() ? withNamedAccount(outputs, settings) : outputs;
-    const user = { name, resource: this, read, settings, state, extraSecrets };
+    const given = readOutputs(this, extraSecrets);
+    const outputs = isMocked() ? withNamedAccount(given, settings) : given;
+    const user = { name, resource: this, outputs, settings, state, extraSecrets };
     if (!isMocked()) applyLock(user, lockAccounts);
     return viewForDependants(user);
   }

@@ -31,7 +31,7 @@ export function takeSteps(user: RegisteredUser): Outputs<Record<string, unknown>
   warnIfNotFound(user, () => accountId !== undefined);
 
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- these stay private
-  const { userId, accountId: chosen, accountIdError, provenance, ...fields } = user.read;
+  const { userId, accountId: chosen, accountIdError, provenance, ...fields } = user.outputs;
   const waiting = Object.entries<pulumi.Output<unknown>>({ ...fields, id: userId }).map(
     ([name, output]) => [name, passed.apply(() => unknownUnlessRead(user, output))] as const,
   );
@@ -55,7 +55,7 @@ async function checkRead(user: RegisteredUser): Promise<void> {
   // Under --continue-on-error an unread user skips each apply, and Pulumi deletes what they make.
   // An unknown setting need not be a failure: a refresh makes no resource for it to come from.
   if (!(await awaitValue(user.settings))) await failUpdate(user, UNREAD_USER);
-  else if (!(await awaitValue(user.read.provenance))) await failRun(user, UNREAD_USER);
+  else if (!(await awaitValue(user.outputs.provenance))) await failRun(user, UNREAD_USER);
 }
 
 async function guardAccount(user: RegisteredUser, verdict: Promise<void>): Promise<void> {

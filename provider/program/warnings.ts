@@ -15,8 +15,8 @@ const currentRun = perRun(() => ({ hasWarnedOfWait: false }));
 /** Warns of a named account that was not found, unless the use of `accountId` will say so. */
 export function warnIfNotFound(user: RegisteredUser, usesAccountId: () => boolean): void {
   inBackground(async () => {
-    const isNamed = (await awaitValue(user.read.provenance))?.accountSource;
-    const reason = await awaitValue(user.read.accountIdError);
+    const isNamed = (await awaitValue(user.outputs.provenance))?.accountSource;
+    const reason = await awaitValue(user.outputs.accountIdError);
     if (isNamed && reason && !usesAccountId()) inRun.warn(reason, user.resource);
   });
 }

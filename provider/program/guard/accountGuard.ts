@@ -7,11 +7,11 @@ import { decide } from "./verdict";
 
 /** Returns only if the `CloudflareUser` may give out the account that it chose. */
 export async function judgeAccount(user: RegisteredUser): Promise<void> {
-  const { read, settings } = user;
-  const accountId = await awaitValue(read.accountId);
-  const whyNone = await awaitValue(read.accountIdError);
+  const { outputs, settings } = user;
+  const accountId = await awaitValue(outputs.accountId);
+  const whyNone = await awaitValue(outputs.accountIdError);
   const given = await awaitValue(settings);
-  const provenance = await awaitValue(read.provenance);
+  const provenance = await awaitValue(outputs.provenance);
   const state = await user.state;
   if (!accountId && whyNone)
     return failRun(user, provenance ? explainNoAccount(state, whyNone, provenance) : whyNone);

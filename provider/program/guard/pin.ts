@@ -23,8 +23,8 @@ export async function pinAccount(user: RegisteredUser): Promise<void> {
   if (!state.whyUnread) return;
 
   // Without the state, only the pin's own answer shows where the stack is.
-  const chosen = await awaitValue(user.read.accountId);
-  const provenance = await awaitValue(user.read.provenance);
+  const chosen = await awaitValue(user.outputs.accountId);
+  const provenance = await awaitValue(user.outputs.provenance);
   const pinned = await awaitValue(pin.pinnedAccountId);
   if (!chosen || !provenance || !pinned || pinned === chosen) return;
   return failRun(user, explainOtherPin(pinned, chosen, provenance));
@@ -33,8 +33,8 @@ export async function pinAccount(user: RegisteredUser): Promise<void> {
 class AccountPin extends pulumi.CustomResource {
   declare readonly pinnedAccountId: pulumi.Output<string | null | undefined>;
 
-  constructor({ name, resource: parent, read }: RegisteredUser, state: AccountsAndPins) {
-    const pinnedAccountId = read.accountId.apply(async (id) => {
+  constructor({ name, resource: parent, outputs }: RegisteredUser, state: AccountsAndPins) {
+    const pinnedAccountId = outputs.accountId.apply(async (id) => {
       // A first pin waits for the check of the resources. If it were stored in an update that is
       // then refused for one of them, it would hold the wrong account, and refuse the right one.
       if (id && !state.pin && !pulumi.runtime.isDryRun()) await awaitLastCheck(state, id);

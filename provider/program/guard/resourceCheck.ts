@@ -47,7 +47,7 @@ export function applyLock(user: RegisteredUser, lockAccounts: boolean | undefine
   }
   check.hasUser = true;
   // No check waits for the names, since the read may itself wait for a resource.
-  user.read.provenance.apply((provenance) => Object.assign(check.names, provenance?.names));
+  user.outputs.provenance.apply((provenance) => Object.assign(check.names, provenance?.names));
 }
 
 /** The stack's state. If it cannot be read, that ends a locked run, and draws a warning in another. */
