@@ -9,6 +9,7 @@ import {
   refusedChange,
 } from "../support/guarded";
 import { inHost } from "../support/inline";
+import { startProxy } from "../support/network";
 import { underPack } from "../support/policyPack";
 import { CLOCK, refusal } from "../support/stack";
 
@@ -145,3 +146,61 @@ describe("an inline host that lives on makes no call for a run after", () => {
     expect(lateCalls).toEqual([]);
   });
 });
+
+describe("an inline host sends nothing more, and exits,", () => {
+  test.each([0, 150, 400])("if the CLI is killed %i ms after a refusal began", async (ms) => {
+    const stack = await deployed(HARD_CODED);
+    stack.setProgram(`
+      const me = new CloudflareUser("me");
+      me.urn.apply(() => {
+        me.requireOutput("nothing");
+        setTimeout(kill, ${ms});
+      });
+      pulumi.runtime.registerResourceTransform(({ type }) => (type.endsWith(":Refusal") ? new Promise(() => {}) : undefined));
+      ${HARD_CODED}`);
+    const { status, lateCalls } = await inHost(
+      stack,
+      `const moveOn = stopClock();
+      globalThis.kill = killCli;
+      const { status } = await operate("up");
+      const before = calls.length;
+      await moveOn();
+      return { status, lateCalls: calls.slice(before) };`,
+    );
+    expect({ status, lateCalls }).toEqual({ status: 1, lateCalls: [] });
+  });
+
+  test("if its program makes a CloudflareUser, and is refused, after the engine has ended", async () => {
+    const stack = await deployed(HARD_CODED);
+    stack.setProgram(`${HARD_CODED} new Bucket("fails", "${A}");
+      exports.late = afterEnd.then(() => void new CloudflareUser("me").requireOutput("nothing"));`);
+    stack.runAs({ STAND_IN_FAILS_TO_CREATE: "fails" });
+    const { status, lateCalls } = await inHost(
+      stack,
+      `let end;
+      globalThis.afterEnd = new Promise((resolve) => (end = resolve));
+      const { status } = await operate("up");
+      const before = calls.length;
+      end();
+      await require("node:timers/promises").setTimeout(3000);
+      return { status, lateCalls: calls.slice(before) };`,
+    );
+    // The SDK's constructor logs each new resource, and its server for callbacks calls itself.
+    const ours = lateCalls.filter((method) => method.includes("ResourceMonitor/"));
+    expect({ status, ours }).toEqual({ status: 1, ours: [] });
+  });
+});
+
+test.each(["under Pulumi's runner", "inline"])(
+  "behind a proxy on loopback, a run %s goes on, and a wrong one is refused",
+  async (where) => {
+    const stack = await deployed(bucketProgram());
+    const proxy = await startProxy();
+    stack.runAs({ https_proxy: `http://${proxy.host}` });
+    if (where === "inline") stack.goInline();
+    await stack.keepsBuckets({ expectNoChanges: true });
+    expect(proxy.connects).not.toEqual([]);
+    stack.runAs(AS.stranger);
+    await stack.isRefused("up");
+  },
+);

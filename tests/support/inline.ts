@@ -9,7 +9,7 @@ const HOST = JSON.stringify(path.join(__dirname, "inlineHost.cjs"));
  */
 export async function inHost({ project, env }, body: string) {
   const script = `
-    const { calls, operate, stopClock } = require(${HOST});
+    const { calls, killCli, operate, stopClock } = require(${HOST});
     (async () => { ${body} })().then((result) => console.log("\\n" + JSON.stringify(result)));`;
   const printed = await mustRun("node", ["-e", script], { cwd: project, env, timeout: 90_000 });
   const [result, ...ownOutput] = printed.trimEnd().split("\n").reverse();

@@ -1,5 +1,6 @@
 // What a script needs to be a host of inline programs, for the stack in its working directory.
 const { AsyncResource } = require("node:async_hooks");
+const childProcess = require("node:child_process");
 const path = require("node:path");
 const timers = require("node:timers/promises");
 const { Channel } = require("@grpc/grpc-js");
@@ -21,6 +22,13 @@ EngineClient.prototype.log = function (request, ...rest) {
   if (request.getMessage().startsWith("RegisterResource RPC finished")) calls.pop();
   return call;
 };
+
+let cli;
+const { spawn } = childProcess;
+childProcess.spawn = (...args) => (cli = spawn(...args));
+
+/** Kills the Pulumi CLI that this process has started last. */
+const killCli = () => cli.kill("SIGKILL");
 
 function projectsProgram() {
   const file = path.resolve("index.js");
@@ -89,4 +97,4 @@ function stopClock() {
   };
 }
 
-module.exports = { calls, operate, stopClock };
+module.exports = { calls, killCli, operate, stopClock };

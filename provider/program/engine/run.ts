@@ -1,5 +1,6 @@
-// Nothing of this package outlives a run. Every wait, timer and log of a program goes through here,
-// and the linter allows no other way.
+// This package must not call the engine after a run has ended. So a `CloudflareUser` waits and warns
+// only through the steps below, and the linter allows no timer or log outside this folder. The
+// timers of `getCloudflareUser` lead to no call, apart from a warning that also goes through here.
 //
 // A late call does harm. Under Pulumi's runner it prints a stack trace. In an inline host it can
 // make a later run lose its program, and so delete its whole stack.
@@ -15,8 +16,8 @@ const LOOK_FOR_END_MS = 50;
 /** The ways to wait and to warn. A wait that ends too late never settles, so nothing goes on from it. */
 export interface Steps {
   /**
-   * The work's result. Until then an inline program is kept from ending, since that waits only for
-   * calls to the engine. If it ends between two, Pulumi deletes the resources that were to come.
+   * The work's result. An inline program ends as soon as it has no call to the engine under way, and
+   * Pulumi then deletes the resources that were still to come. So this counts the work as a call.
    */
   after: <T>(work: Promise<T>) => Promise<T>;
   /** Waits for nothing, and so only holds back what would be too late. */
@@ -82,12 +83,13 @@ function stepsUntil(isTooLate: (run: Run) => Promise<boolean>): Steps {
       return await work;
     } finally {
       if (await isTooLate(run)) await new Promise(() => undefined);
-      // Whatever waits for the work makes its own call first.
+      // One turn later, so that the code that awaited the work has begun its own call to the engine.
+      // Otherwise an inline program could end in between.
       setImmediate(letProgramEnd);
     }
   }
 
-  // Where nothing waits for an act, it is dropped. A step that never settles would count as a leak.
+  // A late warning is simply dropped. If it never settled, the SDK would report a leaked promise.
   async function unlessTooLate(act: () => unknown): Promise<void> {
     if (isMocked()) return void act();
     const letProgramEnd = pulumi.runtime.rpcKeepAlive();
