@@ -3,6 +3,7 @@ import { lines } from "../cloudflare/text";
 import type { RefusalInputs } from "../shared/protocol";
 import { providerCode, REFUSAL_TYPE, USER_TYPE } from "../shared/stateFormat";
 import { isMocked } from "./engine/environment";
+import { withoutFrames } from "./engine/frames";
 import { awaitValue } from "./engine/outputValue";
 import { perRun } from "./engine/perRun";
 import { refuse } from "./engine/refusal";
@@ -52,7 +53,7 @@ async function registerRefusal(
   const props = { ...inputs, __provider: providerCode("createRefusalProvider") };
   // It is no child of the CloudflareUser, since the engine skips the children of a failed read.
   const opts = { provider: resource.getProvider(USER_TYPE), id };
-  const taken = awaitValue(new Refusal(REFUSAL_TYPE, name, props, opts).urn);
+  const taken = awaitValue(withoutFrames(() => new Refusal(REFUSAL_TYPE, name, props, opts)).urn);
   steps.ifSlow(taken, SHOW_REASON_AFTER_MS, () => {
     steps.warn(lines("The engine has not yet taken this refusal:", reason));
   });

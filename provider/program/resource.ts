@@ -26,7 +26,7 @@ import type {
 } from "../cloudflare/types";
 import { providerCode, USER_TYPE } from "../shared/stateFormat";
 import { isMocked } from "./engine/environment";
-import { withoutSdkFrames } from "./engine/frames";
+import { hideFrames, withoutSdkFrames } from "./engine/frames";
 import { awaitValue } from "./engine/outputValue";
 import { inRun } from "./engine/run";
 import { applyLock } from "./guard/resourceCheck";
@@ -105,11 +105,14 @@ export class CloudflareUser extends pulumi.CustomResource {
     const [id, resolveId] = pulumi.deferredOutput<string>();
     const props = { ...BLANK_OUTPUTS, settings, __provider: providerCode("createProvider") };
     const additionalSecretOutputs = [...SECRET_OUTPUTS, ...extraSecrets];
+    const showFrames = hideFrames();
     try {
       // An id makes Pulumi read the resource on every run, where it would create it once.
       super(USER_TYPE, name, props, { ...opts, id, additionalSecretOutputs });
     } catch (error) {
       throw withoutSdkFrames(error);
+    } finally {
+      showFrames();
     }
     // A transformation can give the provider, so only now is it known.
     const noProvider = missingProvider(this);

@@ -3,6 +3,7 @@
 
 import * as pulumi from "@pulumi/pulumi";
 import { isMocked } from "./engine/environment";
+import { withoutFrames } from "./engine/frames";
 import { awaitValue } from "./engine/outputValue";
 import { inRun } from "./engine/run";
 import { failRun, failUpdate } from "./failRun";
@@ -27,7 +28,7 @@ export function takeSteps(user: RegisteredUser): Outputs<Record<string, unknown>
   // An update judges the account first, so that it does not store a user whom it then refuses. If
   // the program takes accountId only later, as in an apply, the record cannot wait for that.
   const mayRecord = checkRead(user).then(() => (accountId && isUpdate() ? judgeOnce() : undefined));
-  const { passed } = new IdentityRecord(user, inRun.after(mayRecord));
+  const { passed } = withoutFrames(() => new IdentityRecord(user, inRun.after(mayRecord)));
   warnIfNotFound(user, () => accountId !== undefined);
 
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- these stay private

@@ -135,3 +135,22 @@ test("a refusal that a transform holds up shows its reason after seven seconds",
   const [, diagnostics] = (await stack.isRefused("up")).split("Diagnostics:");
   expect(diagnostics).toMatch(/warning: .* not yet taken this refusal:\n +This stack is in/);
 });
+
+test("with several CloudflareUsers, one in a component, a refusal is its message and nothing more", async () => {
+  const program = (id) => `
+    const me = new CloudflareUser("me");
+    const parent = new pulumi.ComponentResource("test:index:Site", "site");
+    const inner = new CloudflareUser("inner", {}, { parent });
+    new Bucket("own", me.accountId);
+    new Bucket("child", inner.accountId, { parent });
+    new Bucket("assets", "${id}");`;
+  const stack = await deployed(program(A));
+  stack.setProgram(program(B));
+  // The late calls that once followed it came in a race, in about two runs of three.
+  for (const operation of ["preview", "preview", "preview", "preview", "up", "up"]) {
+    const output = await stack.isRefused(operation, {}, refusedChange("assets", A, B));
+    expect(output).toMatch(
+      /Diagnostics:\n.*Refusal.*\n +error: .*\n.*\n.*Move a stack.*\s+(Outputs|Resources):/,
+    );
+  }
+});

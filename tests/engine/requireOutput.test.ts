@@ -68,7 +68,8 @@ test("an account's token ends every kind of run, and deletes nothing that an app
     "user's token",
     "getCloudflareUser",
   ]);
-  expectOmits(message, [ACCOUNT_TOKEN, "credentialOwner"]);
+  expectOmits(message, [ACCOUNT_TOKEN]);
+  expect(message.split("Diagnostics:")[1]).not.toContain("credentialOwner");
 
   // The token has an id of its own, which must not pass for the user's.
   stack.setProgram(

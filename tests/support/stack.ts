@@ -77,6 +77,8 @@ function pretendPassed(seconds) {
 /** A line of a stack trace. */
 export const STACK_FRAME = /^\s+at .*:\d+/m;
 
+const OWN_CODE = /dist\/(provider|policy)\/|Channel has been shut down/;
+
 /** A pattern for an account's id in a message, with the name that may stand beside it. */
 export const named = (id: string) => `${id}(?: \\([^)]*\\))?`;
 
@@ -109,6 +111,8 @@ export async function stackIn(project: string) {
     if (finished.status === null || (finished.status === 0) !== (outcome === "succeeds")) {
       throw new Error(`${operation} ended with ${finished.status}:\n${finished.output}`);
     }
+    // Whatever ends a run, it must not look like a crash of this package.
+    expect(finished.output).not.toMatch(OWN_CODE);
     return finished.output;
   }
 

@@ -5,8 +5,7 @@ import { LogRequest, LogSeverity } from "@pulumi/pulumi/proto/engine_pb";
 import { RegisterResourceRequest } from "@pulumi/pulumi/proto/resource_pb";
 import { inRefusal, refuseRun } from "./run";
 
-// If the end of the run cuts off a call, the SDK prints a stack trace. Components and the stack
-// register their outputs at about the time of a refusal.
+// The calls that the program is just making, such as a warning's, should arrive before the end.
 const WAIT_FOR_CALLS_MS = 250;
 
 /**

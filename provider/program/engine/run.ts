@@ -7,6 +7,7 @@
 
 import { setImmediate as nextTurn, setTimeout as delay } from "node:timers/promises";
 import * as pulumi from "@pulumi/pulumi";
+import { hushCutOffCalls } from "./cutOffCalls";
 import { isMocked } from "./environment";
 import { perRun } from "./perRun";
 import { watchEngine } from "./watch";
@@ -37,7 +38,11 @@ interface Run {
   refusal?: Promise<never>;
 }
 
-const currentRun = perRun((): Run => ({ hasEnded: watchEngine() }));
+const currentRun = perRun((): Run => {
+  const run: Run = { hasEnded: watchEngine() };
+  hushCutOffCalls(() => !!run.refusal);
+  return run;
+});
 
 /** The steps of a run. It is too late for them once the run has been refused, or has ended. */
 export const inRun = stepsUntil(async (run) => !!run.refusal || run.hasEnded());

@@ -4,6 +4,7 @@
 import * as pulumi from "@pulumi/pulumi";
 import type { PinInputs } from "../../shared/protocol";
 import { PIN_TYPE, providerCode } from "../../shared/stateFormat";
+import { withoutFrames } from "../engine/frames";
 import { awaitValue } from "../engine/outputValue";
 import { failRun } from "../failRun";
 import type { Outputs } from "../outputs";
@@ -19,7 +20,7 @@ import { awaitLastCheck } from "./resourceCheck";
  */
 export async function pinAccount(user: RegisteredUser): Promise<void> {
   const state = await user.state;
-  const pin = new AccountPin(user, state);
+  const pin = withoutFrames(() => new AccountPin(user, state));
   if (!state.whyUnread) return;
 
   // Without the state, only the pin's own answer shows where the stack is.
