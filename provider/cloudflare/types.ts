@@ -52,8 +52,8 @@ export type Account = Pick<Organization, "id" | "name">;
 /** What `GET /accounts` gives. */
 export interface AccountList {
   accounts: Account[];
-  /** Present where Cloudflare has listed fewer accounts than it says there are. */
-  shortfall?: { listed: number; total: number };
+  /** Where Cloudflare has listed less than it says there is, such as "50 of the 120 accounts". */
+  shortfall?: string;
 }
 
 /**

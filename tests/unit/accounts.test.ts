@@ -300,6 +300,25 @@ describe("the account list", () => {
       result: none,
       mentions: ["only 0 of the 3"],
     },
+    ...[1, 0].flatMap((total_count) => {
+      const page = (id) => success([{ id }], { result_info: { total_pages: 2, total_count } });
+      return [
+        {
+          name: `a first of two pages is not the end, although the count is ${total_count}`,
+          args: { account: B },
+          user: memberOf(),
+          accounts: [page(A), page(B)],
+          result: { accountId: B },
+        },
+        {
+          name: `nor is its account the only one where the second repeats it, with the count ${total_count}`,
+          user: memberOf(),
+          accounts: [page(A)],
+          result: none,
+          mentions: ["only 1 of the 2 pages"],
+        },
+      ];
+    }),
     {
       name: "a whole list is not",
       args: { account: "Other" },

@@ -101,6 +101,10 @@ test.each([
     "is short of its count",
     success([STAGING], { result_info: { total_pages: 1, total_count: 2 } }),
   ],
+  ...[1, 0].map((total_count) => [
+    `has a second page, and the count ${total_count}`,
+    success([STAGING], { result_info: { total_pages: 2, total_count } }),
+  ]),
   ["does not say how long it is", success([STAGING])],
   ["is denied", failure(403, 9109, "Unauthorized to access requested resource")],
   ["calls the token invalid", failure(403, 9109, "Invalid access token")],

@@ -105,20 +105,24 @@ async function listAccounts(
 ): Promise<AccountList> {
   const accounts: Account[] = [];
   const seen = new Set<string | null>();
-  const withShortfall = (total: number): AccountList =>
-    seen.size < total ? { accounts, shortfall: { listed: seen.size, total } } : { accounts };
-
   for (let page = 1; page <= maxPages; page++) {
     const path = `/accounts?page=${page}&per_page=${PAGE_SIZE}`;
     const { result, result_info: totals } = await get({ path, schema: accountsBody, owner });
-    const total = totals?.total_count;
+    const { total_count: count = null, total_pages: pages = null } = totals ?? {};
     const before = seen.size;
     for (const { id, name } of result) seen.add(id ?? name);
     // The server can ignore `page` and repeat itself, so a page with nothing new is the end too.
-    if (seen.size === before) return withShortfall(total ?? 0);
-    for (const account of result) accounts.push(account);
-    const isLast = page >= (totals?.total_pages ?? Infinity) || seen.size >= (total ?? Infinity);
-    if (isLast) return withShortfall(total ?? 0);
+    const isNew = seen.size > before;
+    if (isNew) for (const account of result) accounts.push(account);
+    const isLast = pages === null ? seen.size >= (count ?? Infinity) : page >= pages;
+    if (isNew && !isLast) continue;
+
+    const pagesRead = isNew ? page : Math.max(page - 1, 1);
+    if (count !== null && seen.size < count)
+      return { accounts, shortfall: `${seen.size} of the ${count} accounts` };
+    if (pages !== null && pagesRead < pages)
+      return { accounts, shortfall: `${pagesRead} of the ${pages} pages of accounts` };
+    return { accounts };
   }
   throw errorForRead(
     settings,

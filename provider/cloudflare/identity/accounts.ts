@@ -34,7 +34,9 @@ export async function chooseAccount(
   // A membership that the list lacks is still the named account. The token may not reach it.
   if (direct.accountId !== null && fromList.matches.length === 0)
     return { ...direct, organizations: fromList.organizations };
-  return { ...fromList, shortfall };
+  // The only account in a part of the list need not be the only one.
+  const accountId = shortfall && named === undefined ? null : fromList.accountId;
+  return { ...fromList, accountId, shortfall };
 }
 
 /** Whether the user is a member. An unknown status word does not count as one. */

@@ -37,6 +37,14 @@ function diagnose(
   const giveId = `Give the account's id instead.${forId}`;
   const toJoin = `To reach an account, ${JOIN} ${ASK_FOR_ACCESS}`;
 
+  const isMask = named && isMasked(account.value);
+  if (shortfall && !isMask && matches.length <= (named ? 0 : 1)) {
+    const none = named ? `none matches ${named}` : "none is named";
+    return [
+      `${none}, and Cloudflare listed only ${shortfall} that it says there are`,
+      "Try again later, or use a token that is limited to the accounts you deploy to.",
+    ];
+  }
   if (matches.length === 1) {
     const fix = `To get the id, ${PERMISSION}.`;
     return [`Cloudflare gave no usable id for ${named ?? "the account"}`, fix];
@@ -46,16 +54,7 @@ function diagnose(
     const fix = howToSet("account", "the id of one", context) + forId;
     return [`there are ${matches.length} and none is named`, fix];
   }
-  if (named && isMasked(account.value))
-    return [`${named} is a masked name, which matches none`, giveId];
-  if (shortfall) {
-    const none = named ? `none matches ${named}` : "none was found";
-    const cause = `${none}, but Cloudflare listed only ${shortfall.listed} of the ${shortfall.total} accounts that it says there are`;
-    return [
-      cause,
-      "Try again later, or use a token that is limited to the accounts you deploy to.",
-    ];
-  }
+  if (isMask) return [`${named} is a masked name, which matches none`, giveId];
   if (!named) return ["none that the user has joined was found", toJoin];
   if (owner === "account") {
     const fix = "Use a token of that account, or correct the setting.";
