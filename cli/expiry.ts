@@ -20,7 +20,7 @@ export interface Expiry {
 export async function findExpiry(
   { user, token }: Reading,
   client: Client,
-  maxRetries: number,
+  isOptional: boolean,
 ): Promise<Expiry> {
   if (user.credentialKind === "global-api-key") return { on: NEVER };
   const unknown = (reason: string): Expiry => ({
@@ -28,7 +28,7 @@ export async function findExpiry(
     whyUnknown: `Could not find out when the token expires. ${reason}`,
   });
   try {
-    const { status, expires_on: end } = token ?? (await client.userToken(maxRetries));
+    const { status, expires_on: end } = token ?? (await client.userToken(isOptional));
     if (end !== null || status === "active") return { on: end ?? NEVER };
     return unknown("Cloudflare gave no date, and does not call it active.\nReplace it.");
   } catch (error) {

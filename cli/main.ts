@@ -33,15 +33,13 @@ async function main(): Promise<number> {
   const report = await withClient(settings, async (client) => {
     const reading = await readIdentity(settings, client);
     if (!rules) {
-      // A summary does not wait for retries of what it can do without.
-      const expiry = await findExpiry(reading, client, 0);
+      // A summary does not wait long for what it can do without.
+      const expiry = await findExpiry(reading, client, true);
       return summarize(reading, expiry, settings.credential, options["show-secrets"] ?? false);
     }
     const { days } = options;
     const expiry =
-      days === undefined
-        ? undefined
-        : checkExpiry(await findExpiry(reading, client, settings.maxRetries), days);
+      days === undefined ? undefined : checkExpiry(await findExpiry(reading, client, false), days);
     return check(reading, rules, expiry, settings);
   });
   await print(options.json ? JSON.stringify(report.json, null, 2) : report.text);

@@ -165,7 +165,7 @@ describe.each(Object.entries(CREDENTIALS))("with %s", (_, args) => {
     accounts: (client) => client.accounts(owner),
     zones: (client) => client.zoneAccounts(),
     [`accounts/${A}/tokens/verify`]: (client) => client.accountToken(A),
-    "user/tokens/verify": (client) => client.userToken(MAX_RETRIES),
+    "user/tokens/verify": (client) => client.userToken(false),
   };
 
   test.each(ROWS)("$name has its kind and its number of requests on every path", async (row) => {

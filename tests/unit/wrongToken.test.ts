@@ -109,8 +109,6 @@ test.each([
   ["is denied", failure(403, 9109, "Unauthorized to access requested resource")],
   ["calls the token invalid", failure(403, 9109, "Invalid access token")],
   ["meets a lock-out", failure(403, 9109, "Max auth failures reached")],
-  ["meets a rate limit", failure(429, 971, "Please wait")],
-  ["meets an outage", failure(503, 0, "Unavailable")],
   ["has the wrong shape", success("accounts")],
   ["is cut off", { ...accountsPage([STAGING]), text: "{", json: undefined }],
 ])("a list that %s is asked for once, and changes nothing", async (_, reply) => {
@@ -121,6 +119,28 @@ test.each([
     stdout: expect.stringMatching(/never expires.*The check passed\.\n$/s),
   });
   expect(paths()).toEqual(["user", "accounts", "user/tokens/verify"]);
+});
+
+test.each([
+  ["meets a rate limit", failure(429, 971, "Please wait")],
+  ["meets an outage", failure(503, 0, "Unavailable")],
+  ["never ends", { fault: "drip" }, "within 5 s"],
+])(
+  "a list that %s is asked for once, and the read goes on and says so",
+  async (_, reply, cause = "HTTP") => {
+    standIn.script.accounts = [reply];
+    expect(await read()).toMatchObject({ accountId: A });
+    expect([paths(), warnings]).toEqual([
+      ["user", "accounts"],
+      [expect.stringMatching(`${cause}.*goes on, without checking which accounts`)],
+    ]);
+  },
+);
+
+test("a shorter time limit of the read holds for that list too", async () => {
+  standIn.script.accounts = [{ fault: "stall" }];
+  expect(await read([A], createProvider(), { timeoutSeconds: 2 })).toMatchObject({ accountId: A });
+  expect(warnings).toEqual([expect.stringContaining("within 2 s")]);
 });
 
 test("its failure does not fail a later resource that needs the list", async () => {

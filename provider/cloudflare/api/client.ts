@@ -10,18 +10,19 @@ import { accountsBody, tokenBody, userBody, zoneAccountsBody, type Token } from 
 
 const PAGE_SIZE = 50;
 const MAX_PAGES = 200;
+const OPTIONAL_TIMEOUT_SECONDS = 5;
 
 /** Every request that the package makes. */
 export interface Client {
   user: () => Promise<Profile>;
   /** Every account that the credential may list. */
   accounts: (owner: CredentialOwner) => Promise<AccountList>;
-  /** The same for a user, from one request that is not sent again. It fails if there are more pages. */
+  /** The same for a user, from one optional request. It fails if there are more pages. */
   accountsOnOnePage: () => Promise<AccountList>;
   /** For an account's token, the account of each zone on the first page. */
   zoneAccounts: () => Promise<AccountList>;
   accountToken: (accountId: string) => Promise<Token>;
-  userToken: (maxRetries: number) => Promise<Token>;
+  userToken: (isOptional: boolean) => Promise<Token>;
 }
 
 /** What one credential has been told, for reads that share their requests. */
@@ -32,9 +33,9 @@ export interface ResponseCache {
   badCredential?: Error;
 }
 
-// A request with its own limit on retries is one that a read can do without. Its failure is kept
-// apart, so that it fails no other read and holds back no other request.
-type Get = <T>(endpoint: Endpoint<T>, maxRetries?: number) => Promise<T>;
+// An optional request is one that a read can do without. It gets one short attempt. Its failure is
+// kept apart, so that it fails no other read and holds back no other request.
+type Get = <T>(endpoint: Endpoint<T>, isOptional?: boolean) => Promise<T>;
 
 /** Does the work with a client whose requests share one connection, and then closes that. */
 export async function withClient<T>(
@@ -44,25 +45,23 @@ export async function withClient<T>(
 ): Promise<T> {
   const connection = connectionFor(settings);
 
-  const ask: Get = async (endpoint, ownRetries) => {
+  const timeoutSeconds = Math.min(settings.timeoutSeconds, OPTIONAL_TIMEOUT_SECONDS);
+  const briefly = { ...settings, timeoutSeconds, maxRetries: 0 };
+
+  const ask: Get = async (endpoint, isOptional) => {
     if (cache.badCredential) throw cache.badCredential;
     try {
-      const maxRetries = ownRetries ?? settings.maxRetries;
-      return await getWithRetries(endpoint, connection, { ...settings, maxRetries });
+      return await getWithRetries(endpoint, connection, isOptional ? briefly : settings);
     } catch (error) {
-      if (
-        ownRetries === undefined &&
-        error instanceof Error &&
-        wasDenied(error, meansBadCredential)
-      )
+      if (!isOptional && error instanceof Error && wasDenied(error, meansBadCredential))
         cache.badCredential = error;
       throw error;
     }
   };
-  function get<Body>(endpoint: Endpoint<Body>, maxRetries?: number): Promise<Body> {
+  function get<Body>(endpoint: Endpoint<Body>, isOptional = false): Promise<Body> {
     const { path } = endpoint;
-    const key = maxRetries === undefined ? path : `${path} ${maxRetries}`;
-    const answer = cache.answers.get(path) ?? cache.answers.get(key) ?? ask(endpoint, maxRetries);
+    const key = isOptional ? `optional ${path}` : path;
+    const answer = cache.answers.get(path) ?? cache.answers.get(key) ?? ask(endpoint, isOptional);
     cache.answers.set(key, answer);
     // A path is always read with the same schema.
     return answer as Promise<Body>;
@@ -72,13 +71,13 @@ export async function withClient<T>(
     return await work({
       user: () => get({ path: "/user", schema: userBody, owner: "user" }),
       accounts: (owner) => listAccounts(get, owner, settings),
-      accountsOnOnePage: () => listAccounts((endpoint) => get(endpoint, 0), "user", settings, 1),
+      accountsOnOnePage: () => listAccounts((endpoint) => get(endpoint, true), "user", settings, 1),
       zoneAccounts: () =>
         get({ path: `/zones?per_page=${PAGE_SIZE}`, schema: zoneAccountsBody, owner: "account" }),
       accountToken: (id) =>
         get({ path: `/accounts/${id}/tokens/verify`, schema: tokenBody, owner: "account" }),
-      userToken: (maxRetries) =>
-        get({ path: "/user/tokens/verify", schema: tokenBody, owner: "user" }, maxRetries),
+      userToken: (isOptional) =>
+        get({ path: "/user/tokens/verify", schema: tokenBody, owner: "user" }, isOptional),
     });
   } finally {
     await connection.close();

@@ -14,7 +14,7 @@ const FIRST_MS_PER_ADDRESS = 500;
 /** The way to the API for one read, whose requests come one after another. */
 export interface Connection {
   /** Makes one attempt at a GET, within the time limit. Follows no redirect. */
-  send: (path: string) => Promise<Reply | CloudflareUserError>;
+  send: (path: string, timeoutSeconds: number) => Promise<Reply | CloudflareUserError>;
   close: () => Promise<void>;
 }
 
@@ -26,7 +26,6 @@ export function connectionFor(settings: Settings): Connection {
     "accept-encoding": "identity",
     "user-agent": `pulumi-cloudflare-user/${VERSION}`,
   };
-  const msPerAttempt = Math.min(settings.timeoutSeconds * 1000, LONGEST_TIMER_MS);
   let agent: Agent | undefined;
   let msPerAddress = FIRST_MS_PER_ADDRESS;
   let sizeKept = NO_SIZE;
@@ -57,12 +56,15 @@ export function connectionFor(settings: Settings): Connection {
     }
   }
 
-  async function send(path: string): Promise<Reply | CloudflareUserError> {
+  async function send(path: string, timeoutSeconds: number): Promise<Reply | CloudflareUserError> {
     const deadline = new AbortController();
-    const timer = setTimeout(() => {
-      deadline.abort();
-      void close();
-    }, msPerAttempt);
+    const timer = setTimeout(
+      () => {
+        deadline.abort();
+        void close();
+      },
+      Math.min(timeoutSeconds * 1000, LONGEST_TIMER_MS),
+    );
     try {
       const response = await respond(new URL(settings.baseUrl + path), deadline.signal);
       const { text, size } = await readWithinLimits(response, sizeKept, settings);
@@ -72,7 +74,9 @@ export function connectionFor(settings: Settings): Connection {
     } catch (error) {
       await close();
       if (error instanceof CloudflareUserError) return error;
-      return deadline.signal.aborted ? timeout(settings) : networkFault(error, settings);
+      return deadline.signal.aborted
+        ? timeout({ ...settings, timeoutSeconds })
+        : networkFault(error, settings);
     } finally {
       clearTimeout(timer);
     }

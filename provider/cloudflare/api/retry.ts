@@ -15,7 +15,7 @@ export async function getWithRetries<T>(
   settings: Settings,
 ): Promise<T> {
   for (let retries = 0; ; retries++) {
-    const reply = await connection.send(endpoint.path);
+    const reply = await connection.send(endpoint.path, settings.timeoutSeconds);
     const answered = !(reply instanceof CloudflareUserError);
     const outcome = answered ? interpret(reply, endpoint, settings) : reply;
     if (!(outcome instanceof CloudflareUserError)) return outcome;

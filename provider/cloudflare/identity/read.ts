@@ -13,7 +13,7 @@ import { assertUsable, findOwnAccount } from "./accountToken";
 import { chooseAccount, chooseAmong, isNotAmong, type Choice } from "./accounts";
 import { warnOfDisagreement } from "./disagreement";
 import { explainNoAccount } from "./noAccount";
-import { explainWrongToken, reachShownBy } from "./wrongToken";
+import { explainWrongToken, lookAtReach, reachShownBy } from "./wrongToken";
 
 /** What one read found. */
 export interface Reading {
@@ -82,8 +82,7 @@ async function ownedByUser(profile: Profile, settings: Settings, client: Client)
   const found = { profile, choice, reach: choice.shortfall ? undefined : choice.accounts };
   if (!needed || credential.kind !== "api-token") return found;
   // A user with one account pays no request for this.
-  if (!list && choice.accounts.length > 1)
-    list = await client.accountsOnOnePage().catch(() => undefined);
+  if (!list && choice.accounts.length > 1) list = await lookAtReach(client, context);
   const reach = reachShownBy(list);
   if (!reach) return found;
   if (!isNotAmong(reach, needed)) return { ...found, reach };

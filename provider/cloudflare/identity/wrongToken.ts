@@ -1,10 +1,27 @@
 // GET /user can list every account of the user, although the token is limited to one. GET /accounts
 // lists what the token reaches.
 
+import type { Client } from "../api/client";
+import { CloudflareUserError } from "../errors";
 import { describeCredential, type Credential } from "../settings/credential";
+import type { Context } from "../settings/sources";
 import { describeAccounts, lines } from "../text";
 import type { Account, AccountList } from "../types";
 import { accountLines, chooseAmong, namesOf } from "./accounts";
+
+/** The token's accounts, if they fit on one page. It never fails, but warns if Cloudflare did. */
+export function lookAtReach(client: Client, { warn }: Context): Promise<AccountList | undefined> {
+  return client.accountsOnOnePage().catch((error: unknown) => {
+    if (
+      error instanceof CloudflareUserError &&
+      ["unavailable", "rate-limit"].includes(error.kind)
+    ) {
+      const [cause = ""] = error.message.split("\n");
+      warn(`${cause} The read goes on, without checking which accounts the token reaches.`);
+    }
+    return undefined;
+  });
+}
 
 /** The accounts that the token reaches, if the list shows that. */
 export function reachShownBy(list: AccountList | undefined): Account[] | undefined {
