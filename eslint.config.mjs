@@ -14,6 +14,11 @@ const FORBIDDEN_IMPORTS = {
   "provider/*": ABOVE_PROVIDER,
   "provider/program/**": [...ABOVE_PROVIDER, ...ENTRY_POINTS, "host"],
   "provider/program/state/**": [...ABOVE_PROVIDER, ...ENTRY_POINTS, "host", "guard"],
+  // Of the rest, it takes only shared/propertyOf.
+  "provider/program/engine/**": [
+    ...ABOVE_PROVIDER,
+    "\\.\\.(?!\\u002F(\\.\\.\\u002F)?shared\\u002FpropertyOf$)",
+  ],
   "provider/host/**": [...ABOVE_PROVIDER, ...ENTRY_POINTS, "program"],
   "provider/shared/**": [...PULUMI_SIDE, "@pulumi"],
   "provider/cloudflare/*": [...NOT_CLOUDFLARE, "identity", "api", "settings"],
@@ -24,6 +29,15 @@ const FORBIDDEN_IMPORTS = {
 
 const TIMERS = ["setTimeout", "setInterval", "setImmediate"];
 const USE_STEPS = "This could outlive the run. Use the steps of provider/program/engine/run.ts.";
+const USE_ENGINE = "Pulumi does not promise this. It belongs in provider/program/engine/.";
+
+const SDK_INSIDES = { regex: "^@pulumi/pulumi/|^@grpc/|protobuf", message: USE_ENGINE };
+const PAST_THE_SDK = [
+  // Of pulumi.runtime, only what a program is meant to call.
+  "MemberExpression[object.name='pulumi'][property.name='runtime']:not(MemberExpression[property.name=/^(isDryRun|getConfig|allConfig)$/] > .object)",
+  "ImportDeclaration[source.value='@pulumi/pulumi'] ImportSpecifier[imported.name='runtime']",
+  "MemberExpression[property.name=/^(__|PULUMI_)/]",
+].map((selector) => ({ selector, message: USE_ENGINE }));
 
 export default defineConfig(
   { ignores: ["dist", "build"] },
@@ -41,13 +55,26 @@ export default defineConfig(
   { files: ["examples/**/*.js"], languageOptions: { sourceType: "commonjs" } },
   { files: ["tests/**/*.ts"], extends: [ts.configs.recommended] },
   {
-    files: ["provider/program/**"],
-    ignores: ["provider/program/engine/run.ts"],
+    files: ["provider/**"],
+    ignores: ["provider/program/engine/**"],
     rules: {
-      "no-restricted-globals": ["error", ...TIMERS.map((name) => ({ name, message: USE_STEPS }))],
+      "no-restricted-imports": ["error", { patterns: [SDK_INSIDES] }],
+    },
+  },
+  {
+    files: ["provider/program/**"],
+    ignores: ["provider/program/engine/**"],
+    rules: {
+      "no-restricted-globals": [
+        "error",
+        ...TIMERS.map((name) => ({ name, message: USE_STEPS })),
+        { name: "globalThis", message: USE_ENGINE },
+      ],
       "no-restricted-imports": [
         "error",
-        { patterns: [{ regex: "timers|/log$", message: USE_STEPS }] },
+        {
+          patterns: [SDK_INSIDES, { regex: "timers", message: USE_STEPS }],
+        },
       ],
       "no-restricted-properties": [
         "error",
@@ -65,6 +92,7 @@ export default defineConfig(
           selector: `Literal.source[value=/(^|\\u002F)(${names.join("|")})(\\u002F|$)/]`,
           message: "Imports point one way. See docs/design.md.",
         },
+        ...(files.includes("engine") ? [] : PAST_THE_SDK),
       ],
     },
   })),
