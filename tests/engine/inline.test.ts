@@ -1,10 +1,11 @@
 // Pulumi ends an inline program as soon as it has no call under way, and deletes what it left out.
 
+import { run } from "../../tools/process";
 import { failure } from "../../tools/standIn/wire";
 import { A, B, userReply } from "../support/cloudflare";
 import { aroundStateRead, AS, bucketProgram, deployed, refusedChange } from "../support/guarded";
 import { inHost } from "../support/inline";
-import { refusal } from "../support/stack";
+import { exampleProgram, refusal } from "../support/stack";
 
 async function deployedThenInline(program: string) {
   const stack = await deployed(program);
@@ -113,4 +114,17 @@ test("a run goes on after it has been quiet for so long that its connections are
     }) };`);
   const output = await stack.succeeds("up", { expectNoChanges: true });
   expect(output).toContain("The channel's state is 0");
+});
+
+test("the guide's script ends with 0 when it deploys, and with 1 when its run is refused", async () => {
+  const stack = await deployed("");
+  const { project: cwd, env } = stack;
+  const script = () =>
+    run("node", ["-e", exampleProgram("automation/deploy")], { cwd, env, timeout: 90_000 });
+  expect(await script()).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("cache created"),
+  });
+  stack.runAs(AS.stranger);
+  expect(await script()).toMatchObject({ status: 1, stderr: expect.stringMatching(refusal(A)) });
 });

@@ -26,6 +26,7 @@ test("the README and the guide quote the examples", () => {
     expect.arrayContaining([
       textOf("examples/adoption/after.ts"),
       textOf("examples/stack-reference/index.ts"),
+      textOf("examples/automation/deploy.ts"),
       ...uses,
     ]),
   );
