@@ -43,6 +43,16 @@ describe("under a user's own mocks", () => {
     expect(resources.map(({ type }) => type.split(":")[2])).toEqual(["User", "Identity"]);
   });
 
+  test("the settings travel as a secret, even if no argument is one", async () => {
+    const resources = await mockStack(() => ({ accountId: A }));
+    await valueOf(new CloudflareUser("me", { apiToken: TOKEN }).accountId);
+    const { settings } = resources[0].inputs;
+    expect([pulumi.runtime.isRpcSecret(settings), settings.value?.args]).toEqual([
+      true,
+      { apiToken: TOKEN },
+    ]);
+  });
+
   test("lockAccounts does nothing, and is no input", async () => {
     const resources = await mockStack(() => ({ accountId: A }));
     expect(await valueOf(new CloudflareUser("me", { lockAccounts: true }).accountId)).toBe(A);

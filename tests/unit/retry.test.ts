@@ -33,6 +33,13 @@ test.each([
   expect(waits()[0]).toBeLessThanOrEqual(max);
 });
 
+test("each wait is twice as long as the last, up to eight seconds", async () => {
+  jest.spyOn(Math, "random").mockReturnValue(1);
+  standIn.script.user = [...Array(6).fill({ status: 503 }), userReply()];
+  await getCloudflareUser({ maxRetries: 6 });
+  expect(waits()).toEqual([500, 1000, 2000, 4000, 8000, 8000]);
+});
+
 test("the provider announces each retry before it waits, with nothing private", async () => {
   const printed = jest.spyOn(console, "error").mockImplementation();
   const echo = failure(429, 10429, `Slow down, ${EMAIL} with ${TOKEN}`);

@@ -1,8 +1,8 @@
 // Each of the README's promises, once. Every update here has its preview, as a person's does.
 
 import { USER_ID } from "../../../tools/standIn/wire";
-import { A, B, userReply } from "../../support/cloudflare";
-import { AS, bucketProgram, deployed, refusedChange } from "../../support/guarded";
+import { A, ACCOUNT_TOKEN, accountLogin, B, userReply } from "../../support/cloudflare";
+import { AS, bucketProgram, deployed, refusedChange, stateReadWith } from "../../support/guarded";
 import { blocks, type } from "../../support/manual";
 import { violationsIn } from "../../support/policyPack";
 import { exampleProgram, refusal, stackOf } from "../../support/stack";
@@ -64,4 +64,21 @@ test("a hard-coded id of another account is refused", async () => {
   const stack = await deployed(program(A));
   stack.setProgram(program(B));
   await stack.isRefused("up", WITH_PREVIEW, refusedChange("assets", A, B));
+});
+
+test("an account's token deletes nothing that the user's organizations made", async () => {
+  const stack = await deployed(
+    'new CloudflareUser("me").organizations.apply(([{ id }]) => new Bucket("assets", id));',
+  );
+  stack.standIn.logins.set(ACCOUNT_TOKEN, accountLogin(A));
+  stack.runAs({ CLOUDFLARE_API_TOKEN: ACCOUNT_TOKEN });
+  await stack.isRefused("up", WITH_PREVIEW, "such a token has no user");
+  stack.runAs(AS.owner);
+  await stack.keepsBuckets({ ...WITH_PREVIEW, expectNoChanges: true });
+});
+
+test("a state that cannot be read ends the run", async () => {
+  const stack = await deployed(bucketProgram());
+  stack.setProgram(stateReadWith("goneStack", "readStack") + bucketProgram());
+  await stack.isRefused("up", WITH_PREVIEW, "state could not be read");
 });
