@@ -9,7 +9,7 @@ const identityFacts: z.ZodType<IdentityFacts> = z.object({
   userId: fact(z.string()),
   accountId: fact(z.string()),
   credentialKind: fact(z.enum(["api-token", "global-api-key"])),
-  credentialOwner: z.enum(["user", "account"]).catch("user"),
+  credentialOwner: fact(z.enum(["user", "account"])),
   suspended: fact(z.boolean()),
   twoFactorAuthenticationEnabled: fact(z.boolean()),
   roles: fact(z.array(z.string()).min(1)),

@@ -10,7 +10,7 @@ import { writeFiles } from "../support/scratch";
 const PROGRAM = `
 import * as pulumi from "@pulumi/pulumi";
 import { CloudflareUser, CloudflareUserError, getCloudflareUser, type Organization } from "pulumi-cloudflare-user";
-import { policies } from "pulumi-cloudflare-user/policy";
+import { policies, validateIdentity, type IdentityFacts } from "pulumi-cloudflare-user/policy";
 
 const me = new CloudflareUser("me", { apiToken: new pulumi.Config().getSecret("token"), maxRetries: 1 });
 export const accountId: pulumi.Output<string> = me.accountId;
@@ -19,6 +19,10 @@ export const suspended: pulumi.Output<boolean> = me.suspended;
 // @ts-expect-error A personal field can be null.
 export const email: pulumi.Output<string> = me.email;
 export const names: string[] = policies.map((policy) => policy.name);
+export const validateResource = validateIdentity((identity, args, reportViolation) => {
+  if (identity.credentialOwner !== "account") reportViolation("Deploy this stack from CI.");
+});
+export const isAsync = validateIdentity(async ({ roles }: IdentityFacts) => void roles?.length);
 export const kind: Promise<string> = getCloudflareUser().then(
   (user) => user.credentialKind,
   (error) => (error instanceof CloudflareUserError ? error.kind : "bug"),
