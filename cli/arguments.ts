@@ -7,7 +7,8 @@ export const HELP = `Usage:
   cloudflare-user [--account ID_OR_NAME] [--json] [--show-secrets]
       Shows who the credential belongs to, when it expires, and the accounts.
 
-  cloudflare-user check [--config FILE] [--expires-within DAYS] [--account ID_OR_NAME] [--json]
+  cloudflare-user check [--config FILE] [--own-policy NAME]... [--expires-within DAYS]
+                        [--account ID_OR_NAME] [--json]
       Runs the policies that check the identity.
 
 Options:
@@ -15,18 +16,20 @@ Options:
   --config FILE          Levels and options, as for pulumi's --policy-pack-config
   --expires-within DAYS  Also fail where the token expires within so many days
   --json                 Print JSON
+  --own-policy NAME      Allow and skip the config's entry for a policy of your own pack
   --show-secrets         Also print personal fields (never the credential)
   -h, --help             Print this
   --version              Print the version
 
 The credential comes from CLOUDFLARE_API_TOKEN, or from CLOUDFLARE_API_KEY with CLOUDFLARE_EMAIL.
-Exit status: 0 fine, 1 a mandatory policy failed or the token expires, 2 could not check.`;
+Exit status: 0 fine, 1 the check failed, 2 could not check.`;
 
 const OPTIONS = {
   account: { type: "string" },
   config: { type: "string" },
   "expires-within": { type: "string" },
   json: { type: "boolean" },
+  "own-policy": { type: "string", multiple: true },
   "show-secrets": { type: "boolean" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean" },
@@ -46,12 +49,16 @@ export function parseCommandLine(args: string[]): CommandLine {
   if (positionals.length > Number(check))
     throw misuse("The only command is check, and a file goes after --config.");
   // A flag that lacks its check, or that is repeated, would let a run pass with less checked than asked.
-  const ofCheck = (["config", "expires-within"] as const).find((name) => name in values);
+  const ofCheck = (["config", "expires-within", "own-policy"] as const).find(
+    (name) => name in values,
+  );
   if (!check && ofCheck) throw misuse(`--${ofCheck} works only with check.`);
   if (check && values["show-secrets"])
     throw misuse("check prints no personal field, and takes no --show-secrets.");
   const given = tokens.flatMap((token) => (token.kind === "option" ? token.name : []));
-  const repeated = given.find((name, index) => given.indexOf(name) !== index);
+  const repeated = given.find(
+    (name, index) => name !== "own-policy" && given.indexOf(name) !== index,
+  );
   if (repeated) throw misuse(`--${repeated} is given twice.`);
   return { ...values, check, days: readDays(values["expires-within"]) };
 }

@@ -6,12 +6,12 @@ import type { Settings } from "../provider/cloudflare/settings/resolve";
 import { safeText } from "../provider/cloudflare/text";
 import { factsOf, type IdentityFacts } from "../provider/shared/facts";
 import type { Expiry } from "./expiry";
-import type { ConfiguredRule } from "./policyConfig";
+import type { ConfiguredPolicy } from "./policyConfig";
 import { columns, ID_LABEL, type Report } from "./report";
 
 interface Finding {
   name: string;
-  level: ConfiguredRule["level"];
+  level: ConfiguredPolicy["level"];
   outcome: "passed" | "failed" | "skipped";
   /** The violation, or why the rule was skipped. */
   message: string | null;
@@ -24,7 +24,7 @@ const NEEDS_PACK = "Those about a stack's resources and providers need the polic
 /** Runs the identity rules. Throws where nothing failed, but not all could be checked. */
 export function check(
   { user, choice, wrongToken }: Reading,
-  rules: ConfiguredRule[],
+  rules: ConfiguredPolicy[],
   expiry: Expiry | undefined,
   { account, credential, context }: Settings,
 ): Report {
@@ -70,10 +70,11 @@ function verdict(failures: string[], warnings: string[]): string {
   return "The check passed.";
 }
 
-function runRule({ rule, level, listed }: ConfiguredRule, facts: IdentityFacts): Finding {
-  const { name, identity, option = "" } = rule;
+function runRule({ name, rule, level, listed }: ConfiguredPolicy, facts: IdentityFacts): Finding {
   const skipped = (message: string): Finding => ({ name, level, outcome: "skipped", message });
   if (level === "disabled") return skipped("disabled");
+  if (!rule) return skipped("needs your own policy pack");
+  const { identity, option = "" } = rule;
   if (!identity) return skipped("needs the policy pack");
   if (!listed) return skipped(`${option} is not set`);
   if (lacksUser(rule, facts)) return skipped("an account's token has no user");

@@ -28,7 +28,9 @@ async function main(): Promise<number> {
     await print(options.help ? HELP : VERSION);
     return 0;
   }
-  const rules = options.check ? await loadPolicyConfig(options.config) : undefined;
+  const rules = options.check
+    ? await loadPolicyConfig(options.config, options["own-policy"])
+    : undefined;
   const settings = resolveSettings({ account: options.account }, {}, { caller: "command", warn });
   const report = await withClient(settings, async (client) => {
     const reading = await readIdentity(settings, client);

@@ -12,19 +12,38 @@ const entry = z.union([
   z.looseObject({ enforcementLevel: level.optional() }),
 ]);
 
-/** A rule with the level and the option that the config gives it. */
-export interface ConfiguredRule {
-  rule: Rule;
-  level: "mandatory" | "advisory" | "disabled";
+/** A policy with the level and the option that the config gives it. */
+export interface ConfiguredPolicy {
+  name: string;
+  /** Undefined for a team's own policy, which only its pack can run. */
+  rule?: Rule;
+  /** Null for such a policy, unless the config gives it one. */
+  level: "mandatory" | "advisory" | "disabled" | null;
   /** Undefined while the rule's option is not set. */
-  listed: string[] | undefined;
+  listed?: string[];
 }
 
-/** Every rule as Pulumi would set it up from this `--policy-pack-config` file, or from none. */
-export async function loadPolicyConfig(file: string | undefined): Promise<ConfiguredRule[]> {
-  if (file === undefined) return configure({});
+const SHIPPED = ["all", ...rules.map(({ name }) => name)];
+const NAME_OWN_POLICY = "If it is a policy of your own pack, name it with --own-policy.";
+
+/**
+ * Every policy as Pulumi would set it up from this `--policy-pack-config` file, or from none. The
+ * file may also have entries for the team's own policies of these names.
+ */
+export async function loadPolicyConfig(
+  file: string | undefined,
+  own: string[] = [],
+): Promise<ConfiguredPolicy[]> {
+  const taken = own.find((name) => SHIPPED.includes(name));
+  if (taken) {
+    throw configError(
+      `--own-policy cannot name "${taken}", which is no policy of your own.`,
+      'To switch a shipped policy off, give it the level "disabled" in the config.',
+    );
+  }
+  if (file === undefined) return configure({}, own);
   try {
-    return configure(policiesIn(await readJsonFile(file)));
+    return configure(policiesIn(await readJsonFile(file)), own);
   } catch (error) {
     if (error instanceof CloudflareUserError) {
       error.message = `The policy config "${plainText(file)}" is unusable. ${error.message}`;
@@ -49,25 +68,26 @@ function policiesIn(json: unknown): Record<string, unknown> {
   return asObject(top.policies ?? {});
 }
 
-function configure(config: Record<string, unknown>): ConfiguredRule[] {
-  assertKnown(Object.keys(config), ["all", ...rules.map(({ name }) => name)], "policy named");
+function configure(config: Record<string, unknown>, own: string[]): ConfiguredPolicy[] {
+  assertKnown(Object.keys(config), [...SHIPPED, ...own], "policy named", NAME_OWN_POLICY);
   const all = readEntry(config, "all");
   assertKnown(Object.keys(all), ["enforcementLevel"], 'option of "all" named');
 
-  return rules.map((rule) => {
-    const { enforcementLevel, ...options } = readEntry(config, rule.name);
-    const chosen = enforcementLevel ?? all.enforcementLevel ?? rule.level;
+  function policyNamed(name: string, rule?: Rule): ConfiguredPolicy {
+    const { enforcementLevel, ...options } = readEntry(config, name);
+    const chosen = enforcementLevel ?? all.enforcementLevel ?? rule?.level ?? null;
     // No rule can remediate, and Pulumi then holds it to be mandatory.
-    return {
-      rule,
-      level: chosen === "remediate" ? "mandatory" : chosen,
-      listed: readOptions(rule, options),
-    };
-  });
+    const level = chosen === "remediate" ? "mandatory" : chosen;
+    return { name, rule, level, listed: rule && readOptions(rule, options) };
+  }
+  return [
+    ...rules.map((rule) => policyNamed(rule.name, rule)),
+    ...[...new Set(own)].map((name) => policyNamed(name)),
+  ];
 }
 
 function readEntry(config: Record<string, unknown>, name: string): z.output<typeof entry> {
-  const parsed = entry.safeParse(name in config ? config[name] : {});
+  const parsed = entry.safeParse(Object.hasOwn(config, name) ? config[name] : {});
   if (parsed.success) return parsed.data;
   throw configError(
     `The entry for ${name} has no valid level.`,

@@ -1,4 +1,4 @@
-import { safeText } from "./text";
+import { lines, safeText } from "./text";
 
 /**
  * What went wrong.
@@ -58,9 +58,9 @@ export function configError(cause: string, fix: string): CloudflareUserError {
 }
 
 /** Throws for a misspelt name, which would otherwise be passed over in silence. */
-export function assertKnown(names: string[], known: string[], what: string): void {
+export function assertKnown(names: string[], known: string[], what: string, orElse?: string): void {
   const stray = names.find((name) => !known.includes(name));
   if (stray === undefined) return;
   const fix = `Rename or remove it. The known names are ${known.join(", ")}.`;
-  throw configError(`There is no ${what} "${safeText(stray)}".`, fix);
+  throw configError(`There is no ${what} "${safeText(stray)}".`, lines(fix, orElse));
 }

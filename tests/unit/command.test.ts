@@ -202,6 +202,37 @@ describe("cloudflare-user check", () => {
   );
 });
 
+describe("check --own-policy", () => {
+  const config = scratchFile({
+    "ci-only": { enforcementLevel: "advisory", stacks: ["production"] },
+  });
+
+  test("lets the config have that entry, and lists each such policy as skipped", async () => {
+    const own = ["ci-only", "unlisted", "ci-only"].flatMap((name) => ["--own-policy", name]);
+    const { status, stdout } = await runCommand(["check", "--json", "--config", config, ...own]);
+    const skipped = { outcome: "skipped", message: "needs your own policy pack" };
+    expect([status, JSON.parse(stdout).policies.slice(10)]).toEqual([
+      0,
+      [
+        { name: "ci-only", level: "advisory", ...skipped },
+        { name: "unlisted", level: null, ...skipped },
+      ],
+    ]);
+  });
+
+  test.each([
+    [["--config", config], /no policy named "ci-only".*--own-policy/s],
+    [["--config", config, "--own-policy", "ci-onyl"], /no policy named "ci-only"/],
+    [["--own-policy", "two-factor-enabled"], /cannot name "two-factor-enabled"/],
+    [["--own-policy", "all"], /cannot name "all"/],
+  ])("misuse %# ends with 2", async (args, words) => {
+    expect(await runCommand(["check", ...args])).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(words),
+    });
+  });
+});
+
 describe("an account's token", () => {
   beforeEach(() => {
     standIn.logins.set(ACCOUNT_TOKEN, accountLogin(A, { expires_on: "2099-03-01T23:59:59Z" }));
@@ -330,6 +361,7 @@ describe("exit status 2", () => {
     [["check", "--config", "a.json", "--config", "b.json"], "twice"],
     [["check", "--config", ""], "cannot be read"],
     [["--account", ""], "--account is empty"],
+    [["--own-policy", "ci-only"], "only with check"],
     [["--expires-within", "21"], "only with check"],
     ...["soon", "1.5", "0", "-1", "", "1e3"].map((days) => [
       ["check", `--expires-within=${days}`],
