@@ -21,20 +21,23 @@ type Mark = "pass" | "skip" | "warn" | "FAIL";
 
 const NEEDS_PACK = "Those about a stack's resources and providers need the policy pack.";
 
-/** Runs the identity rules. Throws where nothing failed, but not all could be checked. */
+/**
+ * Runs the identity rules. Throws where nothing failed, but not all could be checked. `warned` is
+ * the list into which the context collects its warnings.
+ */
 export function check(
   { user, choice, wrongToken }: Reading,
   rules: ConfiguredPolicy[],
   expiry: Expiry | undefined,
   { account, credential, context }: Settings,
+  warned: readonly string[],
 ): Report {
   const facts = factsOf(user);
   const findings = rules.map((rule) => runRule(rule, facts));
   const ran = findings.filter(({ outcome }) => outcome !== "skipped").length;
-  const marked = (wanted: Mark): string[] =>
-    findings.filter((finding) => mark(finding) === wanted).map(({ name }) => name);
+  const marked = (wanted: Mark): Finding[] => findings.filter((each) => mark(each) === wanted);
   const failures = [
-    ...marked("FAIL"),
+    ...marked("FAIL").map(({ name }) => name),
     ...(wrongToken ? ["the token's accounts"] : []),
     ...(expiry?.isNear ? ["the token's expiry"] : []),
   ];
@@ -46,11 +49,16 @@ export function check(
   if (ok && obstacle) throw new CloudflareUserError("config", obstacle);
   for (const warning of [whyNoAccount, expiry?.whyUnknown]) if (warning) context.warn(warning);
 
+  const warnings = [
+    ...warned,
+    ...marked("warn").map(({ name, message }) => `${name}: ${message ?? ""}`),
+  ];
+
   const { accountId, credentialOwner } = user;
   const userId = safeText(user.id, credential.value);
   return {
     exitStatus: ok ? 0 : 1,
-    json: { ok, userId, accountId, tokenExpiresOn: expiry?.on, policies: findings },
+    json: { ok, userId, accountId, tokenExpiresOn: expiry?.on, policies: findings, warnings },
     text: [
       `${ID_LABEL[credentialOwner]} ${userId}, account ${accountId ?? "not chosen"}`,
       "",
@@ -58,7 +66,10 @@ export function check(
       ...(expiry?.line ? ["", expiry.line] : []),
       "",
       `Ran ${ran} of ${findings.length} policies. ${NEEDS_PACK}`,
-      verdict(failures, marked("warn")),
+      verdict(
+        failures,
+        marked("warn").map(({ name }) => name),
+      ),
     ].join("\n"),
   };
 }

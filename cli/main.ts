@@ -18,7 +18,10 @@ const COULD_NOT_CHECK = 2;
 // and memory, and finish after the answer has come, so keep to the baseline compiler.
 setFlagsFromString("--liftoff-only");
 
+const warnings: string[] = [];
+
 function warn(message: string): void {
+  warnings.push(message);
   console.error(`Warning: ${message}`);
 }
 
@@ -42,7 +45,7 @@ async function main(): Promise<number> {
     const { days } = options;
     const expiry =
       days === undefined ? undefined : checkExpiry(await findExpiry(reading, client, false), days);
-    return check(reading, rules, expiry, settings);
+    return check(reading, rules, expiry, settings, warnings);
   });
   await print(options.json ? JSON.stringify(report.json, null, 2) : report.text);
   return report.exitStatus;

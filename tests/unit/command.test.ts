@@ -169,6 +169,7 @@ describe("cloudflare-user check", () => {
       userId: USER_ID,
       accountId: A,
       policies: expect.any(Array),
+      warnings: [],
     });
     expect(report.policies.slice(1, 3)).toEqual([
       { name: "not-suspended", level: "mandatory", outcome: "passed", message: null },
@@ -178,6 +179,21 @@ describe("cloudflare-user check", () => {
         outcome: "failed",
         message: expect.stringContaining("no two-factor"),
       },
+    ]);
+  });
+
+  test("its JSON lists what standard error warns of, and each advisory policy that failed", async () => {
+    standIn.script.user = [
+      { status: 503 },
+      userReply({ organizations: [org(A, "Production", SUPER_ADMIN)] }),
+    ];
+    const { status, stdout, stderr } = await runCommand(["check", "--json"]);
+    expect([status, JSON.parse(stdout).warnings]).toEqual([
+      0,
+      [
+        /^Warning: (.*Trying again.*)/.exec(stderr)[1],
+        expect.stringMatching(/^no-super-admin: User \w+ is Super/),
+      ],
     ]);
   });
 
