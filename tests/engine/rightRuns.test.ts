@@ -50,7 +50,7 @@ test("the transform changes nothing in the state of a program with many options"
   );
 });
 
-test("a resource that is a component's argument is built once, so unique names can be insisted on", async () => {
+test("a resource that is a component's argument is built once in a preview, so unique names can be insisted on", async () => {
   const program = (firstLine) => `${CLOUDFLARE} ${firstLine};
     const names = new Set();
     pulumi.runtime.registerStackTransformation(({ type, name }) => {
@@ -60,8 +60,9 @@ test("a resource that is a component's argument is built once, so unique names c
     const { accountId } = new CloudflareUser("me");
     const buckets = ["a", "b"].map((name) => new cloudflare.R2Bucket(name, { accountId, name }));
     for (const name of ["x", "y"]) new pulumi.ComponentResource("test:index:Site", name, { buckets });`;
-  const stack = await deployed(program(""));
-  await stack.succeeds("preview", { expectNoChanges: true });
+  // In an update the SDK rebuilds them by itself, with or without this package.
+  const stack = await stackOf(program(""));
+  await stack.succeeds("preview");
 
   // A transform of the SDK's own does rebuild them.
   stack.setProgram(program("pulumi.runtime.registerResourceTransform(() => undefined)"));
