@@ -32,6 +32,10 @@ test("the README and the guide quote the examples", () => {
   );
 });
 
+test("the page on policies quotes the example pack", () => {
+  expect(blocks("docs/policies.md", "js")).toEqual([textOf("examples/policy-pack/index.js")]);
+});
+
 test("the README's first 45 lines show the whole job", () => {
   expectMentions(textOf("README.md").split("\n", 45).join("\n"), [
     "GET /user",
