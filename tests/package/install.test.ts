@@ -58,6 +58,16 @@ test("the tarball under npm: the resource, the pack and the command", async () =
   await expectLifeCycleUnderPack(await projectWith([TARBALL, SDK]));
 });
 
+test("installing it changes nothing in what a serialized function uploads", async () => {
+  const cwd = await projectWith([SDK, frozen("publint@latest")]);
+  const script = `require("@pulumi/pulumi").runtime.computeCodePaths({}).then((paths) => console.log([...paths.keys()].sort()))`;
+  const uploads = () => mustRun("node", ["-e", script], { cwd });
+  const before = await uploads();
+  expect(before).toContain("node_modules/publint");
+  await mustRun("npm", ["install", TARBALL], { cwd });
+  expect(await uploads()).toBe(before);
+});
+
 test("the oldest @pulumi/pulumi that the peer range allows", async () => {
   const oldest = peerDependencies["@pulumi/pulumi"].replace("^", "");
   await expectLifeCycleUnderPack(await projectWith([TARBALL, `@pulumi/pulumi@${oldest}`]));
