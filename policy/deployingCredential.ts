@@ -17,13 +17,15 @@ import { IDENTITY_TYPE } from "../provider/shared/stateFormat";
 import { UNKNOWN, propAt } from "./props";
 import type { Violation } from "./rule";
 
+const SKIPPED = `This run skips the new identity record of a CloudflareUser. Add --target '**${IDENTITY_TYPE}::**', or do not exclude it.`;
 const OLD_RELEASE =
   "A CloudflareUser has recorded none, as release 0.1.0 does. Update pulumi-cloudflare-user in the stack's project.";
+const UNKNOWN_USER =
+  "A CloudflareUser that may read it is unknown in this preview. First deploy the resource that its settings come from.";
 
 /** A violation for each Cloudflare provider in use whose credential no `CloudflareUser` has read. */
 export function unreadCredentials(resources: PolicyResource[]): Violation[] {
   const records = resources.filter(({ type }) => type === IDENTITY_TYPE);
-  const read = records.map(({ props }) => propAt(props, ["credentialFingerprint"]));
   const providers = new Map(
     resources.flatMap(({ type, provider }) =>
       type.startsWith("cloudflare:") && provider?.type === "pulumi:providers:cloudflare"
@@ -31,10 +33,10 @@ export function unreadCredentials(resources: PolicyResource[]): Violation[] {
         : [],
     ),
   );
-  return [...providers.values()].map((provider) => checkProvider(provider, read));
+  return [...providers.values()].map((provider) => checkProvider(provider, records));
 }
 
-function checkProvider(provider: PolicyProviderResource, read: unknown[]): Violation {
+function checkProvider(provider: PolicyProviderResource, records: PolicyResource[]): Violation {
   const isDefault = /^default(_\d.*)?$/.test(provider.name);
   const who = isDefault ? "The default provider" : `The provider "${safeText(provider.name)}"`;
   if (CREDENTIAL_SETTINGS.some((name) => propAt(provider.props, [name]) === UNKNOWN)) {
@@ -48,12 +50,12 @@ function checkProvider(provider: PolicyProviderResource, read: unknown[]): Viola
   // The provider sends all that it finds.
   const sent = prevailing({ apiToken: token, apiKey: key, email });
   if (!sent) return `${who} has neither a token nor a key with its e-mail address. ${give}.`;
-  if (read.includes(fingerprint(sent))) return undefined;
+  if (records.map(fingerprintIn).includes(fingerprint(sent))) return undefined;
+  const obstacle = records.map(whyNotComparable).find(Boolean);
+  if (obstacle)
+    return `${who} deploys with the ${describeCredential(sent)}, which could not be compared. ${obstacle}`;
 
-  if (read.includes(undefined))
-    return `${who} has a credential that could not be compared. ${OLD_RELEASE}`;
   const unread = `${who} deploys with the ${describeCredential(sent)}, which no CloudflareUser has read.`;
-  if (read.includes(UNKNOWN)) return `${unread} One that may read it is unknown in this preview.`;
   if (cleanPasted("apiToken", sent.value) !== sent.value) {
     return `${unread} Take the quotes or the word Bearer off it: the provider sends the value as it is.`;
   }
@@ -67,6 +69,18 @@ function checkProvider(provider: PolicyProviderResource, read: unknown[]): Viola
   if (isInherited) return `${unread} ${give}.`;
   const args = isKey ? "{ apiKey, email }" : "{ apiToken }";
   return `${unread} Give a CloudflareUser the same, as new CloudflareUser("deployer", ${args}).`;
+}
+
+function fingerprintIn({ props }: PolicyResource): unknown {
+  return propAt(props, ["credentialFingerprint"]);
+}
+
+// Such a record may well have read the credential, so nothing is said against that.
+function whyNotComparable(record: PolicyResource): string | undefined {
+  if (fingerprintIn(record) === UNKNOWN) return UNKNOWN_USER;
+  if (fingerprintIn(record) !== undefined) return undefined;
+  // Pulumi stores no outputs for a resource that it has not created.
+  return propAt(record.props, ["userId"]) === undefined ? SKIPPED : OLD_RELEASE;
 }
 
 // As the provider finds it: in its own settings, or else under the one variable that it reads.

@@ -2,6 +2,8 @@ import path from "node:path";
 import { fingerprint } from "../../provider/cloudflare/settings/credential";
 import { TOKEN } from "../../tools/standIn/server";
 import { A, EMAIL, expectMentions, expectOmits, KEY } from "../support/cloudflare";
+import { EXAMPLE_CONFIG } from "../support/command";
+import { commandsUnder, type } from "../support/manual";
 import { underPack, violationsIn } from "../support/policyPack";
 import { CLOUDFLARE, stackOf } from "../support/stack";
 
@@ -101,4 +103,38 @@ test("an explicit provider takes no token from stack config, and one that is unk
 
   stack.setProgram(program('new pulumi.Config("cloudflare").requireSecret("apiToken")'));
   await stack.passes();
+});
+
+test("a first run with --target says what else to target, and a credential that nobody read still fails", async () => {
+  const stack = await stackOf(`${PRELUDE} ${ORDINARY} bucket("other");`);
+  const up = `pulumi up --policy-pack ${underPack().policyPack} --policy-pack-config ${EXAMPLE_CONFIG} --target '**::assets'`;
+  const violation = violationsIn(await type(stack, up, "fails"))[VIOLATION];
+  expect(violation).not.toContain("no CloudflareUser has read");
+  const mended = `${up} ${/--target '.*'/.exec(violation)[0]}`;
+
+  stack.standIn.logins.set("prod-token", stack.standIn.logins.get(TOKEN));
+  stack.setProgram(
+    `${PRELUDE} new CloudflareUser("me", { apiToken: "prod-token" }); bucket("assets");`,
+  );
+  expect(await type(stack, mended, "fails")).toContain("no CloudflareUser has read");
+
+  stack.setProgram(`${PRELUDE} ${ORDINARY} bucket("other");`);
+  expect(violationsIn(await type(stack, mended))).toEqual({});
+  expect((await stack.state()).ofType(":R2Bucket")).toHaveLength(1);
+});
+
+test("the manual's way to deploy a stack's own zone passes the pack", async () => {
+  const stack = await stackOf(`${CLOUDFLARE}
+    const me = new CloudflareUser("me");
+    const zone = new cloudflare.Zone("site", { account: { id: me.accountId }, name: "example.com" });
+    new cloudflare.DnsRecord("www", { zoneId: zone.id, name: "www", type: "TXT", ttl: 1 });`);
+  const listing = (id) => underPack({ "allowed-zones": { zoneIds: [id] } });
+  const { policyPack, policyPackConfig } = listing(A);
+  const [zoneAlone] = commandsUnder("docs/policies.md", "`allowed-zones`");
+  await type(
+    stack,
+    `${zoneAlone} --policy-pack ${policyPack} --policy-pack-config ${policyPackConfig}`,
+  );
+  const [{ id }] = (await stack.state()).ofType(":Zone");
+  expect(await stack.succeeds("up", listing(id))).toContain("www created");
 });

@@ -80,7 +80,7 @@ test.each([
     "Update pulumi-cloudflare-user",
   ],
   ["is of a failed read", [record(null)], "no CloudflareUser has read"],
-  ["has no outputs", [{ type: IDENTITY, props: {} }], "could not be compared"],
+  ["has no outputs", [{ type: IDENTITY, props: {} }], "Add --target"],
   ["is missing", [], "no CloudflareUser has read"],
 ])("it fails where the record %s", (_, records, words) => {
   expect(violations(tokenEnv("read-token"), ...records, bucket("default", {}))).toEqual([
