@@ -50,17 +50,24 @@ describe("a refused credential is sent once", () =>
           "revoked",
         ],
       },
-      ...["Invalid access token", "Unauthorized to access requested resource"].map((message) => ({
-        name: `a token from wrangler login: ${message}`,
+      {
+        name: "an OAuth token that lacks a scope",
         env: { CLOUDFLARE_API_TOKEN: `cfoat_${TOKEN}` },
-        user: [failure(403, 9109, message)],
+        user: [failure(403, 9109, "Unauthorized to access requested resource")],
+        mentions: ["user:read"],
+        omits: ["wrangler", "My Profile"],
+      },
+      {
+        name: "a stale token from wrangler login",
+        env: { CLOUDFLARE_API_TOKEN: `cfoat_${TOKEN}` },
+        user: [failure(403, 9109, "Invalid access token")],
         mentions: [
           "export CLOUDFLARE_API_TOKEN=$(env -u CLOUDFLARE_API_TOKEN",
           "wrangler auth token --json",
           "pnpm dlx",
         ],
         omits: ["My Profile"],
-      })),
+      },
       {
         name: "a token with an IP filter",
         user: [failure(403, 9109, "Cannot use the access token from location: 192.0.2.7")],

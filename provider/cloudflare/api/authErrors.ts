@@ -70,12 +70,15 @@ export function authFix(
   }
   // The dashboard lists no such token, so none of the advice below would help.
   if (credential.value.startsWith("cfoat_")) {
+    if (said(lacksPermission)) {
+      return "This OAuth token lacks a scope, and so would a fresh one. Log in again with the scope user:read, which Cloudflare's dashboard calls User Details Read.";
+    }
     const { source } = credential;
     const renew =
       source.kind === "variable"
         ? `run: export ${source.name}=$(${WRANGLER_TOKEN})`
         : `set ${describeSource(source)} to the output of: ${WRANGLER_TOKEN}`;
-    return `This token comes from wrangler login, and lasts an hour or two. For a fresh one, ${renew}\nUnder pnpm, type pnpm dlx in place of npx.`;
+    return `This OAuth token may have expired. One from wrangler login lasts an hour or two. For a fresh one, ${renew}\nUnder pnpm, type pnpm dlx in place of npx.`;
   }
   if (said(isFiltered)) {
     return `The token's IP filter shuts this machine out. Allow the address under ${page}.`;
