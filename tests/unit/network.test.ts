@@ -101,6 +101,8 @@ describe("HTTPS", () => {
 
 describe("a proxy", () => {
   test.each([
+    ["with a user name alone", "key:", (host) => ({ HTTPS_PROXY: `http://key:@${host}` })],
+    ["with a password alone", ":key", (host) => ({ HTTPS_PROXY: `http://:key@${host}` })],
     ["without a password", undefined, (host) => ({ HTTPS_PROXY: `http://${host}` })],
     [
       "with a password",

@@ -1,5 +1,5 @@
 import type * as undici from "undici";
-import { proxyFor } from "./proxy";
+import { loginFor, proxyFor } from "./proxy";
 
 type Undici = Pick<typeof undici, "Client" | "ProxyAgent">;
 
@@ -24,6 +24,7 @@ export function createAgent(url: URL, millisecondsPerAddress: number): Agent {
     ? new ProxyAgent({
         ...limits,
         uri: proxy.href,
+        token: loginFor(proxy),
         connections: 1,
         proxyTls: socket,
         requestTls: socket,

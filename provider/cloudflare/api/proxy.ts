@@ -14,6 +14,12 @@ export function proxyFor(url: URL): URL | undefined {
   );
 }
 
+/** The proxy's login as a header's value. undici would send none that lacks one of its two parts. */
+export function loginFor({ username, password }: URL): string | undefined {
+  if (!username && !password) return undefined;
+  return `Basic ${Buffer.from(decodeURIComponent(`${username}:${password}`)).toString("base64")}`;
+}
+
 /** A slip in the proxy's variables that could be why the URL was not reached. */
 export function proxyHint(url: URL): string | undefined {
   const proxy = proxyFor(url);
