@@ -45,6 +45,7 @@ export type CommandLine = Parsed["values"] & { check: boolean; days: number | un
 export function parseCommandLine(args: string[]): CommandLine {
   const { values, positionals, tokens } = parse(args);
   const check = positionals[0] === "check";
+  if (positionals[0] === "help") return { help: true, check, days: undefined };
   // The stray word is not quoted: it may be a token.
   if (positionals.length > Number(check))
     throw misuse("The only command is check, and a file goes after --config.");

@@ -140,10 +140,12 @@ Accounts (* is chosen)
       status: 0,
       stdout: `${version}\n`,
     });
-    expect(await runCommand(["check", "-h"], {})).toMatchObject({
-      status: 0,
-      stdout: expect.stringContaining("Exit status"),
-    });
+    for (const args of [["check", "-h"], ["help"], ["help", "check"]]) {
+      expect(await runCommand(args, {})).toMatchObject({
+        status: 0,
+        stdout: expect.stringContaining("Exit status"),
+      });
+    }
   });
 });
 
