@@ -17,10 +17,11 @@ jobs:
   pulumi:
     runs-on: ubuntu-latest
     steps:
-      # The branch as it is now, so that a late or repeated run cannot deploy an older commit.
+      # A push takes the branch as it is now, so that a late or repeated run cannot deploy an older
+      # commit. A pull request keeps its own commit, since its merge ref can move or be missing.
       - uses: actions/checkout@v6
         with:
-          ref: ${{ github.ref }}
+          ref: ${{ github.event_name == 'push' && github.ref || '' }}
       - uses: actions/setup-node@v6
         with:
           node-version: 24

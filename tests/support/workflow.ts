@@ -7,6 +7,13 @@ export interface Repository {
   vars: Record<string, string>;
 }
 
+/** The text with the values of its expressions, which mean the same in JavaScript. What is not set is empty. */
+export function expandIn(text: string, github: object, { secrets, vars }: Repository) {
+  const evaluate = (code) =>
+    new Function("github", "secrets", "vars", `return ${code}`)(github, secrets, vars) ?? "";
+  return text.replace(/\$\{\{(.*?)\}\}/g, (_, code) => evaluate(code));
+}
+
 /** The commands and the variables of the workflow's step that has the token, for this event. */
 export function stepWithToken(workflow: string, event: string, { secrets, vars }: Repository) {
   const { on, jobs } = parse(workflow);
@@ -15,14 +22,7 @@ export function stepWithToken(workflow: string, event: string, { secrets, vars }
   const [step, ...others] = steps.filter(({ env }) => env?.CLOUDFLARE_API_TOKEN);
   expect(others).toEqual([]);
 
-  // The expressions in these workflows mean the same in JavaScript. What is not set is empty.
-  const evaluate = (code) =>
-    new Function("github", "secrets", "vars", `return ${code}`)(
-      { event_name: event },
-      secrets,
-      vars,
-    ) ?? "";
-  const expand = (text) => text.replace(/\$\{\{(.*?)\}\}/g, (_, code) => evaluate(code));
+  const expand = (text) => expandIn(text, { event_name: event }, { secrets, vars });
   return {
     commands: expand(step.run).replaceAll("\\\n", "").trim().split("\n"),
     env: Object.fromEntries(Object.entries(step.env).map(([name, text]) => [name, expand(text)])),

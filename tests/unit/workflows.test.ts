@@ -1,6 +1,6 @@
 import { parse } from "yaml";
 import { textOf } from "../support/manual";
-import { stepWithToken } from "../support/workflow";
+import { expandIn, stepWithToken } from "../support/workflow";
 
 const WORKFLOW = textOf("examples/ci/pulumi.yml");
 const NO_SETTINGS = { secrets: {}, vars: {} };
@@ -12,12 +12,18 @@ test("only a push to main deploys, and it asks for no confirmation", () => {
   expect(lastCommand("pull_request")).toMatch(/^pulumi preview .*--policy-pack /);
 });
 
-// A copy for a second stack is another file, and so gets a group of its own.
-test("the deploys of one file share a concurrency group, and none cancels another", () => {
-  expect(parse(WORKFLOW).concurrency).toEqual({
-    group: "${{ github.workflow_ref }}",
-    "cancel-in-progress": false,
-  });
+test("the deploys of one file wait for each other, but not for a pull request or a second stack's file", () => {
+  const { group, "cancel-in-progress": cancels } = parse(WORKFLOW).concurrency;
+  const groupOf = (file, ref, run_id) =>
+    expandIn(
+      group,
+      { workflow_ref: `acme/site/.github/workflows/${file}@${ref}`, ref, run_id },
+      NO_SETTINGS,
+    );
+  const deploy = groupOf("pulumi.yml", "refs/heads/main", 1);
+  expect([groupOf("pulumi.yml", "refs/heads/main", 2), cancels]).toEqual([deploy, false]);
+  expect(groupOf("pulumi.yml", "refs/pull/7/merge", 3)).not.toBe(deploy);
+  expect(groupOf("pulumi-staging.yml", "refs/heads/main", 4)).not.toBe(deploy);
 });
 
 test.each(["pulumi.yml", "expiry.yml"])(
@@ -31,7 +37,9 @@ test.each(["pulumi.yml", "expiry.yml"])(
 );
 
 // Without a ref, the action takes the commit that started the run.
-test("a run checks out the branch, and not its own commit", () => {
+test("a push checks out its branch, and a pull request its own commit", () => {
   const [checkout] = parse(WORKFLOW).jobs.pulumi.steps;
-  expect(checkout.with).toEqual({ ref: "${{ github.ref }}" });
+  const refFor = (event_name, ref) => expandIn(checkout.with.ref, { event_name, ref }, NO_SETTINGS);
+  expect(refFor("push", "refs/heads/main")).toBe("refs/heads/main");
+  expect(refFor("pull_request", "refs/pull/7/merge")).toBe("");
 });
