@@ -173,7 +173,8 @@ describe("an inline host sends nothing more, and exits,", () => {
   test("if its program makes a CloudflareUser, and is refused, after the engine has ended", async () => {
     const stack = await deployed(HARD_CODED);
     stack.setProgram(`${HARD_CODED} new Bucket("fails", "${A}");
-      exports.late = afterEnd.then(() => void new CloudflareUser("me").requireOutput("nothing"));`);
+      afterEnd.then(() => void new CloudflareUser("me").requireOutput("nothing"));
+      exports.late = new Promise(() => {});`);
     stack.runAs({ STAND_IN_FAILS_TO_CREATE: "fails" });
     const { status, lateCalls } = await inHost(
       stack,

@@ -7,7 +7,7 @@ const REFUSED = 'The CloudflareUser "me" read the API token from';
 const inheriting = (providerArgs, args = "{}", name = "me") => `{
   const providers = [new cloudflare.Provider("${name}", ${providerArgs})];
   const parent = new pulumi.ComponentResource("test:index:Site", "${name}", {}, { providers });
-  new Dependant("${name}", { id: new CloudflareUser("${name}", ${args}, { parent }).id });
+  new Dependant("${name}", { userId: new CloudflareUser("${name}", ${args}, { parent }).id });
 }`;
 
 async function stackWith(...users: string[]) {

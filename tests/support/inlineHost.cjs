@@ -15,11 +15,11 @@ Channel.prototype.createCall = function (method, ...rest) {
   return createCall.call(this, method, ...rest);
 };
 
-// The SDK itself logs the answer to any call that a cancellation has cut off, which can come late.
+// The SDK itself logs the answer to any call that the end of the CLI has cut off, which can come late.
 const { log } = EngineClient.prototype;
 EngineClient.prototype.log = function (request, ...rest) {
   const call = log.call(this, request, ...rest);
-  if (request.getMessage().startsWith("RegisterResource RPC finished")) calls.pop();
+  if (/^\w+ RPC finished/.test(request.getMessage())) calls.pop();
   return call;
 };
 
