@@ -2,11 +2,14 @@ import { A, B } from "../support/cloudflare";
 import { AS, bucketProgram, deployed } from "../support/guarded";
 import { commandsUnder, type, yamlUnder } from "../support/manual";
 import { writeFiles } from "../support/scratch";
-import { PULUMI_YAML, refusal } from "../support/stack";
+import { NEW_PULUMI_YAML, refusal } from "../support/stack";
 
 function nameInProject({ project }, id: string) {
   const lines = yamlUnder("Name one account for all stacks").replace("<account id>", id);
-  writeFiles(project, { "Pulumi.yaml": PULUMI_YAML + lines });
+  const file = NEW_PULUMI_YAML + /.*\n$/.exec(lines)[0];
+  expect(file).toContain(lines);
+  // The tests' programs are plain JavaScript.
+  writeFiles(project, { "Pulumi.yaml": file.replace("packagemanager: npm", "typescript: false") });
 }
 
 const nameInStack = (stack, id: string) =>

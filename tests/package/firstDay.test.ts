@@ -17,6 +17,7 @@ import {
 import { blocks, blocksIn, sectionOf, type } from "../support/manual";
 import { violationsIn } from "../support/policyPack";
 import { scratchFile, scratchFolder, writeFiles } from "../support/scratch";
+import { NEW_PULUMI_YAML } from "../support/stack";
 
 const STEPS = sectionOf("README.md", "Get started");
 const [PREVIEW_IN_CI] = blocks("README.md", "sh");
@@ -29,7 +30,7 @@ const dependencies = (...ranges) =>
 // A project of the shape that `pulumi new typescript` makes, whose owner has turned install scripts
 // off and lets no package ask for a newer Node.
 const EMPTY_PROJECT = {
-  "Pulumi.yaml": "name: test\nruntime: nodejs\n",
+  "Pulumi.yaml": NEW_PULUMI_YAML,
   "package.json": {
     name: "test",
     main: "index.ts",

@@ -31,6 +31,19 @@ class Dependant extends pulumi.CustomResource {
 export const PULUMI_YAML =
   "name: test\nmain: index.js\nruntime: { name: nodejs, options: { typescript: false } }\n";
 
+/** The project file that `pulumi new typescript` leaves. */
+export const NEW_PULUMI_YAML = `name: test
+description: A minimal TypeScript Pulumi program
+runtime:
+  name: nodejs
+  options:
+    packagemanager: npm
+config:
+  pulumi:tags:
+    value:
+      pulumi:template: typescript
+`;
+
 /** The commonest program: a user, and a resource that takes its account id. */
 export const USER_AND_DEPENDANT = `
   const me = new CloudflareUser("me");
