@@ -30,13 +30,10 @@ export function blocksIn(text: string, language: string) {
 /** The same for a whole page. */
 export const blocks = (page: string, language: string) => blocksIn(textOf(page), language);
 
-/** The commands, without their comments, of the first shell block under this heading. */
+/** The commands of the first shell block under this heading. */
 export function commandsUnder(page: string, heading: string) {
   const [code] = blocksIn(sectionOf(page, heading), "sh");
-  return code
-    .trim()
-    .split("\n")
-    .map((line) => line.replace(/ # .*/, ""));
+  return code.trim().split("\n");
 }
 
 /** The first YAML block under this heading of the guide. */

@@ -9,7 +9,7 @@ import {
   useStandIn,
 } from "../support/cloudflare";
 import { runCommand } from "../support/command";
-import { blocks, recipeIn, textOf } from "../support/manual";
+import { blocks, PAGES, recipeIn, textOf } from "../support/manual";
 import { scratchFile } from "../support/scratch";
 
 const standIn = useStandIn();
@@ -73,4 +73,11 @@ test("the reference shows the verdict that check prints", async () => {
   standIn.logins.get(TOKEN).token = { expires_on: new Date().toISOString() };
   const { stdout } = await runCommand(["check", "--expires-within", "1"]);
   expect(blocks("docs/reference.md", "text")).toContain(/.*\n$/.exec(stdout)[0]);
+});
+
+// An interactive zsh takes a comment for arguments, unless its owner has changed that.
+test("no command of the manual has a comment", () => {
+  const commands = PAGES.flatMap((page) => blocks(page, "sh"));
+  expect(commands.length).toBeGreaterThan(PAGES.length);
+  expect(commands.filter((code) => /(^|\s)#/.test(code))).toEqual([]);
 });
