@@ -1,10 +1,11 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { ScriptTarget, transpile } from "typescript";
 import { TOKEN } from "../../tools/standIn/server";
 import { A, ACCOUNT_TOKEN, accountLogin, B, C, memberLogin } from "../support/cloudflare";
 import { AS, BUCKET_URN, bucketProgram, deployed, refusedChange } from "../support/guarded";
 import { blocksIn, commandsUnder, sectionOf, textOf, type } from "../support/manual";
-import { identities, refusal } from "../support/stack";
+import { CLOUDFLARE, identities, refusal, stackOf } from "../support/stack";
 
 test("the drift check passes for anyone of the account after a person has deployed, and fails on drift", async () => {
   const [check] = commandsUnder("docs/guide.md", "Check for drift");
@@ -110,4 +111,33 @@ test("a state that has the id of something else as an account is corrected, with
   await storeAsAccount(A);
   expect(await type(stack, preview)).not.toMatch(/replace|warning/);
   await stack.keepsBuckets({ expectNoChanges: true });
+});
+
+test("the guide's component passes the drift check under a colleague's token and CI's", async () => {
+  const [code] = blocksIn(sectionOf("docs/guide.md", "Use it in a component"), "ts");
+  const [check] = commandsUnder("docs/guide.md", "Check for drift");
+  const stack = await deployed(
+    `${CLOUDFLARE} const me = new CloudflareUser("me"); ${transpile(code, { target: ScriptTarget.ES2022 })}`,
+  );
+  expect(await stack.buckets()).toMatchObject([{ outputs: { accountId: A } }]);
+  stack.standIn.logins
+    .set("colleague", memberLogin({ [A]: "Production" }, { id: C }))
+    .set(ACCOUNT_TOKEN, accountLogin(A));
+  for (const token of ["colleague", ACCOUNT_TOKEN]) {
+    stack.runAs({ CLOUDFLARE_API_TOKEN: token });
+    expect(await type(stack, check)).not.toContain("warning");
+  }
+});
+
+test("a function that mentions the CloudflareUser cannot be serialized, and one that has only its output can", async () => {
+  const program = (id) => `
+    const me = new CloudflareUser("me");
+    const id = me.accountId;
+    new pulumi.dynamic.Resource({ create: async () => ({ id: ${id}.get() }) }, "custom", {});`;
+  const stack = await stackOf(program("me.accountId"));
+  const { status, output } = await stack.operate("up");
+  expect([status === 0, output]).toEqual([false, expect.stringContaining("Error serializing")]);
+  stack.setProgram(program("id"));
+  await stack.succeeds("up");
+  expect((await stack.state()).ofType("dynamic:Resource")).toMatchObject([{ id: A }]);
 });
