@@ -12,7 +12,7 @@ import { ACCOUNT_ID } from "../standIn/wire";
 import { compareCommands, compareFromAfar, compareNameMatching } from "./commands";
 import { compareAdditions, compareProviders } from "./previews";
 import { EMPTY_PACK, OFFICIAL_SDK, officialScript } from "./programs";
-import { compareStateReads } from "./state";
+import { compareComponents, compareManyResources, compareStateReads } from "./state";
 
 const PARTS = {
   providers: compareProviders,
@@ -21,6 +21,8 @@ const PARTS = {
   names: compareNameMatching,
   tls: compareFromAfar,
   state: compareStateReads,
+  resources: compareManyResources,
+  components: compareComponents,
 };
 
 async function install(project: string): Promise<void> {
@@ -54,7 +56,7 @@ runMain(async () => {
   );
   if (parts.length < wanted.length)
     throw new Error(`The parts are ${Object.keys(PARTS).join(", ")}.`);
-  console.log("Installing and measuring (about 18 minutes for all parts)...\n");
+  console.log("Installing and measuring (about 25 minutes for all parts)...\n");
   const project = await mkdtemp(path.join(tmpdir(), "cloudflare-user-bench-"));
   const standIn = await startStandIn();
   try {

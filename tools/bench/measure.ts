@@ -12,11 +12,11 @@ export interface Cost {
 /** Does one run with these extra variables, and gives how many milliseconds it took. */
 export type Work = (env: NodeJS.ProcessEnv) => Promise<number>;
 
-/** Runs each work once a round, after a round that warms up, and gives the median costs. */
+/** Runs each work once a round, after a round that warms up, and gives its cost in each. */
 export async function interleave<Name extends string>(
   rounds: number,
   works: Record<Name, Work>,
-): Promise<Record<Name, Cost>> {
+): Promise<Record<Name, Cost[]>> {
   const entries = Object.entries<Work>(works).map(([name, work]) => ({
     name,
     work,
@@ -30,11 +30,10 @@ export async function interleave<Name extends string>(
       if (round > 0) costs.push(cost);
     }
   }
-  const medians = entries.map(({ name, costs }) => [
-    name,
-    { milliseconds: median(costs, "milliseconds"), mebibytes: median(costs, "mebibytes") },
-  ]);
-  return Object.fromEntries(medians) as Record<Name, Cost>;
+  return Object.fromEntries(entries.map(({ name, costs }) => [name, costs])) as Record<
+    Name,
+    Cost[]
+  >;
 }
 
 async function measure(work: Work): Promise<Cost> {
@@ -52,15 +51,22 @@ async function measure(work: Work): Promise<Cost> {
   }
 }
 
-function median(costs: Cost[], key: keyof Cost): number {
-  return costs.map((cost) => cost[key]).sort((a, b) => a - b)[costs.length >> 1] ?? NaN;
+// The lower quartile, the median and the upper quartile.
+function quartiles(values: number[]): number[] {
+  const sorted = values.toSorted((a, b) => a - b);
+  return [0.25, 0.5, 0.75].map((part) => sorted[Math.round(part * (sorted.length - 1))] ?? NaN);
 }
 
-/** Prints a table row of the ratios of two costs, or of what each adds to a base. */
-export function printRatio(label: string, ours: Cost, other: Cost, base?: Cost): void {
+/** Prints a table row of the rounds' ratios of two costs, or of what each adds to a base. */
+export function printRatio(label: string, ours: Cost[], other: Cost[], base?: Cost[]): void {
   const cells = (["milliseconds", "mebibytes"] as const).map((key) => {
-    const [a, b] = [ours[key] - (base?.[key] ?? 0), other[key] - (base?.[key] ?? 0)];
-    return `${(a / b).toFixed(2)} (${a.toFixed(1)} / ${b.toFixed(1)} ${key === "mebibytes" ? "MiB" : "ms"})`;
+    const added = (costs: Cost[]): number[] =>
+      costs.map((cost, round) => cost[key] - (base?.[round]?.[key] ?? 0));
+    const [a, b] = [added(ours), added(other)];
+    const ratios = a.map((cost, round) => cost / (b[round] ?? NaN));
+    const [low, middle, high] = quartiles(ratios).map((ratio) => ratio.toFixed(2));
+    const medians = [a, b].map((costs) => quartiles(costs)[1]?.toFixed(1)).join(" / ");
+    return `${middle ?? ""} (${[low, high].join(" to ")}; ${medians} ${key === "mebibytes" ? "MiB" : "ms"})`;
   });
   console.log(`| ${[label, ...cells].join(" | ")} |`);
 }

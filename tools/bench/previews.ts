@@ -6,9 +6,7 @@ import { interleave, printRatio, type Work } from "./measure";
 import { PROGRAMS } from "./programs";
 
 const ROUNDS = 21;
-
-/** The rounds of a comparison whose runs take many seconds. */
-export const SLOW_ROUNDS = 5;
+const SLOW_ROUNDS = 5;
 
 /** A preview of this program, for a member of so many organizations. */
 export function preview(bench: Bench, program: string, organizations = 1, flags: Flags = {}): Work {

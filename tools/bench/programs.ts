@@ -55,8 +55,7 @@ export function smallStack(readStack: string): string {
 }
 
 /** A program of 2,000 Cloudflare resources and 20 `CloudflareUser`s. */
-export function largeStack(options: { lockAccounts?: boolean; readStack?: string }): string {
-  const { lockAccounts = false, readStack } = options;
+export function largeStack(lockAccounts: boolean, readStack?: string): string {
   return `${readingStateOf(readStack)}
     const args = { lockAccounts: ${String(lockAccounts)} };
     const users = Array.from({ length: 20 }, (_, n) => new CloudflareUser("me-" + n, args));
@@ -67,6 +66,19 @@ export function largeStack(options: { lockAccounts?: boolean; readStack?: string
       new pulumi.CustomResource("cloudflare:index/r2Bucket:R2Bucket", "bucket-" + n, props);
     }
     exports.id = shown(users[0]);`;
+}
+
+/** A program of 100 components, each of which is given the same 20 buckets. */
+export function sharedArguments(lockAccounts: boolean): string {
+  return `${readingStateOf(undefined)}
+    // As @pulumi/cloudflare does, which lets the SDK rebuild a bucket from a reference.
+    const construct = (name, type, urn) => new pulumi.CustomResource(type, name, {}, { urn });
+    pulumi.runtime.registerResourceModule("cloudflare", "index/r2Bucket", { construct });
+    const me = new CloudflareUser("me", { lockAccounts: ${String(lockAccounts)} });
+    const buckets = Array.from({ length: 20 }, (_, n) =>
+      new pulumi.CustomResource("cloudflare:index/r2Bucket:R2Bucket", "bucket-" + n, { accountId: me.accountId }));
+    for (let n = 0; n < 100; n++) new pulumi.ComponentResource("bench:index:Site", "site-" + n, { buckets });
+    exports.id = shown(me);`;
 }
 
 /** The official SDK, at the version that the command is compared with. */
