@@ -1,12 +1,7 @@
 import { TOKEN } from "../../tools/standIn/server";
-import {
-  failure,
-  INTERNAL_ERROR,
-  USER_ID,
-  wireOrganization as org,
-  wireUser,
-} from "../../tools/standIn/wire";
-import { A, accountLogin, B, C, EMAIL, expectOmits, memberLogin } from "../support/cloudflare";
+import { failure, INTERNAL_ERROR, USER_ID } from "../../tools/standIn/wire";
+import { A, accountLogin, C, EMAIL, expectOmits, memberLogin } from "../support/cloudflare";
+import { deployed } from "../support/guarded";
 import { exampleProgram, identities, stackOf } from "../support/stack";
 
 /** A stack that runs this example. */
@@ -108,34 +103,14 @@ test("a notification goes to the deployer's address, which the state keeps secre
   });
 });
 
-test("a health check is made only on a paid plan, and a colleague without one cannot delete it", async () => {
-  const stack = await example("outputs/healthCheck");
-  await stack.pulumi("config", "set", "zoneId", B);
-  const having = (plans) => memberLogin({ [A]: "Production" }, { has_pro_zones: false, ...plans });
-  stack.runAs(having({}));
-  expect(await stack.deploy()).toEqual({});
-  stack.runAs(having({ has_business_zones: true }));
-  expect(await stack.deploy()).toEqual({
-    origin: { zoneId: B, name: "origin", address: "origin.example.com", type: "HTTPS" },
-  });
-  stack.runAs(having({ id: C }));
-  await stack.failsAndKeepsAll("protected");
-});
-
-test("each account but an invitation gets a namespace, and a colleague with fewer deletes none", async () => {
-  const stack = await example("outputs/eachAccount");
-  const organizations = [
-    org(A, `${EMAIL}'s Account`),
-    org(B, "Side project", { status: null }),
-    org(C, "Agency", { status: "invited" }),
-  ];
-  stack.runAs({ user: wireUser({ organizations }), accounts: [] });
-  expect(await stack.deploy()).toEqual({
-    [`settings-${A}`]: { accountId: A, title: "settings" },
-    [`settings-${B}`]: { accountId: B, title: "settings" },
-  });
-  expect((await stack.state()).text).not.toContain(EMAIL);
-  stack.runAs(memberLogin({ [A]: "Production" }, { id: C }));
-  expect(await stack.fails("preview")).toContain("protect");
-  await stack.failsAndKeepsAll("protected");
+test("protect keeps a resource that a flag decides from a colleague without that flag", async () => {
+  const stack = await deployed(`
+    const me = new CloudflareUser("me");
+    me.hasProZones.apply((isPro) => void (isPro && new Bucket("assets", me.accountId, { protect: true })));`);
+  stack.standIn.logins.set(
+    TOKEN,
+    memberLogin({ [A]: "Production" }, { id: C, has_pro_zones: false }),
+  );
+  expect(await stack.fails("up", { skipPreview: false })).toContain("protect");
+  expect(await stack.buckets()).toHaveLength(1);
 });

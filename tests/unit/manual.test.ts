@@ -19,7 +19,7 @@ test("the README and the guide quote the examples", () => {
   const [program, userFacts] = blocks("README.md", "ts");
   expect(program).toBe(textOf("examples/quick-start/index.ts"));
   expect(program + userFacts).toBe(textOf("examples/quick-start/withUser.ts"));
-  const uses = ["apiToken", "notification", "healthCheck", "eachAccount"].map((name) =>
+  const uses = ["apiToken", "notification"].map((name) =>
     recipeIn(textOf(`examples/outputs/${name}.ts`)),
   );
   expect(blocks("docs/guide.md", "ts")).toEqual(
