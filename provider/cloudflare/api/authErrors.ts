@@ -71,7 +71,7 @@ export function authFix(
   // The dashboard lists no such token, so none of the advice below would help.
   if (credential.value.startsWith("cfoat_")) {
     if (said(lacksPermission)) {
-      return "This OAuth token lacks a scope, and so would a fresh one. Log in again with the scope user:read, which Cloudflare's dashboard calls User Details Read.";
+      return "This OAuth token lacks a scope, and so would a fresh one. Log in again with the scope user:read. An OAuth client of your own needs User Details Read.";
     }
     const { source } = credential;
     const renew =
