@@ -25,7 +25,7 @@ const HELPERS = `${EXAMPLE.split("\n\n")[0]}
     call: () => ({}),
   }, "project", "stack", preview);`;
 
-// One test for each point of the page's list, but that on requireOutput.
+// One test for each point of the page's list, but that on a missing output.
 const CLAIMS = `${HELPERS}
   test("claim: a personal field that the mock leaves out is null, and unknown in a preview", async () => {
     await mock({});
