@@ -91,10 +91,10 @@ async function onNewStack(engine: Engine, name: string, scene: Scene): Promise<v
 }
 
 const quickStart: Scene = async (sandbox, use, standIn) => {
-  await use("quick-start/withUser");
+  await use("quick-start");
   await show(sandbox, {
     heading:
-      "The README's program with the user's facts, under the policy pack. The engine is real; Cloudflare is a stand-in.",
+      "The README's program, under the policy pack. The engine is real; Cloudflare is a stand-in.",
     flags: UNDER_PACK,
   });
   standIn.script.user = [success(wireUser({ two_factor_authentication_enabled: false }))];
@@ -104,6 +104,11 @@ const quickStart: Scene = async (sandbox, use, standIn) => {
     flags: UNDER_PACK,
     refusal: "two-factor-enabled",
   });
+};
+
+const userFacts: Scene = async (sandbox, use) => {
+  await use("quick-start/withUser");
+  await show(sandbox, { heading: "The README's second program, with the facts about the user." });
 };
 
 const adoption: Scene = async (sandbox, use, standIn) => {
@@ -133,6 +138,7 @@ runMain(async () => {
   if (live) return showLive(engine);
 
   await onNewStack(engine, "quick-start", quickStart);
+  await onNewStack(engine, "user-facts", userFacts);
   await onNewStack(engine, "adoption", adoption);
   console.log(NEXT_STEPS);
 });

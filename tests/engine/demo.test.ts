@@ -27,11 +27,11 @@ async function demo(...args) {
 
 test("npm start deploys the README's program, shows an adoption and two refusals, ignores the environment and cleans up", async () => {
   const { output, requests } = await demo();
-  const [, quickStart, violation, ...adoption] = output.split("\n=== ");
-  expectMentions(quickStart, ["stand-in", "WorkersKvNamespace cache created"]);
-  expect(quickStart).toMatch(
+  const [, quickStart, violation, facts, ...adoption] = output.split("\n=== ");
+  expectMentions(quickStart, ["stand-in", "WorkersKvNamespace cache created", `accountId: "${A}"`]);
+  expect(facts).toMatch(
     new RegExp(
-      `Outputs:\\s+accountId *: "${A}"\\s+hasProZones *: true\\s+hasTwoFactor *: true\\s+organizations.*"Production".*userId *: "${USER_ID}"`,
+      `Outputs:\\s+hasProZones *: true\\s+id *: "${USER_ID}"\\s+organizations.*"Production".*twoFactorAuthenticationEnabled: true`,
       "s",
     ),
   );

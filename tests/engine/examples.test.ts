@@ -35,12 +35,11 @@ const secretly = (value) => expect.objectContaining({ plaintext: JSON.stringify(
 
 test("the README's facts about the user need a user's token, and stay as they are without one", async () => {
   const stack = await example("quick-start/withUser");
-  expect(await stack.deploy()).toEqual({ cache: { accountId: A, title: "cache" } });
+  expect(await stack.deploy()).toEqual({});
   const facts = {
-    accountId: A,
-    userId: USER_ID,
+    id: USER_ID,
     organizations: [{ id: A, name: "Production" }],
-    hasTwoFactor: true,
+    twoFactorAuthenticationEnabled: true,
     hasProZones: true,
   };
   expect((await stack.state()).outputs).toMatchObject(facts);

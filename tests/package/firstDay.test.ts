@@ -84,9 +84,9 @@ test.each([
       expect.stringContaining("cloudflare-user@"),
     ]);
 
-    writeFiles(elsewhere, { "index.ts": PROGRAM + USER_FACTS });
+    writeFiles(elsewhere, { "index.ts": USER_FACTS });
     expect(await inCi.succeeds("preview", { diff: true })).toMatch(
-      new RegExp(`\\+ userId *: "${USER_ID}"`),
+      new RegExp(`\\+ id *: "${USER_ID}"`),
     );
   },
 );

@@ -18,7 +18,7 @@ const standIn = useStandIn();
 test("the README and the guide quote the examples", () => {
   const [program, userFacts] = blocks("README.md", "ts");
   expect(program).toBe(textOf("examples/quick-start/index.ts"));
-  expect(program + userFacts).toBe(textOf("examples/quick-start/withUser.ts"));
+  expect(userFacts).toBe(textOf("examples/quick-start/withUser.ts"));
   const uses = ["apiToken", "notification"].map((name) =>
     recipeIn(textOf(`examples/outputs/${name}.ts`)),
   );
@@ -40,7 +40,7 @@ test("the README's first 45 lines show the whole job", () => {
   expectMentions(textOf("README.md").split("\n", 45).join("\n"), [
     "GET /user",
     "accountId: me.accountId",
-    ...["id", "organizations", "twoFactorAuthenticationEnabled"].map((name) => `me.${name}`),
+    "{ id, organizations, twoFactorAuthenticationEnabled",
     "need a user's token",
     "--policy-pack",
     "npm start",
