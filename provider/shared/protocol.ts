@@ -10,7 +10,7 @@ export interface ReadSettings {
   config: Unchecked;
   /** The program's variables that name an account. No provider sees those that dotenv sets. */
   accountVariables: Record<string, string>;
-  /** Those that an inline program may just share with its caller, so that `envVars` replace them. */
+  /** Those of them that may be only an inline script's own. The stack's `envVars` then take precedence. */
   maybeInherited: string[];
   /** The names of the program's credential variables. Their values never travel. */
   programVariables: string[];
@@ -53,7 +53,7 @@ export interface Provenance {
 export interface PinInputs {
   /** This one is stored, and comes back as the pin's output. */
   pinnedAccountId: string | null;
-  /** False where the program could not read the state, and so has not seen the old pin. */
+  /** Unless this is true, an old pin keeps its account. It is not if the state or the user is unread. */
   mayChange: boolean;
 }
 

@@ -117,3 +117,13 @@ test("a setting whose resource fails under --continue-on-error deletes nothing t
   stack.env.STAND_IN_FAILS_TO_CREATE = "token";
   await stack.isRefused("up", { continueOnError: true }, "could not be read, so the run ends here");
 });
+
+test("a run in which a setting is unknown leaves the pin as it is", async () => {
+  const program = (args) =>
+    `exports.id = new CloudflareUser("me", ${args}).accountId; new Bucket("assets", "${A}");`;
+  const stack = await deployed(program("{}"));
+  stack.setProgram(program("{ apiToken: pulumi.output(pulumi.unknown) }"));
+  expect(await stack.succeeds("preview")).not.toMatch(/AccountPin me update/);
+  await stack.operate("up", { target: ["**AccountPin::me"] });
+  expect(await stack.pins()).toEqual([A]);
+});

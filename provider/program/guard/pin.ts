@@ -43,7 +43,7 @@ class AccountPin extends pulumi.CustomResource {
     });
     const inputs: Outputs<PinInputs> = {
       pinnedAccountId,
-      mayChange: pulumi.output(!state.whyUnread),
+      mayChange: pulumi.unsecret(pinnedAccountId).apply((id) => id !== null && !state.whyUnread),
     };
     const props = { ...inputs, __provider: providerCode("createPinProvider") };
     // Retained, so that Pulumi can drop it after this package has been uninstalled.
