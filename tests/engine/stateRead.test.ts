@@ -95,6 +95,8 @@ test("under lockAccounts: false it draws one warning, any first account goes on,
 
   stack.runAs(AS.wrongVariable);
   await stack.isAlwaysRefused(refusal(A));
+  stack.runAs(AS.stranger);
+  expect(await stack.isRefused("preview")).toContain(`with one for account ${A}`);
   stack.runAs(AS.owner);
   await stack.keepsBuckets({}, "could not be read");
 });

@@ -56,7 +56,9 @@ export function explainWrongAccount(
 
 /** The same where the state could not be read, and only the pin has answered. */
 export function explainOtherPin(pinned: string, chosen: string, provenance: Provenance): string {
-  return lines(explainSettings([pinned], chosen, provenance), HOW_TO_MOVE);
+  // The read was not told of the pinned account. Where no setting names one, the credential chose.
+  const unreached = provenance.accountSource ? [] : [pinned];
+  return lines(explainSettings([pinned], chosen, { ...provenance, unreached }), HOW_TO_MOVE);
 }
 
 /** The refusal where the program needs an account, and the read has said why it chose none. */
