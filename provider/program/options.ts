@@ -4,7 +4,7 @@ import { propertyOf } from "../shared/propertyOf";
 import { PROVIDER_PACKAGE, USER_TYPE } from "../shared/stateFormat";
 import { packageOf } from "./engine/providers";
 
-/** Throws unless `lockAccounts` is known at once, since the lock starts with the constructor. */
+/** Throws unless `lockAccounts` is known at once, since the check of resources starts with the constructor. */
 export function assertLock(lockAccounts: unknown): void {
   if (lockAccounts === undefined || typeof lockAccounts === "boolean") return;
   throw configError(

@@ -1,6 +1,7 @@
 // The form of a URN, which the engine makes from a resource's name, its type and those of its parents.
 
-const STACK_TYPE = "pulumi:pulumi:Stack";
+/** The type of the stack's own resource. */
+export const STACK_TYPE = "pulumi:pulumi:Stack";
 
 /** A URN less its stack and project. Such a key names a resource within one stack. */
 export function keyOfUrn(urn: string): string {

@@ -50,7 +50,7 @@ export function applyLock(user: RegisteredUser, lockAccounts: boolean | undefine
   user.outputs.provenance.apply((provenance) => Object.assign(check.names, provenance?.names));
 }
 
-/** The stack's state. If it cannot be read, that ends a locked run, and draws a warning in another. */
+/** The stack's state. If it cannot be read, the run ends. Under `lockAccounts: false` it only warns. */
 export async function requireState(user: RegisteredUser): Promise<StackAccounts> {
   const check = currentCheck();
   const state = await readState();

@@ -11,9 +11,8 @@ import {
 } from "../../shared/stateFormat";
 import { hasMembers, holdsText, textOf, encodedAt } from "../engine/decodeState";
 import type { Encoded, StoredResource } from "../engine/decodeState";
-import { keyOf, keyOfUrn } from "../engine/urns";
+import { keyOf, keyOfUrn, STACK_TYPE } from "../engine/urns";
 
-const STACK_TYPE = "pulumi:pulumi:Stack";
 const OWN_TYPES = [USER_TYPE, IDENTITY_TYPE, PIN_TYPE, REFUSAL_TYPE];
 
 /** The account that a `CloudflareUser` last deployed to, and the resource that records it. */
