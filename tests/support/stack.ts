@@ -90,7 +90,7 @@ function pretendPassed(seconds) {
 /** A line of a stack trace. */
 export const STACK_FRAME = /^\s+at .*:\d+/m;
 
-const OWN_CODE = /dist\/(provider|policy)\/|Channel has been shut down/;
+const OWN_CODE = /dist\/(provider|policy)\//;
 
 /** A pattern for an account's id in a message, with the name that may stand beside it. */
 export const named = (id: string) => `${id}(?: \\([^)]*\\))?`;

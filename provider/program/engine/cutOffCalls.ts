@@ -4,19 +4,25 @@ import type { RegisterResourceOutputsRequest } from "@pulumi/pulumi/proto/resour
 
 type Answer = (error: Error | null, response: unknown) => void;
 
+// What the engine says as it ends, and the language host's proxy after that.
+const ENGINE_ENDED = /resource monitor shut down|connection refused/;
+
 /**
- * Keeps the SDK from printing a stack trace where a refusal cuts off the call that registers a
- * component's outputs. Such calls queue up while the engine starts the refusal's provider.
+ * Where the end of a run cuts off a resource's registration, the SDK disconnects in silence. For a
+ * component's outputs it prints a stack trace, so this treats that call like the other.
  */
-export function hushCutOffCalls(isRefused: () => boolean): void {
+export function hushCutOffCalls(hasEnded: () => Promise<boolean>): void {
   const monitor = pulumi.runtime.getMonitor() as ResourceMonitorClient;
   const send = monitor.registerResourceOutputs.bind(monitor);
+
+  async function passOn(answer: Answer, error: Error | null, response: unknown): Promise<void> {
+    if (error && (ENGINE_ENDED.test(error.message) || (await hasEnded())))
+      pulumi.runtime.terminateRpcs();
+    else answer(error, response);
+  }
   const registerResourceOutputs = (
     request: RegisterResourceOutputsRequest,
     answer: Answer,
-  ): unknown =>
-    send(request, (error, response) => {
-      answer(isRefused() ? null : error, response);
-    });
+  ): unknown => send(request, (error, response) => void passOn(answer, error, response));
   Object.assign(monitor, { registerResourceOutputs });
 }

@@ -39,9 +39,9 @@ interface Run {
 }
 
 const currentRun = perRun((): Run => {
-  const run: Run = { hasEnded: watchEngine() };
-  hushCutOffCalls(() => !!run.refusal);
-  return run;
+  const hasEnded = watchEngine();
+  hushCutOffCalls(hasEnded);
+  return { hasEnded };
 });
 
 /** The steps of a run. It is too late for them once the run has been refused, or has ended. */
