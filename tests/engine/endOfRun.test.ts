@@ -164,6 +164,8 @@ describe("an inline host sends nothing more, and exits,", () => {
       globalThis.kill = killCli;
       const { status } = await operate("up");
       const before = calls.length;
+      // The news of the closed connection can come a turn after that of the CLI's end.
+      await require("node:timers/promises").setTimeout(200);
       await moveOn();
       return { status, lateCalls: calls.slice(before) };`,
     );
