@@ -291,7 +291,8 @@ describe("check for a user with two accounts", () => {
     const finished = await runCommand(["check", ...args]);
     expect(finished.status).toBe(status);
     expectMentions(finished.output, ["none is named", `${A}  Production`, "--account"]);
-    expect(finished.output.match(/Staging/g)).toHaveLength(1);
+    // The JSON lists that warning too.
+    expect(finished.output.match(/Staging/g)).toHaveLength(args.includes("--json") ? 2 : 1);
     expectOmits(finished.output, ["command says why"]);
     expect(await runCommand(["check", ...args, "--account", A])).toMatchObject({
       status: 0,
