@@ -7,7 +7,15 @@ import { USER_ID } from "../../tools/standIn/wire";
 import { A, userReply } from "../support/cloudflare";
 import { EXAMPLE_CONFIG } from "../support/command";
 import { underPack, violationsIn } from "../support/policyPack";
-import { pack, pathWith, projectWith, repositoryOfCheckout, SDK } from "../support/install";
+import {
+  envForPnpm,
+  firstSteps,
+  pack,
+  pathWith,
+  projectWith,
+  repositoryOfCheckout,
+  SDK,
+} from "../support/install";
 import { commandsUnder, textOf, type } from "../support/manual";
 import { TARBALL } from "../support/packCheckout";
 import { scratchFolder, writeFiles } from "../support/scratch";
@@ -58,15 +66,25 @@ test("the tarball under npm: the resource, the pack and the command", async () =
   await expectLifeCycleUnderPack(await projectWith([TARBALL, SDK]));
 });
 
-test("installing it changes nothing in what a serialized function uploads", async () => {
-  const cwd = await projectWith([SDK, frozen("publint@latest")]);
-  const script = `require("@pulumi/pulumi").runtime.computeCodePaths({}).then((paths) => console.log([...paths.keys()].sort()))`;
-  const uploads = () => mustRun("node", ["-e", script], { cwd });
-  const before = await uploads();
-  expect(before).toContain("node_modules/publint");
-  await mustRun("npm", ["install", TARBALL], { cwd });
-  expect(await uploads()).toBe(before);
-});
+test.each(["npm", "pnpm"])(
+  "under %s, the README's install changes nothing in what a serialized function uploads",
+  async (name) => {
+    const installer = name === "npm" ? name : pnpm;
+    const cwd = await projectWith([SDK, frozen("publint@latest")], installer);
+    const script = `require("@pulumi/pulumi").runtime.computeCodePaths({}).then((paths) => console.log([...paths.keys()].sort()))`;
+    const uploads = () => mustRun("node", ["-e", script], { cwd });
+    const before = await uploads();
+    expect(before).toContain("node_modules/publint");
+
+    const [, words] = new RegExp(`^${name} (.*) \\S+\\.tgz`, "m").exec(
+      firstSteps("").install[name],
+    );
+    const env = name === "npm" ? process.env : envForPnpm();
+    await mustRun(installer, [...words.split(" "), TARBALL], { cwd, env });
+    expect(existsSync(path.join(cwd, "node_modules/pulumi-cloudflare-user"))).toBe(true);
+    expect(await uploads()).toBe(before);
+  },
+);
 
 test("the oldest @pulumi/pulumi that the peer range allows", async () => {
   const oldest = peerDependencies["@pulumi/pulumi"].replace("^", "");
