@@ -37,7 +37,8 @@ test.each([
 
   stack.runAs({ CLOUDFLARE_API_TOKEN: token });
   const violation = new RegExp(`resource.* violates plan.*${property}`);
-  expect(await stack.fails("up", flags)).toMatch(violation);
+  // The engine ends this run in the middle of a call, which must draw no stack trace.
+  await stack.isRefused("up", flags, violation);
   expect(textOf("docs/troubleshooting.md")).toMatch(violation);
 
   stack.runAs(AS.owner);
