@@ -56,7 +56,7 @@ runMain(async () => {
   );
   if (parts.length < wanted.length)
     throw new Error(`The parts are ${Object.keys(PARTS).join(", ")}.`);
-  console.log("Installing and measuring (about 25 minutes for all parts)...\n");
+  console.log("Installing and measuring (about 20 minutes for all parts)...\n");
   const project = await mkdtemp(path.join(tmpdir(), "cloudflare-user-bench-"));
   const standIn = await startStandIn();
   try {
