@@ -3,7 +3,7 @@
 import { A, ACCOUNT_TOKEN, accountLogin, B, expectOmits } from "../support/cloudflare";
 import { AS, bucketProgram, deployed, refusedChange } from "../support/guarded";
 import { type } from "../support/manual";
-import { CLOUDFLARE, refusal } from "../support/stack";
+import { CLOUDFLARE } from "../support/stack";
 
 const removalOfPin = (message: string) => /pulumi state delete .*/.exec(message)[0];
 
@@ -57,29 +57,6 @@ test("a stack whose account is lost goes on after the refusal's own command", as
     [{ outputs: { accountId: B } }],
     [B],
   ]);
-});
-
-describe("a zone that was moved in the dashboard is followed after a refresh", () => {
-  const program = (id) => `${CLOUDFLARE}
-    const me = new CloudflareUser("me");
-    new cloudflare.Zone("site", { account: { id: ${id} }, name: "example.com" });`;
-  const refresh = (stack, message) => type(stack, /dashboard, run (.*) first/.exec(message)[1]);
-
-  test("with its id in the program", async () => {
-    const stack = await deployed(program(`"${A}"`));
-    stack.setProgram(program(`"${B}"`));
-    stack.runAs({ STAND_IN_ZONES_IN: B });
-    await refresh(stack, await stack.isRefused("up", {}, refusedChange("site", A, B)));
-    await stack.keepsBuckets();
-  });
-
-  test("with accountId, whose pin then holds nothing", async () => {
-    const stack = await deployed(program("me.accountId"));
-    stack.runAs({ ...AS.wrongVariable, STAND_IN_ZONES_IN: B });
-    await refresh(stack, await stack.isRefused("up", {}, refusal(A)));
-    await type(stack, removalOfPin(await stack.isRefused("up", {}, refusal(A))));
-    await stack.keepsBuckets();
-  });
 });
 
 test("a second account under an account's token is told to bring its own token and provider", async () => {

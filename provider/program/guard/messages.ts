@@ -19,7 +19,6 @@ const IF_MEANT = {
   account: `A resource in another account needs a new name. ${HOW_TO_MOVE}`,
   zone: "If you do mean that change, give the resource a new name, or set lockAccounts: false for one run.",
 };
-const IF_ZONE_MOVED = "If the zone was moved in Cloudflare's dashboard, run pulumi refresh first.";
 const GO_ON_UNCHECKED =
   "To go on without that check, give the first CloudflareUser lockAccounts: false, and no other one true.";
 
@@ -44,7 +43,6 @@ export function explainWrongAccount(
     !state.pin &&
       "If this CloudflareUser is for new resources in a second account, write that account into its account argument.",
     held.length > 0 && `There the stack has ${describeFirst(held)}.`,
-    held.some(isZone) && IF_ZONE_MOVED,
     HOW_TO_MOVE,
     held.length === 0 &&
       lines(
@@ -104,7 +102,6 @@ export function explainChange(
     // This comes first, since the likely fix would let the update pass, and so delete that one.
     source &&
       `It depends on ${describeResource(partsOf(source))}. If this update has replaced that, the next one that passes deletes the old one. Finish it with lockAccounts: false for one run.`,
-    isZone(resource.key) && IF_ZONE_MOVED,
     `Most likely the id is wrong, or a setting that it comes from. To correct it, give the resource ${restore}.`,
     input === undefined &&
       "An id from a stack transform is not seen if that is registered later than the first CloudflareUser.",
