@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { z } from "zod";
 import { CHECKOUT, isolatedEnv, mustRun, run, type Finished, type RunOptions } from "../process";
+import { readJournal, type Entry } from "../standIn/journal";
 import type { Engine } from "./find";
 import { argumentsFor, type Flags, type Operation } from "./flags";
 import { ENGINE_VERSION } from "./installers";
@@ -21,6 +22,10 @@ export interface Sandbox {
   pulumi: (...args: string[]) => Promise<string>;
   /** The environment of the next operation. It starts without any Cloudflare setting. */
   env: NodeJS.ProcessEnv;
+  /** Each call that has changed something at the stand-in for Cloudflare's plugin, or looked a zone up. */
+  journal: () => Entry[];
+  /** Installs that stand-in as another version of the plugin too. */
+  addPlugin: (version: string) => Promise<void>;
   remove: () => Promise<void>;
 }
 
@@ -39,6 +44,7 @@ export async function createSandbox(
     PULUMI_CONFIG_PASSPHRASE: "sandbox",
     PULUMI_SKIP_UPDATE_CHECK: "true",
     PULUMI_DISABLE_AUTOMATIC_PLUGIN_ACQUISITION: "true",
+    STAND_IN_JOURNAL: path.join(scratch, "journal"),
   };
   const sandbox: Sandbox = {
     stackName,
@@ -50,21 +56,19 @@ export async function createSandbox(
         env,
         ...options,
       }),
+    journal: () => readJournal(env.STAND_IN_JOURNAL),
+    addPlugin: (version) =>
+      installStandIn(env.PULUMI_HOME, "resource-cloudflare", version, "plugin.js"),
     async remove() {
       await rm(scratch, { recursive: true, force: true });
       await rm(path.join(project, `Pulumi.${stackName}.yaml`), { force: true });
     },
   };
   try {
-    const home = env.PULUMI_HOME;
-    await installStandIn(
-      home,
-      "resource-cloudflare",
-      await cloudflareVersion(project),
-      "plugin.js",
-    );
+    await writeFile(env.STAND_IN_JOURNAL, "");
+    await sandbox.addPlugin(await cloudflareVersion(project));
     if (!engine.hasLanguageHost)
-      await installStandIn(home, "language-nodejs", ENGINE_VERSION, "languageHost.js");
+      await installStandIn(env.PULUMI_HOME, "language-nodejs", ENGINE_VERSION, "languageHost.js");
     await sandbox.pulumi("stack", "init", stackName);
   } catch (error) {
     await sandbox.remove();
