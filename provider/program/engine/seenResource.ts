@@ -9,6 +9,14 @@ import { keyOf, keyOfUrn } from "./urns";
 /** What stands for an input that is not known yet. */
 export const UNKNOWN = Symbol("unknown");
 
+/** The provider that a resource will be given to. */
+export interface SeenProvider {
+  /** Empty for a default provider, which the other two fields then choose. */
+  reference: string;
+  version: string;
+  downloadUrl: string;
+}
+
 /** A resource that the engine is about to register. */
 export interface SeenResource {
   type: string;
@@ -19,6 +27,7 @@ export interface SeenResource {
   aliases: Alias[];
   /** False for a component. */
   custom: boolean;
+  provider: SeenProvider;
   ignoreChanges: string[];
   /** The keys of the resources that it depends on. */
   dependencies: string[];
@@ -38,13 +47,19 @@ export function seenIn(request: TransformRequest): SeenResource {
     parentKey,
     aliases: options?.getAliasesList() ?? [],
     custom: request.getCustom(),
+    provider: {
+      reference: options?.getProvider() ?? "",
+      version: options?.getVersion() ?? "",
+      downloadUrl: options?.getPluginDownloadUrl() ?? "",
+    },
     ignoreChanges: options?.getIgnoreChangesList() ?? [],
     dependencies: options?.getDependsOnList().map(keyOfUrn) ?? [],
     inputAt: ([first = "", ...rest]) => valueAt(inputs?.get(first)?.toJavaScript(), rest),
   };
 }
 
-function valueAt(value: unknown, path: string[]): unknown {
+/** The value at a path, even within a secret. It is undefined where it is absent, or UNKNOWN. */
+export function valueAt(value: unknown, path: string[]): unknown {
   const { specialSigKey, specialSecretSig, specialOutputValueSig, unknownValue } = pulumi.runtime;
   if (value === unknownValue) return UNKNOWN;
   const signature = propertyOf(value, specialSigKey);
