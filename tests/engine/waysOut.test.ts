@@ -7,39 +7,30 @@ import { CLOUDFLARE } from "../support/stack";
 
 const removalOfPin = (message: string) => /pulumi state delete .*/.exec(message)[0];
 
-test.each([
-  ["Account", 'new cloudflare.Account("source", { name: "New" })', "accountId"],
-  [
-    "Zone",
-    'new cloudflare.Zone("source", { account: { id: me.accountId }, name: "example.com" })',
-    "zoneId",
-  ],
-])(
-  "a replaced %s is finished with lockAccounts: false, which the refusal gives first",
-  async (kind, source, input) => {
-    const program = (args) => `${CLOUDFLARE}
-    const me = new CloudflareUser("me", ${args});
-    new cloudflare.Ruleset("rules", { ${input}: ${source}.id, kind: "root", name: "rules", phase: "x" });`;
-    const stack = await deployed(program("{}"));
-    expect(await stack.fails("up", { replace: ["**::source"], skipPreview: false })).toMatch(
-      /The resource "rules".*\n.*depends on "source".*lockAccounts: false.*\n.*Most likely/,
-    );
+test("a replaced Account is finished with lockAccounts: false, which deletes what the refusal names", async () => {
+  const program = (args) => `${CLOUDFLARE}
+    new CloudflareUser("me", ${args});
+    new Bucket("assets", new cloudflare.Account("source", { name: "New" }).id);`;
+  const stack = await deployed(program("{}"));
+  expect(await stack.fails("up", { replace: ["**::source"], skipPreview: false })).toMatch(
+    /The resource "assets".*\n.*replaced "source".*deletes the old account.*lockAccounts: false, which replaces the resources/,
+  );
 
-    stack.setProgram(program("{ lockAccounts: false }"));
-    await stack.succeeds("up");
-    const { ofType } = await stack.state();
-    expect(ofType(`:${kind}`).map(({ id }) => id)).toEqual([ofType(":Ruleset")[0].outputs[input]]);
-    stack.setProgram(program("{}"));
-    await stack.keepsBuckets({ expectNoChanges: true });
-  },
-);
+  stack.setProgram(program("{ lockAccounts: false }"));
+  expect(await stack.callsDuring(() => stack.succeeds("up"))).toEqual([
+    "create assets",
+    "delete assets",
+    "delete source",
+  ]);
+  stack.setProgram(program("{}"));
+  await stack.keepsBuckets({ expectNoChanges: true });
+});
 
 test("a resource that was only read gives way to one of another account under a new name", async () => {
   const program = (bucket) => `new CloudflareUser("me"); new Bucket(${bucket});`;
   const stack = await deployed(program(`"assets", "${A}", { id: "bucket" }`));
   stack.setProgram(program(`"assets", "${B}"`));
   const message = await stack.isRefused("up", {}, refusedChange("assets", A, B));
-  expect(message).toContain("new name");
   expect(message).not.toMatch(/(would|will) delete|deletes/);
   stack.setProgram(program(`"files", "${B}"`));
   await stack.succeeds("up");

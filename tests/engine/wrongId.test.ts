@@ -41,7 +41,7 @@ test("an id from organizations is checked, in a program that never uses accountI
     new Bucket("assets", me.organizations[0].id);`);
   stack.runAs(AS.stranger);
   expect(await stack.isAlwaysRefused(refusedChange("assets", A, B))).toMatch(
-    new RegExp(`Most likely .* the id ${A} again.*new name.*Move a stack`, "s"),
+    new RegExp(`Most likely .* the id ${A} again.*Move a stack`, "s"),
   );
   stack.runAs(AS.owner);
   await stack.keepsBuckets();

@@ -48,8 +48,9 @@ export const stateReadWith = (word: string, inPlaceOf: string) =>
   );
 
 /** A stack that the owner of account A has deployed with this program. */
-export async function deployed(program: string) {
+export async function deployed(program: string, prepare = (stack) => stack) {
   const stack = await stackOf(BUCKETS + program);
+  await prepare(stack);
   stack.standIn.logins
     .set("other-token", memberLogin({ [B]: "Production" }, { id: C }))
     .set("both-token", memberLogin({ [A]: "Old", [B]: "New" }));
@@ -78,6 +79,16 @@ export async function deployed(program: string) {
     runAs: (env: object) => Object.assign(stack.env, { CLOUDFLARE_ACCOUNT_ID: undefined }, env),
     pins: async () =>
       (await stack.state()).ofType(":AccountPin").map(({ outputs }) => outputs.pinnedAccountId),
+
+    /** Sets the zones that exist outside the stack: for each id its account, "gone", "denied" or "silent". */
+    setZones: (zones: object) => void (stack.env.STAND_IN_ZONES = JSON.stringify(zones)),
+    /** What the stand-in plugin is asked during the work, sorted, such as "delete www". */
+    async callsDuring(work: () => Promise<unknown>) {
+      const { length } = stack.journal();
+      await work();
+      const calls = stack.journal().slice(length);
+      return calls.map(({ call, name, id }) => `${call} ${name ?? id}`).sort();
+    },
 
     isRefused,
 

@@ -58,11 +58,21 @@ export const exampleProgram = (name: string) =>
 /** Loads the real @pulumi/cloudflare, whose plugin is the sandbox's stand-in. */
 export const CLOUDFLARE = `const cloudflare = require("@pulumi/cloudflare");\n`;
 
-/** A `Bucket` is one of its buckets, without the time that the real SDK takes to load. */
+/** Three of its resources, without the time that the real SDK takes to load. */
 export const BUCKETS = `
 class Bucket extends pulumi.CustomResource {
   constructor(name, accountId, opts) {
     super("cloudflare:index/r2Bucket:R2Bucket", name, { accountId }, opts);
+  }
+}
+class Zone extends pulumi.CustomResource {
+  constructor(name, id, domain, opts) {
+    super("cloudflare:index/zone:Zone", name, { account: { id }, name: domain }, opts);
+  }
+}
+class DnsRecord extends pulumi.CustomResource {
+  constructor(name, zoneId, opts) {
+    super("cloudflare:index/dnsRecord:DnsRecord", name, { zoneId }, opts);
   }
 }
 `;

@@ -4,7 +4,8 @@ import fc from "fast-check";
 import { Struct } from "google-protobuf/google/protobuf/struct_pb";
 import { seenIn } from "../../provider/program/engine/seenResource";
 import { findChange } from "../../provider/program/guard/change";
-import { explainChange } from "../../provider/program/guard/messages";
+import { explainMove } from "../../provider/program/guard/explainMove";
+import { findMove } from "../../provider/program/guard/move";
 import { A, B, C } from "../support/cloudflare";
 import { secret, stateOf } from "../support/state";
 
@@ -48,10 +49,10 @@ const anyResource = fc.record({
   ),
 });
 
-test("only the stored text passes, and no value that is no id is printed", () => {
+test("only the stored text passes, and no value that is no id is printed", async () => {
   const outcomes = { passed: 0, refused: 0 };
-  fc.assert(
-    fc.property(anyResource, (given) => {
+  await fc.assert(
+    fc.asyncProperty(anyResource, async (given) => {
       const { stored, input, zoneId, wrap, storedPlace, place, kind } = given;
       const state = stateOf([kind.type, "assets", storedPlace(stored)]);
       const inputs = JSON.parse(
@@ -62,8 +63,10 @@ test("only the stored text passes, and no value that is no id is printed", () =>
         .setName("assets")
         .setCustom(kind.custom);
       const resource = seenIn(request.setProperties(Struct.fromJavaScript(inputs)));
-      const change = findChange(resource, state.resources.get(`${kind.type}::assets`));
-      const isRefused = !!change;
+      const stands = state.resources.get(`${kind.type}::assets`);
+      const change = findChange(resource, stands);
+      const move = change && (await findMove(change, stands, state, async () => ({ account: B })));
+      const isRefused = !!move;
 
       const passes = input === stored || input === unknownValue;
       const isCloudflares = kind.custom && kind.type === BUCKET;
@@ -71,7 +74,7 @@ test("only the stored text passes, and no value that is no id is printed", () =>
       outcomes[isRefused ? "refused" : "passed"]++;
       if (!isRefused) return;
 
-      const message = explainChange(resource, change, {});
+      const message = explainMove(resource, move, state, {});
       expect(message).toContain(`"assets" (${kind.type}) is in Cloudflare account ${A}`);
       expect(message).toContain(stored === A ? `the id ${A} again` : JSON.stringify(stored));
       const rest = message.replaceAll(new RegExp(`\\b${A}\\b`, "gi"), "");
@@ -116,7 +119,8 @@ test.each([
   const leftBy = (type) => {
     const request = new TransformRequest().setType(type).setCustom(true);
     const place = stateOf([type, "www", outputs]).resources.get(`${type}::www`);
-    return findChange(seenIn(request.setProperties(Struct.fromJavaScript(inputs))), place)?.kind;
+    return findChange(seenIn(request.setProperties(Struct.fromJavaScript(inputs))), place)?.from
+      .kind;
   };
   expect(leftBy(BUCKET)).toBe(kind);
   expect(leftBy("pulumi-nodejs:dynamic:Resource")).toBe(

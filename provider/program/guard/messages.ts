@@ -1,26 +1,22 @@
-// All that the account guard says. A refusal says what happened, then gives the likely fix, and last
-// what to do if the change is meant.
+// What the account guard says, apart from explainMove.ts. A refusal says what happened, then gives
+// the likely fix, and last what to do if the change is meant.
 
 import { ASK_FOR_ACCESS } from "../../cloudflare/settings/advice";
 import { describeSource } from "../../cloudflare/settings/sources";
-import { asId, describeAccounts, lines, safeText } from "../../cloudflare/text";
+import { describeAccounts, lines, safeText } from "../../cloudflare/text";
 import type { Provenance } from "../../shared/protocol";
-import type { SeenResource } from "../engine/seenResource";
 import { partsOf } from "../engine/urns";
 import type { AccountsAndPins } from "../state/accounts";
-import type { Change } from "./change";
 import { likelyFix } from "./likelyFix";
 import { expectedAccounts } from "./verdict";
 
 const RESOURCES_NAMED = 3;
-const HOW_TO_MOVE =
-  'If you do mean to move, see "Move a stack" in the guide of pulumi-cloudflare-user.';
-const IF_MEANT = {
-  account: `A resource in another account needs a new name. ${HOW_TO_MOVE}`,
-  zone: "If you do mean that change, give the resource a new name, or set lockAccounts: false for one run.",
-};
 const GO_ON_UNCHECKED =
   "To go on without that check, give the first CloudflareUser lockAccounts: false, and no other one true.";
+
+/** The last line of a refusal. */
+export const HOW_TO_MOVE =
+  'If you do mean to move, see "Move a stack" in the guide of pulumi-cloudflare-user.';
 
 /** The refusal of a run in which the check cannot start. */
 export const NO_TRANSFORM = lines(
@@ -81,34 +77,6 @@ export function explainAddedAccount(
   return `This stack is in Cloudflare ${describeAccounts(expectedAccounts(state), names)}, and gains ${describeAccounts([chosen], names)} through this CloudflareUser's arguments.`;
 }
 
-/** The refusal of a resource that would leave its account or zone. */
-export function explainChange(
-  resource: SeenResource,
-  change: Change,
-  names: Record<string, string>,
-): string {
-  const { kind, stored, input, isIgnored } = change;
-  const id = asId(stored) ?? "";
-  const source = resource.dependencies.find((key) => isZone(key) || isAccount(key));
-  const effect = isIgnored
-    ? "ignoreChanges only hides that, and a replacement would take it."
-    : "That can make Pulumi replace it, and delete its data.";
-  const restore =
-    stored === id
-      ? `the id ${id} again`
-      : `${JSON.stringify(stored)} again, exactly as the state spells it`;
-  return lines(
-    `The resource ${describeResource(resource)} is in Cloudflare ${describePlace(kind, id, names)}, but its inputs give ${describeInput(change, names)}. ${effect}`,
-    // This comes first, since the likely fix would let the update pass, and so delete that one.
-    source &&
-      `It depends on ${describeResource(partsOf(source))}. If this update has replaced that, the next one that passes deletes the old one. Finish it with lockAccounts: false for one run.`,
-    `Most likely the id is wrong, or a setting that it comes from. To correct it, give the resource ${restore}.`,
-    input === undefined &&
-      "An id from a stack transform is not seen if that is registered later than the first CloudflareUser.",
-    IF_MEANT[kind],
-  );
-}
-
 /** The refusal of a run whose state could not be read. */
 export function refusalOfUnreadState(why: string): string {
   return lines(
@@ -142,34 +110,14 @@ function explainSettings(
   );
 }
 
-// A value that is no id is never printed, since it may be a credential.
-function describeInput({ kind, stored, input }: Change, names: Record<string, string>): string {
-  if (input === undefined) return `no ${kind}`;
-  if (typeof input !== "string") return "an id that is not a string";
-  const id = asId(input);
-  if (id === asId(stored)) return "that id in another letter case, or with other white space";
-  if (id) return describePlace(kind, id, names);
-  return input ? `${input.length} characters that are no ${kind} id` : `an empty ${kind} id`;
-}
-
-function describePlace(kind: Change["kind"], id: string, names: Record<string, string>): string {
-  return kind === "zone" ? `zone ${id}` : describeAccounts([id], names);
-}
-
-function isZone(key: string): boolean {
-  return partsOf(key).type === "cloudflare:index/zone:Zone";
-}
-
-function isAccount(key: string): boolean {
-  return partsOf(key).type === "cloudflare:index/account:Account";
-}
-
 function describeFirst(keys: string[]): string {
-  const first = keys.slice(0, RESOURCES_NAMED).map((key) => describeResource(partsOf(key)));
+  const first = keys.slice(0, RESOURCES_NAMED).map(describeResource);
   const more = keys.length - first.length;
   return first.join(", ") + (more > 0 ? ` and ${more} more` : "");
 }
 
-function describeResource({ type, name }: { type: string; name: string }): string {
+/** The name and the type of the resource with this key. */
+export function describeResource(key: string): string {
+  const { type, name } = partsOf(key);
   return `"${safeText(name)}" (${safeText(type)})`;
 }

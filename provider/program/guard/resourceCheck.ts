@@ -12,12 +12,10 @@ import type { RegisteredUser } from "../registeredUser";
 import { canHaveAccount, type StackAccounts } from "../state/accounts";
 import { readState } from "../state/read";
 import { findChange } from "./change";
-import {
-  explainChange,
-  NO_TRANSFORM,
-  refusalOfUnreadState,
-  warningOfUnreadState,
-} from "./messages";
+import { explainMove } from "./explainMove";
+import { NO_TRANSFORM, refusalOfUnreadState, warningOfUnreadState } from "./messages";
+import { findMove } from "./move";
+import { lookUpOwner } from "./zoneOwner";
 
 // A program does not say when it has registered its last resource. This long a pause counts as that.
 const PAUSE_MS = 3000;
@@ -31,6 +29,8 @@ class Check {
   names: Record<string, string> = {};
   /** When a resource was last checked, or a pin began to wait for that. */
   lastActive = 0;
+  /** How many resources are waiting for the lookup of a zone. */
+  pending = 0;
 }
 
 const currentCheck = perRun(() => new Check());
@@ -69,7 +69,7 @@ export async function awaitLastCheck({ resources }: StackAccounts, id: string): 
   );
   if (!check.isLocked || !isElsewhere) return;
   check.lastActive = Date.now();
-  const left = (): number => check.lastActive + PAUSE_MS - Date.now();
+  const left = (): number => PAUSE_MS - (check.pending > 0 ? 0 : Date.now() - check.lastActive);
   while (left() > 0) await inRun.sleep(left());
 }
 
@@ -81,7 +81,13 @@ async function checkResource(user: RegisteredUser, resource: SeenResource): Prom
   }
   const check = currentCheck();
   check.lastActive = Date.now();
-  const stored = findStored(resource, (await requireState(user)).resources);
-  const change = stored && findChange(resource, stored);
-  if (change) await failRun(user, explainChange(resource, change, check.names));
+  const state = await requireState(user);
+  const place = findStored(resource, state.resources);
+  const change = place && findChange(resource, place);
+  if (!change) return;
+  check.pending++;
+  const move = await findMove(change, place, state, (id) => lookUpOwner(resource.provider, id));
+  if (move) await failRun(user, explainMove(resource, move, state, check.names));
+  check.pending--;
+  check.lastActive = Date.now();
 }

@@ -2,16 +2,15 @@
 // nothing.
 
 import type { Provenance, ReadSettings } from "../../shared/protocol";
-import type { AccountsAndPins } from "../state/accounts";
+import { accountsOf, type AccountsAndPins } from "../state/accounts";
 
 /** What a run does with its account. To add one is to go on with a warning. */
 export type Verdict = "go on" | "add account" | "refuse";
 
 /** The accounts that a `CloudflareUser` is expected to choose, sorted. With none, any will do. */
-export function expectedAccounts({ isEmpty, pin, inUse, otherPins }: AccountsAndPins): string[] {
-  if (isEmpty) return [];
-  if (pin) return [pin.accountId];
-  return [...new Set([...inUse.keys(), ...otherPins.map(({ accountId }) => accountId)])].sort();
+export function expectedAccounts(state: AccountsAndPins): string[] {
+  if (state.isEmpty) return [];
+  return state.pin ? [state.pin.accountId] : accountsOf(state);
 }
 
 /** The verdict on the account that a `CloudflareUser` with these arguments chose. */

@@ -13,6 +13,9 @@ import { hasMembers, holdsText, textOf, encodedAt } from "../engine/decodeState"
 import type { Encoded, StoredResource } from "../engine/decodeState";
 import { keyOf, keyOfUrn, STACK_TYPE } from "../engine/urns";
 
+/** The type of a zone's own resource. */
+export const ZONE_TYPE = "cloudflare:index/zone:Zone";
+
 const OWN_TYPES = [USER_TYPE, IDENTITY_TYPE, PIN_TYPE, REFUSAL_TYPE];
 
 /** The account that a `CloudflareUser` last deployed to, and the resource that records it. */
@@ -38,6 +41,8 @@ export interface StackAccounts {
   /** Every resource. The place of one that is not Cloudflare's is empty. */
   resources: Map<string, Place>;
   pins: Map<string, Pin>;
+  /** The zones that are themselves resources of the stack, by id. */
+  zones: Map<string, { key: string; account?: string }>;
 }
 
 /** The same, with the pin of one `CloudflareUser` told from the others. */
@@ -57,6 +62,7 @@ export function accountsIn(stored: Iterable<StoredResource>): StackAccounts {
   const resources = new Map<string, Place>();
   const inUse = new Map<string, string[]>();
   const pins = new Map<string, Pin>();
+  const zones: StackAccounts["zones"] = new Map();
   const formatOne = new Map<string, Pin>();
   let stackOutputs: Encoded;
   let hasDeployed = false;
@@ -68,6 +74,8 @@ export function accountsIn(stored: Iterable<StoredResource>): StackAccounts {
     const place = canHaveAccount(type) ? placeIn(outputs) : {};
     resources.set(key, place);
     const id = asId(place.account);
+    const zoneId = type === ZONE_TYPE && idAt(outputs, "id");
+    if (zoneId) zones.set(zoneId, { key, account: id });
     if (id) {
       if (!inUse.has(id)) inUse.set(id, []);
       inUse.get(id)?.push(key);
@@ -88,7 +96,13 @@ export function accountsIn(stored: Iterable<StoredResource>): StackAccounts {
     if (isPlausible && !pins.has(key)) pins.set(key, record);
   }
   const exportsAccount = [...pins.values()].some((pin) => holdsText(stackOutputs, pin.accountId));
-  return { inUse, isEmpty: !hasDeployed && !exportsAccount, resources, pins };
+  return { inUse, isEmpty: !hasDeployed && !exportsAccount, resources, pins, zones };
+}
+
+/** The accounts that the stack's resources or pins are in, sorted. */
+export function accountsOf({ inUse, pins }: StackAccounts): string[] {
+  const pinned = [...pins.values()].map(({ accountId }) => accountId);
+  return [...new Set([...inUse.keys(), ...pinned])].sort();
 }
 
 /** What the state says of the `CloudflareUser` with this parent and name. */
