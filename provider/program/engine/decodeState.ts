@@ -5,7 +5,7 @@
 // Each function throws where the bytes that it has to read are malformed.
 
 import * as pulumi from "@pulumi/pulumi";
-import { Reader, Writer } from "protobufjs/minimal";
+import { bytesField, eachField, lastField, trueField } from "./wire";
 
 /** A JSON value as the bytes of a `google.protobuf.Value`, or undefined where there is none. */
 export type Encoded = Uint8Array | undefined;
@@ -24,21 +24,18 @@ const VALUE = { string: 3, struct: 5 };
 const STRUCT = { entries: 1 };
 const ENTRY = { key: 1, value: 2 };
 
-const VARINT = 0;
-const LENGTH_DELIMITED = 2;
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** The request to invoke a function that takes one string. */
 export function encodeRequest(token: string, argument: string, text: string): Buffer {
-  const encode = (number: number, content: string | Buffer): Buffer => {
-    const writer = Writer.create().uint32((number << 3) | LENGTH_DELIMITED);
-    return Buffer.from(writer.bytes(Buffer.from(content)).finish());
-  };
-  const entry = [encode(ENTRY.key, argument), encode(ENTRY.value, encode(VALUE.string, text))];
-  const args = encode(STRUCT.entries, Buffer.concat(entry));
-  // Otherwise one string that is not UTF-8 fails the call. An older engine skips this field.
-  const acceptBytes = Buffer.of((REQUEST.acceptsByteString << 3) | VARINT, Number(true));
-  return Buffer.concat([encode(REQUEST.token, token), encode(REQUEST.args, args), acceptBytes]);
+  const value = bytesField(ENTRY.value, bytesField(VALUE.string, text));
+  const args = bytesField(STRUCT.entries, Buffer.concat([bytesField(ENTRY.key, argument), value]));
+  return Buffer.concat([
+    bytesField(REQUEST.token, token),
+    bytesField(REQUEST.args, args),
+    // Otherwise one string that is not UTF-8 fails the call. An older engine skips this field.
+    trueField(REQUEST.acceptsByteString),
+  ]);
 }
 
 /** The resources in the engine's answer to `readStackResourceOutputs`. */
@@ -91,22 +88,5 @@ function member(struct: Uint8Array | undefined, wanted: string): Encoded {
 function* members(struct: Uint8Array | undefined): Generator<[key: string, value: Encoded]> {
   for (const entry of eachField(struct, STRUCT.entries)) {
     yield [utf8.decode(lastField(entry, ENTRY.key)), lastField(entry, ENTRY.value)];
-  }
-}
-
-// This reads the message to its end, so that one which is cut short is noticed.
-function lastField(message: Uint8Array | undefined, number: number): Uint8Array | undefined {
-  return [...eachField(message, number)].at(-1);
-}
-
-function* eachField(message: Uint8Array | undefined, number: number): Generator<Uint8Array> {
-  if (!message) return;
-  const reader = Reader.create(message);
-  while (reader.pos < reader.len) {
-    const tag = reader.uint32();
-    const [found, wireType] = [tag >>> 3, tag & 7];
-    if (found !== number) reader.skipType(wireType);
-    else if (wireType === LENGTH_DELIMITED) yield reader.bytes();
-    else throw new Error("A field has the wrong type.");
   }
 }
