@@ -1,11 +1,9 @@
 // The check of resources must neither change nor refuse a program that keeps its accounts.
 
-import { chmodSync } from "node:fs";
-import path from "node:path";
 import { A, B, C } from "../support/cloudflare";
+import { addComponentPlugin } from "../support/componentPlugin";
 import { deployed, refusedChange } from "../support/guarded";
-import { writeFiles } from "../support/scratch";
-import { BUCKETS, CLOUDFLARE, PRELUDE, stackOf } from "../support/stack";
+import { BUCKETS, CLOUDFLARE, stackOf } from "../support/stack";
 
 test("the transform changes nothing in the state of a program with many options", async () => {
   const program = (lockAccounts) => `
@@ -146,20 +144,7 @@ test.each([
     const site = new pulumi.ComponentResource("site:index:Site", "site", { accountId: "${accountId}" }, {}, true);
     new Bucket("after", "${A}", { dependsOn: site });`;
     const stack = await stackOf(BUCKETS + program(A));
-    writeFiles(stack.project, {
-      "plugin.js": `${PRELUDE + BUCKETS}
-      async function construct(name, type, inputs, options) {
-        const parent = new pulumi.ComponentResource(type, name, {}, options);
-        new Bucket("assets", ${id}, { parent });
-        return { urn: parent.urn, state: {} };
-      }
-      pulumi.provider.main({ version: "1.0.0", construct }, process.argv.slice(2));`,
-    });
-    const launcher = "plugins/resource-site-v1.0.0/pulumi-resource-site";
-    writeFiles(stack.env.PULUMI_HOME, {
-      [launcher]: `#!/bin/sh\nexec node ${stack.project}/plugin.js "$@"\n`,
-    });
-    chmodSync(path.join(stack.env.PULUMI_HOME, launcher), 0o755);
+    addComponentPlugin(stack, `new Bucket("assets", ${id}, { parent });`);
 
     await stack.succeeds("up");
     await stack.succeeds("up", { expectNoChanges: true });
