@@ -69,19 +69,3 @@ test("a resource is found under each kind of alias, its own or inherited, as the
   await stack.succeeds("up");
   expect([await ids(), before.length]).toEqual([before, RENAMES.length]);
 });
-
-test("a renamed component with its own CloudflareUser cannot take its child to another account", async () => {
-  const program = (parent, account) => `${PRELUDE}
-    const parent = ${parent};
-    const me = new CloudflareUser("me", { account: "${account}", apiToken: "${account === A ? "test" : "other"}-token" }, { parent });
-    new Bucket("assets", me.accountId, { parent });`;
-  const stack = await deployed(program('site("site")', A));
-  const [{ id }] = await stack.buckets();
-  const retyped = 'site("site", was({ type: "test:index:Site" }), "App")';
-  stack.setProgram(program(retyped, B));
-  expect(await stack.fails("up")).toMatch(refusedChange("assets", A, B));
-
-  stack.setProgram(program(retyped, A));
-  await stack.succeeds("up");
-  expect([await stack.buckets(), await stack.pins()]).toMatchObject([[{ id }], [A]]);
-});

@@ -1,33 +1,43 @@
-// Shows the package each resource before the engine acts on it, through a stack transform that
-// changes nothing. The SDK's `registerResourceTransform` would not do, for two reasons:
+// Shows the package each resource before the engine acts on it, through a stack transform that can
+// only add an alias. The SDK's `registerResourceTransform` would not do, for two reasons:
 //
 // - It decodes every input, which builds each resource anew that is a component's argument.
 // - Its registrations race, so the transform could come before one that the program made earlier.
 
 import { AsyncResource } from "node:async_hooks";
 import * as pulumi from "@pulumi/pulumi";
-import { TransformRequest, TransformResponse } from "@pulumi/pulumi/proto/resource_pb";
+import { TransformRequest } from "@pulumi/pulumi/proto/resource_pb";
 import type { ICallbackServer } from "@pulumi/pulumi/runtime/callbacks";
 import { propertyOf } from "../../shared/propertyOf";
+import { noteRegistered } from "./aliases";
 import { refuse } from "./refusal";
 import { inRefusal } from "./run";
 import { seenIn, type SeenResource } from "./seenResource";
+import { urnOf } from "./urns";
+import { bytesField, lastField } from "./wire";
+
+/** Looks at a resource, and may give the key of an alias for it. */
+type Inspect = (resource: SeenResource) => Promise<string | undefined>;
+
+type Answer = (request: Uint8Array) => Promise<{ serializeBinary: () => Uint8Array }>;
+
+// The numbers of the fields that are used, by the name of their message.
+const REQUEST = { options: 6 };
+const RESPONSE = { options: 2 };
+const OPTIONS = { aliases: 6 };
+const ALIAS = { urn: 1 };
 
 /**
  * From now on, each resource waits for `inspect`, which comes after the stack transforms that the
  * program has registered so far. If that cannot be set up, the run ends with `reasonIfNot`.
  */
-export function inspectResources(
-  inspect: (resource: SeenResource) => Promise<void>,
-  reasonIfNot: string,
-): void {
+export function inspectResources(inspect: Inspect, reasonIfNot: string): void {
   const callbacks = pulumi.runtime.getCallbacks();
   if (!callbacks) throw new Error(reasonIfNot);
   // Unbound, the callback of an inline program would not find Pulumi's engine.
   const answer = AsyncResource.bind(async (request: Uint8Array) => {
-    await inspect(seenIn(TransformRequest.deserializeBinary(request)));
-    // The engine keeps whatever the answer leaves out.
-    return new TransformResponse();
+    const response = await respond(request, inspect);
+    return { serializeBinary: () => response };
   });
 
   // The SDK calls this method before it registers any resource.
@@ -36,9 +46,22 @@ export function inspectResources(
   callbacks.awaitStackRegistrations = () => registered.then(awaitOthers);
 }
 
+async function respond(bytes: Uint8Array, inspect: Inspect): Promise<Uint8Array> {
+  const request = TransformRequest.deserializeBinary(bytes);
+  const resource = seenIn(request);
+  noteRegistered(resource);
+  const aliasKey = await inspect(resource);
+  // The engine keeps whatever the answer leaves out.
+  if (aliasKey === undefined) return new Uint8Array();
+  // Options replace all of the resource's, so its own go back byte for byte.
+  const options = lastField(bytes, REQUEST.options) ?? new Uint8Array();
+  const alias = bytesField(ALIAS.urn, urnOf(aliasKey, request.getParent()));
+  return bytesField(RESPONSE.options, Buffer.concat([options, bytesField(OPTIONS.aliases, alias)]));
+}
+
 async function register(
   callbacks: ICallbackServer,
-  answer: (request: Uint8Array) => Promise<TransformResponse>,
+  answer: Answer,
   awaitOthers: () => Promise<void>,
 ): Promise<void> {
   const callback = await callbacks.registerTransform(() => undefined);

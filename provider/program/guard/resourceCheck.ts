@@ -1,5 +1,6 @@
 // Compares each resource, as it is registered, with the place that the state gives it. Only a
-// resource transform sees both before the engine acts. One serves the whole run, and changes nothing.
+// resource transform sees both before the engine acts. One serves the whole run. Its only
+// change is to finish a rename that the program has asked for.
 
 import { asId } from "../../cloudflare/text";
 import { findStored, hasAliases } from "../engine/aliases";
@@ -9,7 +10,7 @@ import type { SeenResource } from "../engine/seenResource";
 import { inspectResources } from "../engine/transform";
 import { failRun } from "../failRun";
 import type { RegisteredUser } from "../registeredUser";
-import { canHaveAccount, type StackAccounts } from "../state/accounts";
+import { canHaveAccount, type Place, type StackAccounts } from "../state/accounts";
 import { readState } from "../state/read";
 import { findChange } from "./change";
 import { explainMove } from "./explainMove";
@@ -43,7 +44,7 @@ export function applyLock(user: RegisteredUser, lockAccounts: boolean | undefine
   const check = currentCheck();
   if (!check.isLocked && (lockAccounts ?? !check.hasUser)) {
     check.isLocked = true;
-    inspectResources((resource) => checkResource(user, resource), NO_TRANSFORM);
+    inspectResources((resource) => inspect(user, resource), NO_TRANSFORM);
   }
   check.hasUser = true;
   // No check waits for the names, since the read may itself wait for a resource.
@@ -74,16 +75,26 @@ export async function awaitLastCheck({ resources }: StackAccounts, id: string): 
 }
 
 // This must not throw, or an inline program would end without the resource, and Pulumi delete it.
-async function checkResource(user: RegisteredUser, resource: SeenResource): Promise<void> {
-  if (!canHaveAccount(resource.type)) {
-    if (hasAliases(resource)) findStored(resource, (await readState()).resources);
-    return;
-  }
+async function inspect(user: RegisteredUser, resource: SeenResource): Promise<string | undefined> {
+  const isChecked = canHaveAccount(resource.type);
+  if (!isChecked && !hasAliases(resource)) return undefined;
+  // A rename waits too, so that a run whose state is unread stores no half of it.
+  const state = await requireState(user);
+  const found = findStored(resource, state.resources);
+  if (isChecked)
+    await checkResource(user, resource, state, found && state.resources.get(found.key));
+  return found?.isInherited ? found.key : undefined;
+}
+
+async function checkResource(
+  user: RegisteredUser,
+  resource: SeenResource,
+  state: StackAccounts,
+  place: Place = {},
+): Promise<void> {
   const check = currentCheck();
   check.lastActive = Date.now();
-  const state = await requireState(user);
-  const place = findStored(resource, state.resources);
-  const change = place && findChange(resource, place);
+  const change = findChange(resource, place);
   if (!change) return;
   check.pending++;
   const move = await findMove(change, place, state, (id) => lookUpOwner(resource.provider, id));

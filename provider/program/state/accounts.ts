@@ -9,6 +9,7 @@ import {
   REFUSAL_TYPE,
   USER_TYPE,
 } from "../../shared/stateFormat";
+import { inheritedKeys } from "../engine/aliases";
 import { hasMembers, holdsText, textOf, encodedAt } from "../engine/decodeState";
 import type { Encoded, StoredResource } from "../engine/decodeState";
 import { keyOf, keyOfUrn, STACK_TYPE } from "../engine/urns";
@@ -111,8 +112,11 @@ export function stateForUser(
   parentUrn: string | undefined,
   name: string,
 ): AccountsAndPins {
-  const parentKey = parentUrn && keyOfUrn(parentUrn);
-  const pin = stack.pins.get(keyOf(parentKey, `${USER_TYPE}$${PIN_TYPE}`, name));
+  const userKey = keyOf(parentUrn && keyOfUrn(parentUrn), USER_TYPE, name);
+  const key = keyOf(userKey, PIN_TYPE, name);
+  const pin = [key, ...inheritedKeys(key, userKey)]
+    .map((each) => stack.pins.get(each))
+    .find(Boolean);
   const otherPins = [...stack.pins.values()].filter((other) => other !== pin);
   return { ...stack, pin, otherPins };
 }
