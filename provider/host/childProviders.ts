@@ -1,5 +1,6 @@
 import type { dynamic } from "@pulumi/pulumi";
 import type { PinInputs, RefusalInputs } from "../shared/protocol";
+import { confirmByPin } from "./refresh";
 import { withoutTrace } from "./withoutTrace";
 
 // Format 3 can have `movedFrom`. Nothing reads it, but to drop it would show as a change.
@@ -11,6 +12,11 @@ export function createPinProvider(): dynamic.ResourceProvider<StoredPin, StoredP
     check: (olds, news) => Promise.resolve({ inputs: checkPin(olds, news) }),
     create: (outs) => Promise.resolve({ id: "pin", outs }),
     update: (_id, _olds, outs) => Promise.resolve({ outs }),
+    read(id, props) {
+      const failure = confirmByPin(props?.pinnedAccountId);
+      if (failure) return Promise.reject(withoutTrace(failure, "cloudflare-user:AccountPin"));
+      return Promise.resolve({ id, props });
+    },
   };
 }
 

@@ -13,11 +13,9 @@ import {
 } from "../cloudflare/settings/sources";
 import { asId, describeAccounts } from "../cloudflare/text";
 import type { Provenance, ReadResult, ReadSettings } from "../shared/protocol";
+import { assertReaches, storedAccounts } from "./refresh";
 import { createSharedReader } from "./sharedReader";
 import { withoutTrace } from "./withoutTrace";
-
-const STORED_ACCOUNT =
-  "A refresh goes by the settings and the account of the last up. If they have changed since, add --run-program.";
 
 const values = z.record(z.string(), z.unknown());
 const names = z.array(z.string()).default([]);
@@ -31,6 +29,7 @@ const givenSettings: z.ZodType<ReadSettings> = z.object({
   programVariables: names,
   expectedAccounts: names,
   otherAccounts: names,
+  isPinned: z.boolean().default(false),
 });
 
 /** The provider behind `CloudflareUser`. For Pulumi to call; not part of the public API. */
@@ -53,34 +52,27 @@ export function createProvider(): pulumi.dynamic.ResourceProvider {
         "Run pulumi up to store them again, and let no transformation drop the settings property.",
       );
     }
-    // A refresh is given the old outputs and nothing else. It expects the account that they name.
-    const isRefresh = "userId" in props;
+    // A refresh is given the old outputs and nothing else.
+    const stored = "userId" in props ? storedAccounts(props) : undefined;
     const { args, config, programVariables } = given;
     const accountVariables = setByProgram(given);
-    const expected =
-      typeof props.accountId === "string" ? [props.accountId] : given.expectedAccounts;
+    const expected = stored?.known ?? given.expectedAccounts;
     const settings = resolveSettings(args, config, {
-      caller: isRefresh ? "refresh" : "program",
+      caller: stored ? "refresh" : "program",
       env: { ...process.env, ...accountVariables },
       programVariables,
-      usualAccount: expected.length === 1 ? expected[0] : undefined,
+      usualAccount: expected.length === 1 ? expected[0] : stored?.chosen,
       warn,
     });
     const reading = await read(settings).catch((error: unknown) => {
       throw withStacksAccounts(error, expected);
     });
-    const result = resultOf(reading, settings, [...expected, ...given.otherAccounts]);
-    if (!isRefresh) return { ...result, settings: { args, config, accountVariables } };
-    // Pulumi drops a resource from the state if Cloudflare hides it from this token.
-    if (reading.wrongToken)
-      throw new CloudflareUserError("auth", `${reading.wrongToken}\n${STORED_ACCOUNT}`);
+    const result = resultOf(reading, settings, given);
+    if (!stored) return { ...result, settings: { args, config, accountVariables } };
+    assertReaches(stored, reading, settings.credential);
 
-    // None of these may show as a change: an older format, a rotated token, and other words for the
-    // lack of an account than the release that stored them had.
-    const kept = [
-      "provenance",
-      ...(!props.accountId && !result.accountId ? ["accountIdError"] : []),
-    ];
+    // A refresh chooses no account. Nor may an older format or a rotated token show as a change.
+    const kept = ["accountId", "accountIdError", "provenance"];
     const fresh = Object.entries(result).filter(([key]) => key in props && !kept.includes(key));
     return { ...props, ...Object.fromEntries(fresh) };
   }
@@ -121,8 +113,9 @@ function setByProgram(given: ReadSettings): Record<string, string> {
 function resultOf(
   { user, choice, reach }: Reading,
   { credential, account }: Settings,
-  stackAccounts: string[],
+  { expectedAccounts, otherAccounts, isPinned }: ReadSettings,
 ): ReadResult {
+  const stackAccounts = [...expectedAccounts, ...otherAccounts];
   const { id: userId, ...fields } = user;
   const named = [...choice.organizations, ...choice.accounts, ...(reach ?? [])].filter(
     ({ id }) => id === user.accountId || stackAccounts.includes(id ?? ""),
@@ -135,6 +128,9 @@ function resultOf(
     lacksBetas: user.betas === null,
     namedId: asId(account?.value) ?? null,
     unreached: stackAccounts.filter((id) => reach && isNotAmong(reach, id)),
+    // Without a pin, a CloudflareUser may rightly have a credential of none of them.
+    stackAccounts:
+      isPinned || expectedAccounts.includes(user.accountId ?? "") ? expectedAccounts : [],
     isOnlyAccount: reach?.every(({ id }) => id === user.accountId) ?? false,
     names: namesOf(named, credential.value),
   };

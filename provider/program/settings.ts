@@ -54,10 +54,10 @@ export function readSettings(
 
 function stackAccounts(
   state: AccountsAndPins,
-): Pick<ReadSettings, "expectedAccounts" | "otherAccounts"> {
+): Pick<ReadSettings, "expectedAccounts" | "otherAccounts" | "isPinned"> {
   const expected = expectedAccounts(state);
   const otherAccounts = [...state.inUse.keys()].filter((id) => !expected.includes(id));
-  return { expectedAccounts: expected, otherAccounts };
+  return { expectedAccounts: expected, otherAccounts, isPinned: !!state.pin };
 }
 
 function accountVariables(): Record<string, string> {

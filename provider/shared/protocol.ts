@@ -18,6 +18,8 @@ export interface ReadSettings {
   expectedAccounts: string[];
   /** The stack's other accounts, so that a refusal can name them too. */
   otherAccounts: string[];
+  /** Whether the state has a pin for this `CloudflareUser`. */
+  isPinned: boolean;
 }
 
 /** What a read gives back. Pulumi drops an output named `id`, so that one is `userId`. */
@@ -41,6 +43,8 @@ export interface Provenance {
   namedId: string | null;
   /** The stack's accounts that the credential is known not to reach. */
   unreached: string[];
+  /** Where the state had this `CloudflareUser` before the run, if that is sure. A refresh goes by it. */
+  stackAccounts: string[];
   /** Whether the credential has no other account than the chosen one. */
   isOnlyAccount: boolean;
   /** Whether Cloudflare left `betas` out. The stored output is an empty list all the same. */

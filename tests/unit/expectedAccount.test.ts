@@ -1,6 +1,6 @@
 import { createProvider } from "../../provider/runtime";
 import { TOKEN } from "../../tools/standIn/server";
-import { accountsPage, USER_ID, wireOrganization as org, wireUser } from "../../tools/standIn/wire";
+import { accountsPage, wireOrganization as org, wireUser } from "../../tools/standIn/wire";
 import {
   A,
   accountLogin,
@@ -52,12 +52,6 @@ test.each([
 test("the provider obeys SST's variable", async () => {
   process.env.CLOUDFLARE_DEFAULT_ACCOUNT_ID = B;
   expect((await read(member([A, B]), [A])).accountId).toBe(B);
-});
-
-test("a refresh keeps the stored account of a user who has joined another", async () => {
-  const stored = { userId: USER_ID, accountId: B, provenance: { unreached: [] } };
-  const { accountId, provenance } = await read(member([A, B]), undefined, {}, stored);
-  expect({ userId: USER_ID, accountId, provenance }).toEqual(stored);
 });
 
 test.each([
@@ -214,12 +208,5 @@ describe("where no account is chosen for a stack that expects one", () => {
       new RegExp(`is in Cloudflare account ${A}.*only 1 of the 2.*again`, "s"),
     );
     expect(message).not.toMatch(/wrong|replace|invitation/);
-  });
-
-  test("a refresh keeps the stored words", async () => {
-    const stored = await read(member([B, C]), [A]);
-    const refreshed = await read(member([B, C]), undefined, {}, stored);
-    expect(refreshed.accountIdError).toBe(stored.accountIdError);
-    expect(await read(member([B]), undefined, {}, stored)).toMatchObject({ accountIdError: null });
   });
 });

@@ -86,7 +86,11 @@ test("the reason holds no address and no credential", async () => {
 
 test.each([A, ""])("a refresh fails its read, with CLOUDFLARE_ACCOUNT_ID=%s", async (named) => {
   process.env.CLOUDFLARE_ACCOUNT_ID = named;
-  const stored = { userId: "me", accountId: A, settings: { args: {}, config: {} } };
+  const stored = {
+    userId: "me",
+    provenance: { stackAccounts: [A] },
+    settings: { args: {}, config: {} },
+  };
   const { kind, message } = await errorOf(createProvider().read("user", stored));
   expect(kind).toBe("auth");
   expectMentions(message, [REASON, "--run-program"]);

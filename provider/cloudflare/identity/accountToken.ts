@@ -20,7 +20,8 @@ export async function findOwnAccount(
 ): Promise<Account & { id: string }> {
   const { account: named, credential, context } = settings;
   const namedId = asId(named?.value);
-  if (namedId) return { id: namedId, name: null };
+  // A refresh has the settings of the last run, which may have been refused for them.
+  if (namedId && context.caller !== "refresh") return { id: namedId, name: null };
 
   const noneUnlessDead = (error: unknown): AccountList => noneIfDenied(error, meansBadCredential);
   const listed = await client.accounts("account").catch(noneUnlessDead);
@@ -28,6 +29,8 @@ export async function findOwnAccount(
     listed.accounts.length > 0 ? listed : await client.zoneAccounts().catch(noneUnlessDead);
   const { accountId, accounts } = chooseAmong(offered.accounts, [], undefined);
   if (accountId !== null) return { id: accountId, name: accounts[0]?.name ?? null };
+  const likelyId = context.caller === "refresh" && (context.usualAccount ?? namedId);
+  if (likelyId) return { id: likelyId, name: null };
 
   const shown = accounts.length > 1 ? "several accounts" : "no account";
   const fix = named

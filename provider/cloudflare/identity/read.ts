@@ -36,7 +36,7 @@ export async function readIdentity(settings: Settings, client: Client): Promise<
   const { profile, choice, ...rest } = await (known
     ? ownedByUser(known, settings, client)
     : ownedByAccount(settings, client));
-  warnOfDisagreement(choice, settings);
+  if (settings.context.caller !== "refresh") warnOfDisagreement(choice, settings);
   const user: GetCloudflareUserResult = {
     ...profile,
     organizations: profile.organizations && choice.organizations,
@@ -72,13 +72,14 @@ async function ownedByUser(profile: Profile, settings: Settings, client: Client)
     (list = await client
       .accounts("user")
       .catch((error: unknown) => noneIfDenied(error, isLockOut)));
-  const choice = await chooseAccount(profile.organizations ?? [], account?.value, listAccounts);
+  // A refresh reads the resources in the usual account, whatever a setting names.
+  const named = (context.caller === "refresh" && context.usualAccount) || account?.value;
+  const choice = await chooseAccount(profile.organizations ?? [], named, listAccounts);
   // Joining a second account must not break what works with the first.
-  const usual = account ? undefined : context.usualAccount;
+  const usual = named ? undefined : context.usualAccount;
   choice.accountId ??= choice.accounts.find(({ id }) => id === usual)?.id ?? null;
 
-  // A refresh reads the resources in the usual account, whichever this read has chosen.
-  const needed = (context.caller === "refresh" && usual) || choice.accountId;
+  const needed = choice.accountId;
   const found = { profile, choice, reach: choice.shortfall ? undefined : choice.accounts };
   if (!needed || credential.kind !== "api-token") return found;
   // A user with one account pays no request for this.

@@ -16,6 +16,7 @@ test.each([
   ["format-1", [expect.stringContaining("AccountPin::me"), BUILT_IN]],
   ["format-2", [BUILT_IN]],
   ["format-3", []],
+  ["format-4", []],
 ])(
   "a stack stored as %s goes through refresh, up and destroy with nothing replaced",
   async (format, gained) => {
@@ -35,6 +36,8 @@ test.each([
 
     await stack.pulumi("config", "set", "--secret", "cloudflare:apiToken", "config-token");
     stack.standIn.logins.set("config-token", memberLogin({ [B]: "Production" }));
+    // Format 1 has no pin to tell a refresh where the stack is.
+    if (format !== "format-1") expect(await stack.fails("refresh")).toContain(`account ${A}, and`);
     expect(await stack.fails("preview")).toMatch(refusal(A));
 
     stack.standIn.logins.set("config-token", login);
