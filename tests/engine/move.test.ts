@@ -61,6 +61,22 @@ test("three deploys keep both copies until the old one is taken out, and it gets
   expect([await bucketsOf(stack), await stack.pins()]).toEqual([[both[1]], [B]]);
 });
 
+test("a domain moves with an import, and its old zone is deleted only in the second step", async () => {
+  const zoneId = "2".repeat(32);
+  const old = `${CLOUDFLARE} const me = new CloudflareUser("me");
+    new DnsRecord("www", new Zone("site", me.accountId, "example.com").id);`;
+  const moved = codeUnder("Move a domain").replace("<new zone id>", zoneId);
+  const stack = await deployed(old);
+  stack.runAs(AS.memberOfBoth);
+  stack.setZones({ [zoneId]: B });
+  const callsOf = (program) => {
+    stack.setProgram(program);
+    return stack.callsDuring(() => stack.succeeds("up"));
+  };
+  expect(await callsOf(old + moved)).toEqual(["create www-next", "import site-next"]);
+  expect(await callsOf(CLOUDFLARE + moved)).toEqual(["delete site", "delete www"]);
+});
+
 test("a destroy frees the stack for another account", async () => {
   const stack = await deployed(plain("assets"));
   const [destroy, ...rest] = commandsUnder(GUIDE, "Keep nothing");

@@ -9,7 +9,7 @@ import { main } from "@pulumi/pulumi/provider/server";
 import { propertyOf } from "../../provider/shared/propertyOf";
 import { addTo, readJournal, type Entry } from "./journal";
 import type { Wire } from "./wire";
-import { getZone, isGone } from "./zones";
+import { getZone, inputsOfZone, isGone } from "./zones";
 
 const JOURNAL = process.env.STAND_IN_JOURNAL ?? "";
 
@@ -50,9 +50,9 @@ void main(
     },
     read(id, urn, props: Wire) {
       if (isGone(props.zoneId)) return Promise.resolve({});
-      // An import brings only an id, which starts with the account's.
-      const inputs = id.includes("/") ? { accountId: id.split("/")[0] } : undefined;
-      if (inputs && !props.accountId) note("import", urn, id, inputs);
+      // An import brings only an id, which is a zone's or starts with the account's.
+      const inputs = id.includes("/") ? { accountId: id.split("/")[0] } : inputsOfZone(id);
+      if (inputs && Object.keys(props).length === 0) note("import", urn, id, inputs);
       const drift = nameIn(urn) === process.env.STAND_IN_DRIFTED && { drifted: true };
       const outputs = outputsOf(urn, id, { ...inputs, ...props, ...drift });
       return Promise.resolve({ id, inputs, props: outputs });

@@ -23,6 +23,11 @@ export function isGone(zoneId: unknown): boolean {
   return typeof zoneId === "string" && LISTED[zoneId] === "gone";
 }
 
+/** The inputs of a listed zone, as an import finds them. */
+export function inputsOfZone(id: string): Wire | undefined {
+  return id in LISTED ? { account: { id: LISTED[id] }, name: "example.com" } : undefined;
+}
+
 /** The answer to `getZone`, in the shape of this version of the plugin. */
 export async function getZone(id: string, journal: Entry[]): Promise<Wire> {
   const last = journal.findLast((each) => each.id === id && each.call !== "getZone");
