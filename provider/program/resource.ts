@@ -44,8 +44,8 @@ export type CloudflareUserArgs = {
   [K in keyof GetCloudflareUserArgs]: pulumi.Input<GetCloudflareUserArgs[K]>;
 } & {
   /**
-   * Whether to refuse a run in which a resource would leave its account or zone, wherever its id
-   * comes from. The default is true for the first `CloudflareUser` of a run, and the others follow
+   * Whether to refuse a run in which a resource would leave its account, wherever its id comes
+   * from. The default is true for the first `CloudflareUser` of a run, and the others follow
    * that one. Under false no resource is checked, but `accountId` still keeps to its account.
    */
   lockAccounts?: boolean;

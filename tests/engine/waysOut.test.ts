@@ -2,27 +2,25 @@
 
 import { A, ACCOUNT_TOKEN, accountLogin, B, expectOmits } from "../support/cloudflare";
 import { AS, bucketProgram, deployed, refusedChange } from "../support/guarded";
-import { type } from "../support/manual";
+import { blocksIn, commandsUnder, sectionOf, type } from "../support/manual";
 import { CLOUDFLARE } from "../support/stack";
 
 const removalOfPin = (message: string) => /pulumi state delete .*/.exec(message)[0];
 
 test("a replaced Account is finished with lockAccounts: false, which deletes what the refusal names", async () => {
-  const program = (args) => `${CLOUDFLARE}
-    new CloudflareUser("me", ${args});
-    new Bucket("assets", new cloudflare.Account("source", { name: "New" }).id);`;
-  const stack = await deployed(program("{}"));
+  const [page, heading] = ["docs/account-guard.md", "Turn the resource check off"];
+  const stack = await deployed(`${CLOUDFLARE} ${blocksIn(sectionOf(page, heading), "ts")[0]}
+    new Bucket("assets", new cloudflare.Account("source", { name: "New" }).id);`);
   expect(await stack.fails("up", { replace: ["**::source"], skipPreview: false })).toMatch(
     /The resource "assets".*\n.*replaced "source".*deletes the old account.*lockAccounts: false, which replaces the resources/,
   );
 
-  stack.setProgram(program("{ lockAccounts: false }"));
-  expect(await stack.callsDuring(() => stack.succeeds("up"))).toEqual([
+  const commands = commandsUnder(page, heading).join("\n");
+  expect(await stack.callsDuring(() => type(stack, commands))).toEqual([
     "create assets",
     "delete assets",
     "delete source",
   ]);
-  stack.setProgram(program("{}"));
   await stack.keepsBuckets({ expectNoChanges: true });
 });
 
