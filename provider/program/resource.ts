@@ -29,7 +29,7 @@ import { isMocked } from "./engine/environment";
 import { hideFrames, withoutSdkFrames } from "./engine/frames";
 import { awaitValue } from "./engine/outputValue";
 import { inRun } from "./engine/run";
-import { applyLock } from "./guard/resourceCheck";
+import { applyLock } from "./guard/resourceCheck/check";
 import { withNamedAccount } from "./mocks";
 import { assertLock, assertOptions, missingProvider } from "./options";
 import { BLANK_OUTPUTS, readOutputs, SECRET_OUTPUTS, type Outputs } from "./outputs";

@@ -11,7 +11,7 @@ import {
 } from "../cloudflare/settings/sources";
 import type { ReadSettings } from "../shared/protocol";
 import { isInline } from "./engine/environment";
-import { expectedAccounts } from "./guard/verdict";
+import { expectedAccounts } from "./guard/accountCheck/verdict";
 import type { AccountsAndPins } from "./state/accounts";
 
 const NAMESPACE = "cloudflare-user";

@@ -1,5 +1,8 @@
-import { explainNoAccount, explainWrongAccount } from "../../provider/program/guard/messages";
-import { decide, expectedAccounts } from "../../provider/program/guard/verdict";
+import {
+  explainNoAccount,
+  explainWrongAccount,
+} from "../../provider/program/guard/accountCheck/messages";
+import { decide, expectedAccounts } from "../../provider/program/guard/accountCheck/verdict";
 import { createProvider } from "../../provider/runtime";
 
 /**

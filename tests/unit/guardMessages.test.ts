@@ -1,4 +1,4 @@
-import { explainWrongAccount } from "../../provider/program/guard/messages";
+import { explainWrongAccount } from "../../provider/program/guard/accountCheck/messages";
 import { mustRun } from "../../tools/process";
 import { A, B, C } from "../support/cloudflare";
 import { stateWith } from "../support/state";

@@ -3,9 +3,9 @@ import { TransformRequest } from "@pulumi/pulumi/proto/resource_pb";
 import fc from "fast-check";
 import { Struct } from "google-protobuf/google/protobuf/struct_pb";
 import { seenIn } from "../../provider/program/engine/seenResource";
-import { findChange } from "../../provider/program/guard/change";
-import { explainMove } from "../../provider/program/guard/explainMove";
-import { findMove } from "../../provider/program/guard/move";
+import { findChange } from "../../provider/program/guard/resourceCheck/change";
+import { explainMove } from "../../provider/program/guard/resourceCheck/explainMove";
+import { findMove } from "../../provider/program/guard/resourceCheck/move";
 import { A, B, C } from "../support/cloudflare";
 import { secret, stateOf } from "../support/state";
 

@@ -1,7 +1,9 @@
 import { CHECKOUT, mustRun } from "../../tools/process";
 
 const PULUMI = 'import * as pulumi from "@pulumi/pulumi";';
-const [ENGINE, GUARD] = ["engine/run.ts", "guard/pin.ts"].map((file) => `provider/program/${file}`);
+const [ENGINE, GUARD] = ["engine/run.ts", "guard/accountCheck/pin.ts"].map(
+  (file) => `provider/program/${file}`,
+);
 
 // Each row has a file, a line for it, and whether the linter allows that there.
 const CASES = [
@@ -22,7 +24,7 @@ const CASES = [
   [ENGINE, 'import "../../cloudflare/text";', false],
   [ENGINE, 'import "../../shared/accountPaths";', false],
   [ENGINE, 'import "../state/accounts";', false],
-  [ENGINE, 'import("../guard/verdict");', false],
+  [ENGINE, 'import("../guard/accountCheck/verdict");', false],
   [ENGINE, 'import "../failRun";', false],
 ];
 

@@ -1,6 +1,6 @@
 import { TimeOut } from "../../provider/program/engine/timeLimit";
-import { findMove } from "../../provider/program/guard/move";
-import { failedWith } from "../../provider/program/guard/zoneOwner";
+import { findMove } from "../../provider/program/guard/resourceCheck/move";
+import { failedWith } from "../../provider/program/guard/resourceCheck/zoneOwner";
 import { A, B } from "../support/cloudflare";
 import { stateWith } from "../support/state";
 

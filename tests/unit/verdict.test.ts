@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { decide, expectedAccounts } from "../../provider/program/guard/verdict";
+import { decide, expectedAccounts } from "../../provider/program/guard/accountCheck/verdict";
 import { A, B, C } from "../support/cloudflare";
 import { stateWith } from "../support/state";
 

@@ -1,7 +1,7 @@
-import { awaitValue } from "../engine/outputValue";
-import { inRun } from "../engine/run";
-import { failRun } from "../failRun";
-import type { RegisteredUser } from "../registeredUser";
+import { awaitValue } from "../../engine/outputValue";
+import { inRun } from "../../engine/run";
+import { failRun } from "../../failRun";
+import type { RegisteredUser } from "../../registeredUser";
 import { explainAddedAccount, explainNoAccount, explainWrongAccount } from "./messages";
 import { decide } from "./verdict";
 

@@ -2,17 +2,17 @@
 // where a resource got its id from.
 
 import * as pulumi from "@pulumi/pulumi";
-import type { PinInputs } from "../../shared/protocol";
-import { PIN_TYPE, providerCode } from "../../shared/stateFormat";
-import { withoutFrames } from "../engine/frames";
-import { awaitValue } from "../engine/outputValue";
-import { failRun } from "../failRun";
-import type { Outputs } from "../outputs";
-import type { RegisteredUser } from "../registeredUser";
-import type { AccountsAndPins } from "../state/accounts";
-import { watchChild } from "../warnings";
+import type { PinInputs } from "../../../shared/protocol";
+import { PIN_TYPE, providerCode } from "../../../shared/stateFormat";
+import { withoutFrames } from "../../engine/frames";
+import { awaitValue } from "../../engine/outputValue";
+import { failRun } from "../../failRun";
+import type { Outputs } from "../../outputs";
+import type { RegisteredUser } from "../../registeredUser";
+import type { AccountsAndPins } from "../../state/accounts";
+import { watchChild } from "../../warnings";
 import { explainOtherPin } from "./messages";
-import { awaitLastCheck } from "./resourceCheck";
+import { awaitLastCheck } from "../resourceCheck/check";
 
 /**
  * Starts to record the accepted account. No resource depends on the pin in Pulumi's sense, or

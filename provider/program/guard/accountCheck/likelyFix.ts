@@ -1,7 +1,7 @@
 // The advice for a run that has missed the account that its stack is in.
 
-import { describeSource, type Source } from "../../cloudflare/settings/sources";
-import type { Provenance } from "../../shared/protocol";
+import { describeSource, type Source } from "../../../cloudflare/settings/sources";
+import type { Provenance } from "../../../shared/protocol";
 
 /** Which of the credential and the account's setting is wrong, and the steps that put it right. */
 export function likelyFix(expected: string[], provenance: Provenance): string | undefined {

@@ -1,8 +1,8 @@
 // Decides whether a change takes a resource out of its account. One that names a zone and no account
 // is in that zone's account.
 
-import { asId } from "../../cloudflare/text";
-import { accountsOf, type Place, type StackAccounts } from "../state/accounts";
+import { asId } from "../../../cloudflare/text";
+import { accountsOf, type Place, type StackAccounts } from "../../state/accounts";
 import type { Change } from "./change";
 import type { Owner } from "./zoneOwner";
 

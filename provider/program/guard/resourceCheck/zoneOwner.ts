@@ -2,13 +2,13 @@
 // credential that deploys, so the package sends no request of its own.
 
 import * as pulumi from "@pulumi/pulumi";
-import { asId } from "../../cloudflare/text";
-import { ACCOUNT_PATHS } from "../../shared/accountPaths";
-import { invokeThrough } from "../engine/invoke";
-import { perRun } from "../engine/perRun";
-import { inRun } from "../engine/run";
-import type { SeenProvider } from "../engine/seenResource";
-import { TIME_LIMIT_SECONDS, TimeOut } from "../engine/timeLimit";
+import { asId } from "../../../cloudflare/text";
+import { ACCOUNT_PATHS } from "../../../shared/accountPaths";
+import { invokeThrough } from "../../engine/invoke";
+import { perRun } from "../../engine/perRun";
+import { inRun } from "../../engine/run";
+import type { SeenProvider } from "../../engine/seenResource";
+import { TIME_LIMIT_SECONDS, TimeOut } from "../../engine/timeLimit";
 
 /** What a lookup has found. In a preview it has neither field while the provider's settings are unknown. */
 export interface Owner {

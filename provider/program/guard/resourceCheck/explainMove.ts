@@ -1,11 +1,11 @@
 // The refusal of a resource that would leave its account. It says what happened, then gives the
 // likely fix, and last what to do if the move is meant. Advice names each deletion that it leads to.
 
-import { asId, describeAccounts, lines } from "../../cloudflare/text";
-import type { SeenResource } from "../engine/seenResource";
-import { partsOf } from "../engine/urns";
-import { accountsOf, ZONE_TYPE, type Place, type StackAccounts } from "../state/accounts";
-import { describeResource, HOW_TO_MOVE } from "./messages";
+import { asId, describeAccounts, lines } from "../../../cloudflare/text";
+import type { SeenResource } from "../../engine/seenResource";
+import { partsOf } from "../../engine/urns";
+import { accountsOf, ZONE_TYPE, type Place, type StackAccounts } from "../../state/accounts";
+import { describeResource, HOW_TO_MOVE } from "../accountCheck/messages";
 import type { Move } from "./move";
 import type { LookupFailure, Owner } from "./zoneOwner";
 

@@ -1,12 +1,12 @@
 // What the account guard says, apart from explainMove.ts. A refusal says what happened, then gives
 // the likely fix, and last what to do if the change is meant.
 
-import { ASK_FOR_ACCESS } from "../../cloudflare/settings/advice";
-import { describeSource } from "../../cloudflare/settings/sources";
-import { describeAccounts, lines, safeText } from "../../cloudflare/text";
-import type { Provenance } from "../../shared/protocol";
-import { partsOf } from "../engine/urns";
-import type { AccountsAndPins } from "../state/accounts";
+import { ASK_FOR_ACCESS } from "../../../cloudflare/settings/advice";
+import { describeSource } from "../../../cloudflare/settings/sources";
+import { describeAccounts, lines, safeText } from "../../../cloudflare/text";
+import type { Provenance } from "../../../shared/protocol";
+import { partsOf } from "../../engine/urns";
+import type { AccountsAndPins } from "../../state/accounts";
 import { likelyFix } from "./likelyFix";
 import { expectedAccounts } from "./verdict";
 

@@ -1,9 +1,9 @@
 // Finds out whether a resource's inputs name another account or zone than the state does.
 
-import { asId } from "../../cloudflare/text";
-import { ACCOUNT_PATHS, ZONE_PATHS } from "../../shared/accountPaths";
-import { UNKNOWN, type SeenResource } from "../engine/seenResource";
-import type { Place } from "../state/accounts";
+import { asId } from "../../../cloudflare/text";
+import { ACCOUNT_PATHS, ZONE_PATHS } from "../../../shared/accountPaths";
+import { UNKNOWN, type SeenResource } from "../../engine/seenResource";
+import type { Place } from "../../state/accounts";
 
 const PATHS = { account: ACCOUNT_PATHS, zone: ZONE_PATHS };
 

@@ -1,8 +1,8 @@
 // Decides whether a `CloudflareUser` may give out the account that it chose. It reads and writes
 // nothing.
 
-import type { Provenance, ReadSettings } from "../../shared/protocol";
-import { accountsOf, type AccountsAndPins } from "../state/accounts";
+import type { Provenance, ReadSettings } from "../../../shared/protocol";
+import { accountsOf, type AccountsAndPins } from "../../state/accounts";
 
 /** What a run does with its account. To add one is to go on with a warning. */
 export type Verdict = "go on" | "add account" | "refuse";

@@ -2,19 +2,19 @@
 // resource transform sees both before the engine acts. One serves the whole run. Its only
 // change is to finish a rename that the program has asked for.
 
-import { asId } from "../../cloudflare/text";
-import { findStored, hasAliases } from "../engine/aliases";
-import { perRun } from "../engine/perRun";
-import { inRun } from "../engine/run";
-import type { SeenResource } from "../engine/seenResource";
-import { inspectResources } from "../engine/transform";
-import { failRun } from "../failRun";
-import type { RegisteredUser } from "../registeredUser";
-import { canHaveAccount, type Place, type StackAccounts } from "../state/accounts";
-import { readState } from "../state/read";
+import { asId } from "../../../cloudflare/text";
+import { findStored, hasAliases } from "../../engine/aliases";
+import { perRun } from "../../engine/perRun";
+import { inRun } from "../../engine/run";
+import type { SeenResource } from "../../engine/seenResource";
+import { inspectResources } from "../../engine/transform";
+import { failRun } from "../../failRun";
+import type { RegisteredUser } from "../../registeredUser";
+import { canHaveAccount, type Place, type StackAccounts } from "../../state/accounts";
+import { readState } from "../../state/read";
 import { findChange } from "./change";
 import { explainMove } from "./explainMove";
-import { NO_TRANSFORM, refusalOfUnreadState, warningOfUnreadState } from "./messages";
+import { NO_TRANSFORM, refusalOfUnreadState, warningOfUnreadState } from "../accountCheck/messages";
 import { findMove } from "./move";
 import { lookUpOwner } from "./zoneOwner";
 
