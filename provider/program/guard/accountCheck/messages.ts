@@ -1,29 +1,16 @@
-// What the account guard says, apart from explainMove.ts. A refusal says what happened, then gives
-// the likely fix, and last what to do if the change is meant.
+// What the account check says. A refusal says what happened, then gives the likely fix, and last
+// what to do if the change is meant.
 
 import { ASK_FOR_ACCESS } from "../../../cloudflare/settings/advice";
 import { describeSource } from "../../../cloudflare/settings/sources";
-import { describeAccounts, lines, safeText } from "../../../cloudflare/text";
+import { describeAccounts, lines } from "../../../cloudflare/text";
 import type { Provenance } from "../../../shared/protocol";
-import { partsOf } from "../../engine/urns";
 import type { AccountsAndPins } from "../../state/accounts";
+import { describeResource, HOW_TO_MOVE } from "../words";
 import { likelyFix } from "./likelyFix";
 import { expectedAccounts } from "./verdict";
 
 const RESOURCES_NAMED = 3;
-const GO_ON_UNCHECKED =
-  "To go on without that check, give the first CloudflareUser lockAccounts: false, and no other one true.";
-
-/** The last line of a refusal. */
-export const HOW_TO_MOVE =
-  'If you do mean to move, see "Move a stack" in the guide of pulumi-cloudflare-user.';
-
-/** The refusal of a run in which the check cannot start. */
-export const NO_TRANSFORM = lines(
-  "This stack's resources cannot be checked, since Pulumi did not take the transform for that.",
-  "Try again, and then update pulumi-cloudflare-user.",
-  GO_ON_UNCHECKED,
-);
 
 /** The refusal of the account that a `CloudflareUser` chose. */
 export function explainWrongAccount(
@@ -77,23 +64,6 @@ export function explainAddedAccount(
   return `This stack is in Cloudflare ${describeAccounts(expectedAccounts(state), names)}, and gains ${describeAccounts([chosen], names)} through this CloudflareUser's arguments.`;
 }
 
-/** The refusal of a run whose state could not be read. */
-export function refusalOfUnreadState(why: string): string {
-  return lines(
-    "This stack's state could not be read, so its resources cannot be checked.",
-    why,
-    GO_ON_UNCHECKED,
-  );
-}
-
-/** The warning that takes its place under `lockAccounts: false`. */
-export function warningOfUnreadState(why: string): string {
-  return lines(
-    "This stack's state could not be read, so a CloudflareUser without a pin accepts any account.",
-    why,
-  );
-}
-
 function explainSettings(
   expected: string[],
   chosen: string | undefined,
@@ -114,10 +84,4 @@ function describeFirst(keys: string[]): string {
   const first = keys.slice(0, RESOURCES_NAMED).map(describeResource);
   const more = keys.length - first.length;
   return first.join(", ") + (more > 0 ? ` and ${more} more` : "");
-}
-
-/** The name and the type of the resource with this key. */
-export function describeResource(key: string): string {
-  const { type, name } = partsOf(key);
-  return `"${safeText(name)}" (${safeText(type)})`;
 }

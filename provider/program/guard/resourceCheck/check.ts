@@ -14,7 +14,7 @@ import { canHaveAccount, type Place, type StackAccounts } from "../../state/acco
 import { readState } from "../../state/read";
 import { findChange } from "./change";
 import { explainMove } from "./explainMove";
-import { NO_TRANSFORM, refusalOfUnreadState, warningOfUnreadState } from "../accountCheck/messages";
+import { NO_TRANSFORM, refusalOfUnreadState, warningOfUnreadState } from "./cannotCheck";
 import { findMove } from "./move";
 import { lookUpOwner } from "./zoneOwner";
 

@@ -5,7 +5,7 @@ import { asId, describeAccounts, lines } from "../../../cloudflare/text";
 import type { SeenResource } from "../../engine/seenResource";
 import { partsOf } from "../../engine/urns";
 import { accountsOf, ZONE_TYPE, type Place, type StackAccounts } from "../../state/accounts";
-import { describeResource, HOW_TO_MOVE } from "../accountCheck/messages";
+import { describeResource, HOW_TO_MOVE } from "../words";
 import type { Move } from "./move";
 import type { LookupFailure, Owner } from "./zoneOwner";
 
