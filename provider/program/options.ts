@@ -4,8 +4,8 @@ import { propertyOf } from "../shared/propertyOf";
 import { PROVIDER_PACKAGE, USER_TYPE } from "../shared/stateFormat";
 import { packageOf } from "./engine/providers";
 
-/** Throws unless `lockAccounts` is known at once, since the check of resources starts with the constructor. */
-export function assertLock(lockAccounts: unknown): void {
+/** Throws unless `lockAccounts` is known at once, since the resource check starts with the constructor. */
+export function assertLockAccounts(lockAccounts: unknown): void {
   if (lockAccounts === undefined || typeof lockAccounts === "boolean") return;
   throw configError(
     "The lockAccounts argument is unusable.",

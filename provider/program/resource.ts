@@ -1,12 +1,12 @@
 // In each run, a CloudflareUser goes through these steps, in this order.
 //
 // 1. The state: the program reads which accounts the stack is in (readState).
-// 2. The read: the provider host asks Cloudflare for the user, and chooses an account (checkRead).
-// 3. The verdict: the guard accepts that account, or ends the run (judgeAccount).
+// 2. The read: the provider host asks Cloudflare for the user, and chooses an account (requireRead).
+// 3. The account check: the guard accepts that account, or ends the run (checkAccount).
 // 4. The identity record: the policies pass the user, or end the run (IdentityRecord).
 // 5. The pin: the guard starts to record the account (pinAccount).
-// 6. The dependants: they get the outputs, and the guard checks that none changes its account
-//    (checkResource).
+// 6. The dependants: they get the outputs, and the guard's resource check refuses any that would
+//    change its account (checkResource).
 //
 // Steps 3 and 5 happen only if the program uses `accountId`. A preview swaps steps 3 and 4, to show
 // the policies' violations first. steps.ts puts them together.
@@ -29,9 +29,9 @@ import { isMocked } from "./engine/environment";
 import { hideFrames, withoutSdkFrames } from "./engine/frames";
 import { awaitValue } from "./engine/outputValue";
 import { inRun } from "./engine/run";
-import { applyLock } from "./guard/resourceCheck/check";
+import { startResourceCheck } from "./guard/resourceCheck/check";
 import { withNamedAccount } from "./mocks";
-import { assertLock, assertOptions, missingProvider } from "./options";
+import { assertLockAccounts, assertOptions, missingProvider } from "./options";
 import { BLANK_OUTPUTS, readOutputs, SECRET_OUTPUTS, type Outputs } from "./outputs";
 import type { RequiredOutputs } from "./requireOutput";
 import { readSettings } from "./settings";
@@ -97,7 +97,7 @@ export class CloudflareUser extends pulumi.CustomResource {
   ) {
     assertArguments(args, "lockAccounts");
     const { lockAccounts, ...readArgs } = args;
-    assertLock(lockAccounts);
+    assertLockAccounts(lockAccounts);
     assertOptions(opts);
     const state = readStateForUser(name, opts.parent);
     const settings = readSettings(readArgs, state);
@@ -121,7 +121,7 @@ export class CloudflareUser extends pulumi.CustomResource {
     const given = readOutputs(this, extraSecrets);
     const outputs = isMocked() ? withNamedAccount(given, settings) : given;
     const user = { name, resource: this, outputs, settings, state, extraSecrets };
-    if (!isMocked()) applyLock(user, lockAccounts);
+    if (!isMocked()) startResourceCheck(user, lockAccounts);
     return viewForDependants(user);
   }
 }

@@ -7,7 +7,7 @@ import { withoutFrames } from "./engine/frames";
 import { awaitValue } from "./engine/outputValue";
 import { inRun } from "./engine/run";
 import { failRun, failUpdate } from "./failRun";
-import { judgeAccount } from "./guard/accountCheck/check";
+import { checkAccount } from "./guard/accountCheck/check";
 import { pinAccount } from "./guard/accountCheck/pin";
 import { requireState } from "./guard/resourceCheck/check";
 import { IdentityRecord } from "./identityRecord";
@@ -22,12 +22,14 @@ const UNREAD_USER =
 /** Takes the steps, and gives outputs that wait for them. To read `accountId` adds steps 3 and 5. */
 export function takeSteps(user: RegisteredUser): Outputs<Record<string, unknown>> {
   let accountId: pulumi.Output<unknown> | undefined;
-  let verdict: Promise<void> | undefined;
-  const judgeOnce = (): Promise<void> => (verdict ??= judgeAccount(user));
+  let accountCheck: Promise<void> | undefined;
+  const checkOnce = (): Promise<void> => (accountCheck ??= checkAccount(user));
 
-  // An update judges the account first, so that it does not store a user whom it then refuses. If
+  // An update checks the account first, so that it does not store a user whom it then refuses. If
   // the program takes accountId only later, as in an apply, the record cannot wait for that.
-  const mayRecord = checkRead(user).then(() => (accountId && isUpdate() ? judgeOnce() : undefined));
+  const mayRecord = requireRead(user).then(() =>
+    accountId && isUpdate() ? checkOnce() : undefined,
+  );
   const { passed } = withoutFrames(() => new IdentityRecord(user, inRun.after(mayRecord)));
   warnIfNotFound(user, () => accountId !== undefined);
 
@@ -41,14 +43,14 @@ export function takeSteps(user: RegisteredUser): Outputs<Record<string, unknown>
     urn: passed.apply(() => user.resource.urn),
     get accountId() {
       return (accountId ??= passed
-        .apply(() => inRun.after(guardAccount(user, judgeOnce())))
+        .apply(() => inRun.after(checkAndPin(user, checkOnce())))
         .apply(() => unknownUnlessRead(user, chosen)));
     },
   };
 }
 
 // Returns only if steps 1 and 2 have read the state, and the user who deploys.
-async function checkRead(user: RegisteredUser): Promise<void> {
+async function requireRead(user: RegisteredUser): Promise<void> {
   await requireState(user);
   await awaitValue(user.resource.urn);
   await checkInheritedProvider(user);
@@ -59,8 +61,8 @@ async function checkRead(user: RegisteredUser): Promise<void> {
   else if (!(await awaitValue(user.outputs.provenance))) await failRun(user, UNREAD_USER);
 }
 
-async function guardAccount(user: RegisteredUser, verdict: Promise<void>): Promise<void> {
-  await inRun.after(verdict);
+async function checkAndPin(user: RegisteredUser, accountCheck: Promise<void>): Promise<void> {
+  await inRun.after(accountCheck);
   // A user's mocks need not know of the pin.
   if (!isMocked()) await pinAccount(user);
 }

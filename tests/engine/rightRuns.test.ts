@@ -1,4 +1,4 @@
-// The check of resources must neither change nor refuse a program that keeps its accounts.
+// The resource check must neither change nor refuse a program that keeps its accounts.
 
 import { A, B, C } from "../support/cloudflare";
 import { addComponentPlugin } from "../support/componentPlugin";

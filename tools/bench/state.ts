@@ -1,4 +1,4 @@
-// What the read of the state, and the check of resources, add to a preview.
+// What the read of the state, and the resource check, add to a preview.
 
 import { writeFile } from "node:fs/promises";
 import path from "node:path";

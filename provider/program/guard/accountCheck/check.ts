@@ -6,7 +6,7 @@ import { explainAddedAccount, explainNoAccount, explainWrongAccount } from "./me
 import { decide } from "./verdict";
 
 /** Returns only if the `CloudflareUser` may give out the account that it chose. */
-export async function judgeAccount(user: RegisteredUser): Promise<void> {
+export async function checkAccount(user: RegisteredUser): Promise<void> {
   const { outputs, settings } = user;
   const accountId = await awaitValue(outputs.accountId);
   const whyNone = await awaitValue(outputs.accountIdError);
@@ -15,7 +15,7 @@ export async function judgeAccount(user: RegisteredUser): Promise<void> {
   const state = await user.state;
   if (!accountId && whyNone)
     return failRun(user, provenance ? explainNoAccount(state, whyNone, provenance) : whyNone);
-  // There is nothing to judge under mocks, or while a setting is unknown.
+  // There is nothing to check under mocks, or while a setting is unknown.
   if (!accountId || !given || !provenance) return;
   const verdict = decide(state, accountId, given.args, provenance);
   if (verdict === "refuse") return failRun(user, explainWrongAccount(state, accountId, provenance));

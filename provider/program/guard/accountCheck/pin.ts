@@ -36,7 +36,7 @@ class AccountPin extends pulumi.CustomResource {
 
   constructor({ name, resource: parent, outputs }: RegisteredUser, state: AccountsAndPins) {
     const pinnedAccountId = outputs.accountId.apply(async (id) => {
-      // A first pin waits for the check of the resources. If it were stored in an update that is
+      // A first pin waits for the resource check. If it were stored in an update that is
       // then refused for one of them, it would hold the wrong account, and refuse the right one.
       if (id && !state.pin && !pulumi.runtime.isDryRun()) await awaitLastCheck(state, id);
       return id;

@@ -22,9 +22,9 @@ import { lookUpOwner } from "./zoneOwner";
 const PAUSE_MS = 3000;
 
 /** What the `CloudflareUser`s of a run have in common. */
-class Check {
+class ResourceCheck {
   hasUser = false;
-  isLocked = false;
+  isOn = false;
   hasWarned = false;
   /** The names of accounts by id, as far as the reads have given them. */
   names: Record<string, string> = {};
@@ -34,16 +34,16 @@ class Check {
   pending = 0;
 }
 
-const currentCheck = perRun(() => new Check());
+const currentCheck = perRun(() => new ResourceCheck());
 
 /**
- * Starts the check, unless the argument is false. A later `CloudflareUser` starts it only with
+ * Starts the resource check, unless the argument is false. A later `CloudflareUser` starts it only with
  * true, so that a program can decide for its components. Nothing ends it.
  */
-export function applyLock(user: RegisteredUser, lockAccounts: boolean | undefined): void {
+export function startResourceCheck(user: RegisteredUser, lockAccounts: boolean | undefined): void {
   const check = currentCheck();
-  if (!check.isLocked && (lockAccounts ?? !check.hasUser)) {
-    check.isLocked = true;
+  if (!check.isOn && (lockAccounts ?? !check.hasUser)) {
+    check.isOn = true;
     inspectResources((resource) => inspect(user, resource), NO_TRANSFORM);
   }
   check.hasUser = true;
@@ -56,7 +56,7 @@ export async function requireState(user: RegisteredUser): Promise<StackAccounts>
   const check = currentCheck();
   const state = await readState();
   if (!state.whyUnread) return state;
-  if (check.isLocked) return failRun(user, refusalOfUnreadState(state.whyUnread));
+  if (check.isOn) return failRun(user, refusalOfUnreadState(state.whyUnread));
   if (!check.hasWarned) inRun.warn(warningOfUnreadState(state.whyUnread));
   check.hasWarned = true;
   return state;
@@ -68,7 +68,7 @@ export async function awaitLastCheck({ resources }: StackAccounts, id: string): 
   const isElsewhere = [...resources.values()].some(
     ({ account, zone }) => (account ?? zone) && asId(account) !== id,
   );
-  if (!check.isLocked || !isElsewhere) return;
+  if (!check.isOn || !isElsewhere) return;
   check.lastActive = Date.now();
   const left = (): number => PAUSE_MS - (check.pending > 0 ? 0 : Date.now() - check.lastActive);
   while (left() > 0) await inRun.sleep(left());
