@@ -9,11 +9,7 @@ const PERMISSION = "give the token Account Settings Read on the account";
 const JOIN = `accept any pending invitation and ${PERMISSION}.`;
 
 /** Why no account was chosen, which accounts were found, and what settles it. */
-export function explainNoAccount(
-  choice: Choice,
-  owner: CredentialOwner,
-  settings: Settings,
-): string {
+export function whyNoAccount(choice: Choice, owner: CredentialOwner, settings: Settings): string {
   const { accounts, matches } = choice;
   const [cause, fix] = diagnose(choice, owner, settings);
   const list = accountLines(matches.length > 0 ? matches : accounts, settings.credential.value);

@@ -12,7 +12,7 @@ import {
 import { assertUsable, findOwnAccount } from "./accountToken";
 import { chooseAccount, chooseAmong, isNotAmong, type Choice } from "./accounts";
 import { warnOfDisagreement } from "./disagreement";
-import { explainNoAccount } from "./noAccount";
+import { whyNoAccount } from "./noAccount";
 import { explainWrongToken, lookAtReach, reachShownBy } from "./wrongToken";
 
 /** What one read found. */
@@ -42,9 +42,7 @@ export async function readIdentity(settings: Settings, client: Client): Promise<
     organizations: profile.organizations && choice.organizations,
     accountId: choice.accountId,
     accountIdError:
-      choice.accountId === null
-        ? (rest.wrongToken ?? explainNoAccount(choice, owner, settings))
-        : null,
+      choice.accountId === null ? (rest.wrongToken ?? whyNoAccount(choice, owner, settings)) : null,
     credentialKind: settings.credential.kind,
     credentialOwner: owner,
   };
