@@ -28,7 +28,7 @@ const FORBIDDEN_IMPORTS = {
 };
 
 const TIMERS = ["setTimeout", "setInterval", "setImmediate"];
-const USE_STEPS = "This could outlive the run. Use the steps of provider/program/engine/run.ts.";
+const USE_WAITS = "This could outlive the run. Use the waits of provider/program/engine/run.ts.";
 const USE_ENGINE = "Pulumi does not promise this. It belongs in provider/program/engine/.";
 
 const SDK_INSIDES = { regex: "^@pulumi/pulumi/|^@grpc/|protobuf", message: USE_ENGINE };
@@ -67,18 +67,18 @@ export default defineConfig(
     rules: {
       "no-restricted-globals": [
         "error",
-        ...TIMERS.map((name) => ({ name, message: USE_STEPS })),
+        ...TIMERS.map((name) => ({ name, message: USE_WAITS })),
         { name: "globalThis", message: USE_ENGINE },
       ],
       "no-restricted-imports": [
         "error",
         {
-          patterns: [SDK_INSIDES, { regex: "timers", message: USE_STEPS }],
+          patterns: [SDK_INSIDES, { regex: "timers", message: USE_WAITS }],
         },
       ],
       "no-restricted-properties": [
         "error",
-        { object: "pulumi", property: "log", message: USE_STEPS },
+        { object: "pulumi", property: "log", message: USE_WAITS },
       ],
     },
   },

@@ -7,7 +7,7 @@ import { withoutFrames } from "./engine/frames";
 import { awaitValue } from "./engine/outputValue";
 import { perRun } from "./engine/perRun";
 import { refuse } from "./engine/refusal";
-import { inRefusal, inRun, type Steps } from "./engine/run";
+import { inRefusal, inRun, type Waits } from "./engine/run";
 import type { RegisteredUser } from "./registeredUser";
 import { warnIfStuck } from "./warnings";
 
@@ -26,7 +26,7 @@ export function failRun(user: RegisteredUser, reason: string): Promise<never> {
     // A test runner would print the whole resource, so the error has none.
     throw Object.assign(new pulumi.ResourceError(reason, undefined, true), { stack: "" });
   }
-  return refuse(reason, () => failSteps(user, reason));
+  return refuse(reason, () => registerRefusals(user, reason));
 }
 
 /** Ends only an update of the whole stack. `--target`, a refresh and a destroy go on. */
@@ -34,7 +34,7 @@ export function failUpdate(user: RegisteredUser, reason: string): Promise<void> 
   return (currentRun().updateCheck ??= registerRefusal(inRun, user, `${user.name}-update`, reason));
 }
 
-async function failSteps(user: RegisteredUser, reason: string): Promise<void> {
+async function registerRefusals(user: RegisteredUser, reason: string): Promise<void> {
   // A failed check ends a run even under --continue-on-error, but --target skips the check.
   await registerRefusal(inRefusal, user, user.name, reason);
   // --target skips no read, but --continue-on-error survives one that fails.
@@ -43,7 +43,7 @@ async function failSteps(user: RegisteredUser, reason: string): Promise<void> {
 
 // This returns only in a run that has survived it.
 async function registerRefusal(
-  steps: Steps,
+  waits: Waits,
   { resource }: RegisteredUser,
   name: string,
   reason: string,
@@ -54,11 +54,11 @@ async function registerRefusal(
   // It is no child of the CloudflareUser, since the engine skips the children of a failed read.
   const opts = { provider: resource.getProvider(USER_TYPE), id };
   const taken = awaitValue(withoutFrames(() => new Refusal(REFUSAL_TYPE, name, props, opts)).urn);
-  steps.ifSlow(taken, SHOW_REASON_AFTER_MS, () => {
-    steps.warn(lines("The engine has not yet taken this refusal:", reason));
+  waits.ifSlow(taken, SHOW_REASON_AFTER_MS, () => {
+    waits.warn(lines("The engine has not yet taken this refusal:", reason));
   });
-  warnIfStuck(steps, "refusal", taken);
-  await steps.after(taken);
+  warnIfStuck(waits, "refusal", taken);
+  await waits.after(taken);
 }
 
 class Refusal extends pulumi.CustomResource {}

@@ -3,7 +3,7 @@
 import type * as pulumi from "@pulumi/pulumi";
 import { awaitValue } from "./engine/outputValue";
 import { perRun } from "./engine/perRun";
-import { inRun, type Steps } from "./engine/run";
+import { inRun, type Waits } from "./engine/run";
 import type { RegisteredUser } from "./registeredUser";
 
 // A busy engine is far more common than a child that waits for itself.
@@ -25,11 +25,11 @@ export function warnIfNotFound(user: RegisteredUser, usesAccountId: () => boolea
  * Warns, once in a run, where the engine takes long to register a child whose inputs are ready. A
  * child that waits for itself cannot be told from a busy engine, so this fails nothing.
  */
-export function warnIfStuck(steps: Steps, child: string, registered: Promise<unknown>): void {
-  steps.ifSlow(registered, STUCK_AFTER_SECONDS * 1000, () => {
+export function warnIfStuck(waits: Waits, child: string, registered: Promise<unknown>): void {
+  waits.ifSlow(registered, STUCK_AFTER_SECONDS * 1000, () => {
     if (currentRun().hasWarnedOfWait) return;
     currentRun().hasWarnedOfWait = true;
-    steps.warn(
+    waits.warn(
       `The ${child} of a CloudflareUser has waited ${STUCK_AFTER_SECONDS} s for the engine. If the run goes on, the engine was only busy. If it does not, a transform gives an output of the CloudflareUser to every resource, and so this child waits for itself. Stop the run, and limit the transform to types that pass type.startsWith("cloudflare:"), with the colon.`,
     );
   });

@@ -10,7 +10,7 @@ async function inRunOf(body: string) {
     const { inRun, inRefusal, refuseRun } = require("./dist/provider/program/engine/run");
     const seen = [];
     process.on("exit", () => console.log(JSON.stringify(seen)));
-    function step(name) {
+    function wait(name) {
       inRun.now().then(() => seen.push("run " + name));
       inRefusal.now().then(() => seen.push("refusal " + name));
       return sleep(500);
@@ -26,14 +26,14 @@ async function inRunOf(body: string) {
   );
 }
 
-test("a refusal holds back the run's steps but not its own, and the end holds back both", async () => {
+test("a refusal holds back the run's waits but not its own, and the end holds back both", async () => {
   const seen = await inRunOf(`
-    await step("at first");
+    await wait("at first");
     refuseRun(async () => seen.push("first reason")).then(() => seen.push("settled"));
     refuseRun(async () => seen.push("second reason"));
-    await step("when refused");
+    await wait("when refused");
     await end();
-    await step("at the end");`);
+    await wait("at the end");`);
   expect(seen.toSorted()).toEqual([
     "first reason",
     "refusal at first",
@@ -42,11 +42,11 @@ test("a refusal holds back the run's steps but not its own, and the end holds ba
   ]);
 });
 
-test("a run whose engine has ended before the first step takes none, even if it is refused", async () => {
+test("a run whose engine has ended before the first wait finishes none, even if it is refused", async () => {
   const seen = await inRunOf(`
     await end();
     refuseRun(() => inRefusal.now().then(() => seen.push("reason")));
-    await step("at the end");
+    await wait("at the end");
     seen.push("done");`);
   expect(seen).toEqual(["done"]);
 });

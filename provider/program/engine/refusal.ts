@@ -9,16 +9,16 @@ import { inRefusal, refuseRun } from "./run";
 const WAIT_FOR_CALLS_MS = 250;
 
 /**
- * Ends the run with the first reason that is given, and never settles. `failSteps` shows the reason
+ * Ends the run with the first reason that is given, and never settles. `registerRefusals` shows the reason
  * through resources that fail, and returns only in a run that has survived them.
  */
-export function refuse(reason: string, failSteps?: () => Promise<void>): Promise<never> {
+export function refuse(reason: string, registerRefusals?: () => Promise<void>): Promise<never> {
   return refuseRun(async () => {
     await inRefusal.sleep(WAIT_FOR_CALLS_MS);
     // With `parallel: 1` an inline program registers one resource at a time, and the refused one
     // never ends.
-    if (!failSteps || pulumi.runtime.serialize()) await logError(reason);
-    else await failSteps().catch(() => logError(reason));
+    if (!registerRefusals || pulumi.runtime.serialize()) await logError(reason);
+    else await registerRefusals().catch(() => logError(reason));
     registerStackAgain();
   });
 }

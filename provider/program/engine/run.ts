@@ -1,5 +1,5 @@
 // This package must not call the engine after a run has ended. So a `CloudflareUser` waits and warns
-// only through the steps below, and the linter allows no timer or log outside this folder. The
+// only through `Waits` below, and the linter allows no timer or log outside this folder. The
 // timers of `getCloudflareUser` lead to no call, apart from a warning that also goes through here.
 //
 // A late call does harm. Under Pulumi's runner it prints a stack trace. In an inline host it can
@@ -15,7 +15,7 @@ import { watchEngine } from "./watch";
 const LOOK_FOR_END_MS = 50;
 
 /** The ways to wait and to warn. A wait that ends too late never settles, so nothing goes on from it. */
-export interface Steps {
+export interface Waits {
   /**
    * The work's result. An inline program ends as soon as it has no call to the engine under way, and
    * Pulumi then deletes the resources that were still to come. So this counts the work as a call.
@@ -44,18 +44,18 @@ const currentRun = perRun((): Run => {
   return { hasEnded };
 });
 
-/** The steps of a run. It is too late for them once the run has been refused, or has ended. */
-export const inRun = stepsUntil(async (run) => !!run.refusal || run.hasEnded());
+/** The waits of a run. It is too late for them once the run has been refused, or has ended. */
+export const inRun = waitsUntil(async (run) => !!run.refusal || run.hasEnded());
 
-/** The steps by which a refusal ends the run. It is too late for them once it has ended. */
-export const inRefusal = stepsUntil((run) => run.hasEnded());
+/** The waits of a refusal, while it ends the run. It is too late for them once it has ended. */
+export const inRefusal = waitsUntil((run) => run.hasEnded());
 
 /** Starts to watch for the end of the run. A later watch could mistake another engine for its own. */
 export function watchRun(): void {
   if (!isMocked()) currentRun();
 }
 
-/** Refuses the run, and takes the steps that end it unless it is refused already. Never settles. */
+/** Refuses the run, and ends it that way unless it is refused already. Never settles. */
 export function refuseRun(endRun: () => Promise<void>): Promise<never> {
   const run = currentRun();
   // Once the engine has ended the run, it answers with errors that say nothing new.
@@ -78,7 +78,7 @@ async function stayAlive<T>(work: Promise<T>): Promise<T> {
   }
 }
 
-function stepsUntil(isTooLate: (run: Run) => Promise<boolean>): Steps {
+function waitsUntil(isTooLate: (run: Run) => Promise<boolean>): Waits {
   async function after<T>(work: Promise<T>): Promise<T> {
     // Mocks delete nothing, and a unit test that exits early would be told of a leaked promise.
     if (isMocked()) return work;
