@@ -9,8 +9,8 @@ import { inRefusal, refuseRun } from "./run";
 const WAIT_FOR_CALLS_MS = 250;
 
 /**
- * Ends the run with the first reason that is given, and never settles. `registerRefusals` shows the reason
- * through resources that fail, and returns only in a run that has survived them.
+ * Ends the run with the first reason that is given, and never settles. `registerRefusals` shows the
+ * reason through resources that fail, and returns only in a run that has survived them.
  */
 export function refuse(reason: string, registerRefusals?: () => Promise<void>): Promise<never> {
   return refuseRun(async () => {
