@@ -9,6 +9,6 @@ export function isMocked(): boolean {
 
 /** Whether the program runs in the process of an Automation API script. */
 export function isInline(): boolean {
-  // Only Pulumi's language host sets this.
+  // Only the SDK's runner sets this.
   return process.env.PULUMI_NODEJS_MONITOR === undefined;
 }

@@ -6,10 +6,9 @@ export function hideFrames(): () => void {
   // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only put back
   const { prepareStackTrace } = Error;
   // The SDK takes the frames from the text of a new error, and lifts any limit on their number.
-  Error.prepareStackTrace = String;
-  return () => {
-    Error.prepareStackTrace = prepareStackTrace;
-  };
+  // Unlike an assignment, this does not throw where another package has made the property read-only.
+  Reflect.set(Error, "prepareStackTrace", String);
+  return () => Reflect.set(Error, "prepareStackTrace", prepareStackTrace);
 }
 
 /** The resource that the function constructs, with no stack trace. */

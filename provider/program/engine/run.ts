@@ -8,9 +8,10 @@
 import { setImmediate as nextTurn, setTimeout as delay } from "node:timers/promises";
 import * as pulumi from "@pulumi/pulumi";
 import { hushCutOffCalls } from "./cutOffCalls";
-import { isMocked } from "./environment";
+import { isInline, isMocked } from "./environment";
+import { ifPossible } from "./ifPossible";
 import { perRun } from "./perRun";
-import { watchEngine } from "./watch";
+import { watchEngine, type Watch } from "./watch";
 
 const LOOK_FOR_END_MS = 50;
 
@@ -33,15 +34,16 @@ export interface Waits {
   ifSlow: (work: Promise<unknown>, ms: number, act: () => void) => void;
 }
 
-interface Run {
-  hasEnded: () => Promise<boolean>;
+interface Run extends Watch {
   refusal?: Promise<never>;
 }
 
 const currentRun = perRun((): Run => {
-  const hasEnded = watchEngine();
-  hushCutOffCalls(hasEnded);
-  return { hasEnded };
+  const watch = watchEngine();
+  ifPossible(() => {
+    hushCutOffCalls(watch.hasEnded);
+  });
+  return watch;
 });
 
 /** The waits of a run. It is too late for them once the run has been refused, or has ended. */
@@ -66,11 +68,13 @@ export function refuseRun(endRun: () => Promise<void>): Promise<never> {
 // Pulumi's runner takes an idle process for a finished program, and the engine then deletes the rest.
 async function stayAlive<T>(work: Promise<T>): Promise<T> {
   if (isMocked()) return work;
-  const { hasEnded } = currentRun();
+  const { hasEnded, seesPort } = currentRun();
   async function stopAtEnd(): Promise<void> {
     if (await hasEnded()) clearInterval(timer);
   }
   const timer = setInterval(() => void stopAtEnd(), LOOK_FOR_END_MS);
+  // The CLI keeps an inline host alive for the run. Unwatched, this timer would keep it for ever.
+  if (!seesPort && isInline()) timer.unref();
   try {
     return await work;
   } finally {
