@@ -8,6 +8,36 @@ const program = (id = A, args = "{}") =>
 const CHANNEL = "pulumi.runtime.getMonitor().getChannel()";
 const PLACES = ["under Pulumi's runner", "inline"];
 
+const SETTINGS = 'require("@pulumi/pulumi/runtime/settings")';
+const REGISTER = "pulumi.runtime.getMonitor().registerStackTransform";
+
+describe.each([
+  [
+    "the SDK does not wait for the transform",
+    `${SETTINGS}.awaitStackRegistrations = async () => {};`,
+  ],
+  [
+    "the SDK has no method to wait with",
+    `${SETTINGS}.awaitStackRegistrations = async () => {};
+    pulumi.runtime.getCallbacks().awaitStackRegistrations = undefined;`,
+  ],
+  ["the engine turns the transform down", `${REGISTER} = (_, answer) => answer(new Error("No."));`],
+  ["the engine never calls the transform", `${REGISTER} = (_, answer) => answer(null);`],
+])("where %s", (_, change) => {
+  test.each(PLACES)("a run %s ends, and its way out works", async (where) => {
+    const stack = await deployed(program());
+    if (where === "inline") stack.goInline();
+    const words = /cannot be checked.*\n *Update pulumi-cloudflare-user.*\n.*lockAccounts: false/;
+    stack.setProgram(change + program(B));
+    await stack.isRefused("preview", {}, words);
+    stack.setProgram(`${change} new CloudflareUser("me"); new Bucket("assets", "${A}");`);
+    await stack.isRefused("up", { continueOnError: true }, words);
+
+    stack.setProgram(change + program(A, "{ lockAccounts: false }"));
+    await stack.keepsBuckets({ expectNoChanges: true });
+  });
+});
+
 describe.each([
   ["the channel has no name to watch", `${CHANNEL}.getChannelzRef = undefined;`],
   ["the monitor shows no channel", hiddenFromPackage("getChannel")],

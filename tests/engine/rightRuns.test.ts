@@ -101,19 +101,6 @@ test("a transform right after the CloudflareUser is seen, and the refusal says t
   await stack.isRefused("preview", {}, /inputs give no account.*stack transform is not seen/s);
 });
 
-test("a transform that the engine does not take ends the run, and says how to go on", async () => {
-  const program = `new CloudflareUser("me"); new Bucket("assets", "${A}");`;
-  const stack = await deployed(program);
-  stack.setProgram(`
-    pulumi.runtime.getMonitor().registerStackTransform = (_, answer) => answer(new Error("No."));
-    ${program}`);
-  await stack.isRefused(
-    "up",
-    { continueOnError: true },
-    /did not take the transform.*lockAccounts: false/s,
-  );
-});
-
 test("options, reads, other clouds and a second account go on in every kind of run", async () => {
   const program = (otherId) => `
     const me = new CloudflareUser("me");

@@ -30,6 +30,11 @@ export function noteRegistered({ key }: SeenResource): void {
   currentRun().registered.add(key);
 }
 
+/** Whether a transform has been shown the resource with this key. */
+export function wasRegistered(key: string): boolean {
+  return currentRun().registered.has(key);
+}
+
 /** Whether the state may have the resource under another key than its own. */
 export function hasAliases({ aliases, parentKey }: SeenResource): boolean {
   return aliases.length > 0 || oldKeysOf(parentKey).length > 0;

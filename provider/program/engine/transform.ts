@@ -9,11 +9,13 @@ import * as pulumi from "@pulumi/pulumi";
 import { TransformRequest } from "@pulumi/pulumi/proto/resource_pb";
 import type { ICallbackServer } from "@pulumi/pulumi/runtime/callbacks";
 import { propertyOf } from "../../shared/propertyOf";
-import { noteRegistered } from "./aliases";
+import { noteRegistered, wasRegistered } from "./aliases";
+import { ifPossible } from "./ifPossible";
+import { perRun } from "./perRun";
 import { refuse } from "./refusal";
 import { inRefusal } from "./run";
 import { seenIn, type SeenResource } from "./seenResource";
-import { urnOf } from "./urns";
+import { keyOfUrn, urnOf } from "./urns";
 import { bytesField, lastField } from "./wire";
 
 /** Looks at a resource, and may give the key of an alias for it. */
@@ -27,23 +29,37 @@ const RESPONSE = { options: 2 };
 const OPTIONS = { aliases: 6 };
 const ALIAS = { urn: 1 };
 
+const currentRun = perRun(() => ({ hasWaited: false }));
+
 /**
  * From now on, each resource waits for `inspect`, which comes after the stack transforms that the
  * program has registered so far. If that cannot be set up, the run ends with `reasonIfNot`.
  */
 export function inspectResources(inspect: Inspect, reasonIfNot: string): void {
-  const callbacks = pulumi.runtime.getCallbacks();
-  if (!callbacks) throw new Error(reasonIfNot);
+  const run = currentRun();
+  const callbacks = ifPossible(pulumi.runtime.getCallbacks);
+  // The SDK calls this method before it registers any resource.
+  const awaitOthers = ifPossible(() => callbacks?.awaitStackRegistrations.bind(callbacks));
+  if (!callbacks || !awaitOthers) {
+    // Only a throw keeps the program's next resources back, and only a refusal ends every run.
+    void refuse(reasonIfNot);
+    throw new pulumi.RunError(reasonIfNot);
+  }
   // Unbound, the callback of an inline program would not find Pulumi's engine.
   const answer = AsyncResource.bind(async (request: Uint8Array) => {
     const response = await respond(request, inspect);
     return { serializeBinary: () => response };
   });
-
-  // The SDK calls this method before it registers any resource.
-  const awaitOthers = callbacks.awaitStackRegistrations.bind(callbacks);
   const registered = register(callbacks, answer, awaitOthers).catch(() => refuse(reasonIfNot));
-  callbacks.awaitStackRegistrations = () => registered.then(awaitOthers);
+  callbacks.awaitStackRegistrations = () => {
+    run.hasWaited = true;
+    return registered.then(awaitOthers);
+  };
+}
+
+/** Whether the SDK has waited for the transform, and that was shown the resource with this URN. */
+export function wasInspected(urn: string): boolean {
+  return currentRun().hasWaited && wasRegistered(keyOfUrn(urn));
 }
 
 async function respond(bytes: Uint8Array, inspect: Inspect): Promise<Uint8Array> {

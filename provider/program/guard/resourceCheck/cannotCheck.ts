@@ -4,11 +4,20 @@ import { lines } from "../../../cloudflare/text";
 
 const GO_ON_UNCHECKED =
   "To go on without that check, give the first CloudflareUser lockAccounts: false, and no other one true.";
+const UPDATE =
+  "Update pulumi-cloudflare-user, or go back to the versions of Pulumi's CLI and SDK that you had.";
 
 /** The refusal of a run in which the check cannot start. */
 export const NO_TRANSFORM = lines(
   "This stack's resources cannot be checked, since Pulumi did not take the transform for that.",
-  "Try again, and then update pulumi-cloudflare-user.",
+  UPDATE,
+  GO_ON_UNCHECKED,
+);
+
+/** The refusal of a run in which a resource can get past the check. */
+export const NOT_CALLED = lines(
+  "This stack's resources cannot be checked, since Pulumi does not make each wait for the check.",
+  UPDATE,
   GO_ON_UNCHECKED,
 );
 

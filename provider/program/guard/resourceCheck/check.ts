@@ -1,20 +1,25 @@
 // Compares each resource, as it is registered, with the place that the state gives it. Only a
-// resource transform sees both before the engine acts. One serves the whole run. Its only
-// change is to finish a rename that the program has asked for.
+// resource transform sees both before the engine acts. One serves the whole run. Its only change is
+// to finish a rename that the program has asked for.
 
 import { asId } from "../../../cloudflare/text";
 import { findStored, hasAliases } from "../../engine/aliases";
 import { perRun } from "../../engine/perRun";
 import { inRun } from "../../engine/run";
 import type { SeenResource } from "../../engine/seenResource";
-import { inspectResources } from "../../engine/transform";
+import { inspectResources, wasInspected } from "../../engine/transform";
 import { failRun } from "../../failRun";
 import type { RegisteredUser } from "../../registeredUser";
 import { canHaveAccount, type Place, type StackAccounts } from "../../state/accounts";
 import { readState } from "../../state/read";
 import { findChange } from "./change";
 import { explainMove } from "./explainMove";
-import { NO_TRANSFORM, refusalOfUnreadState, warningOfUnreadState } from "./cannotCheck";
+import {
+  NO_TRANSFORM,
+  NOT_CALLED,
+  refusalOfUnreadState,
+  warningOfUnreadState,
+} from "./cannotCheck";
 import { findMove } from "./move";
 import { lookUpOwner } from "./zoneOwner";
 
@@ -25,6 +30,8 @@ const PAUSE_MS = 3000;
 class ResourceCheck {
   hasUser = false;
   isOn = false;
+  /** Those that were made while it was on. */
+  users = new Set<RegisteredUser>();
   hasWarned = false;
   /** The names of accounts by id, as far as the reads have given them. */
   names: Record<string, string> = {};
@@ -47,8 +54,14 @@ export function startResourceCheck(user: RegisteredUser, lockAccounts: boolean |
     inspectResources((resource) => inspect(user, resource), NO_TRANSFORM);
   }
   check.hasUser = true;
+  if (check.isOn) check.users.add(user);
   // No check waits for the names, since the read may itself wait for a resource.
   user.outputs.provenance.apply((provenance) => Object.assign(check.names, provenance?.names));
+}
+
+/** Ends the run unless the check has seen the user's identity record, which every run registers. */
+export async function requireSeen(user: RegisteredUser, recordUrn: string): Promise<void> {
+  if (currentCheck().users.has(user) && !wasInspected(recordUrn)) await failRun(user, NOT_CALLED);
 }
 
 /** The stack's state. If it cannot be read, the run ends. Under `lockAccounts: false` it only warns. */
