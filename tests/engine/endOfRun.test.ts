@@ -172,26 +172,36 @@ describe("an inline host sends nothing more, and exits,", () => {
     expect({ status, lateCalls }).toEqual({ status: 1, lateCalls: [] });
   });
 
-  test("if its program makes a CloudflareUser, and is refused, after the engine has ended", async () => {
-    const stack = await deployed(HARD_CODED);
-    stack.setProgram(`${HARD_CODED} new Bucket("fails", "${A}");
-      afterEnd.then(() => void new CloudflareUser("me").requireOutput("nothing"));
-      exports.late = new Promise(() => {});`);
-    stack.runAs({ STAND_IN_FAILS_TO_CREATE: "fails" });
-    const { status, lateCalls } = await inHost(
-      stack,
-      `let end;
+  test.each([
+    [
+      "is refused",
+      `afterEnd.then(() => void new CloudflareUser("me").requireOutput("nothing"));
+      exports.late = new Promise(() => {});`,
+    ],
+    ["returns", 'exports.late = afterEnd.then(() => void new CloudflareUser("me"));'],
+  ])(
+    "if its program makes a CloudflareUser, and %s, after the engine has ended",
+    async (_, late) => {
+      const stack = await deployed(HARD_CODED);
+      stack.setProgram(`${HARD_CODED} new Bucket("fails", "${A}"); ${late}`);
+      stack.runAs({ STAND_IN_FAILS_TO_CREATE: "fails" });
+      const { status, lateCalls } = await inHost(
+        stack,
+        `let end;
       globalThis.afterEnd = new Promise((resolve) => (end = resolve));
       const { status } = await operate("up");
       const before = calls.length;
       end();
       await require("node:timers/promises").setTimeout(3000);
       return { status, lateCalls: calls.slice(before) };`,
-    );
-    // The SDK's constructor logs each new resource, and its server for callbacks calls itself.
-    const ours = lateCalls.filter((method) => method.includes("ResourceMonitor/"));
-    expect({ status, ours }).toEqual({ status: 1, ours: [] });
-  });
+      );
+      // The SDK logs each new resource, calls its own server for callbacks, and sends the stack's outputs.
+      const ours = lateCalls.filter((method) =>
+        /ResourceMonitor\/(?!\w+Outputs|Signal)/.test(method),
+      );
+      expect({ status, ours }).toEqual({ status: 1, ours: [] });
+    },
+  );
 });
 
 test.each(["under Pulumi's runner", "inline"])(

@@ -80,7 +80,14 @@ async function register(
   answer: Answer,
   awaitOthers: () => Promise<void>,
 ): Promise<void> {
-  const callback = await callbacks.registerTransform(() => undefined);
+  const starting = callbacks.registerTransform(() => undefined);
+  // The SDK's server for callbacks calls itself until it answers. If it is shut down before that, as
+  // in a run that has already ended, it goes on for ever and an inline host never exits.
+  ifPossible(() => {
+    const shutDown = callbacks.shutdown.bind(callbacks);
+    callbacks.shutdown = () => void starting.then(shutDown, shutDown);
+  });
+  const callback = await starting;
   const answers = propertyOf(callbacks, "_callbacks");
   if (!(answers instanceof Map)) throw new Error("The SDK keeps its callbacks elsewhere.");
   answers.set(callback.getToken(), answer);
