@@ -6,6 +6,7 @@
 
 import { AsyncResource } from "node:async_hooks";
 import * as pulumi from "@pulumi/pulumi";
+import { Callback } from "@pulumi/pulumi/proto/callback_pb";
 import { TransformRequest } from "@pulumi/pulumi/proto/resource_pb";
 import type { ICallbackServer } from "@pulumi/pulumi/runtime/callbacks";
 import { propertyOf } from "../../shared/propertyOf";
@@ -16,7 +17,7 @@ import { refuse } from "./refusal";
 import { inRefusal } from "./run";
 import { seenIn, type SeenResource } from "./seenResource";
 import { keyOfUrn, urnOf } from "./urns";
-import { bytesField, lastField } from "./wire";
+import { bytesField, lastField, trueField } from "./wire";
 
 /** Looks at a resource, and may give the key of an alias for it. */
 type Inspect = (resource: SeenResource) => Promise<string | undefined>;
@@ -24,6 +25,7 @@ type Inspect = (resource: SeenResource) => Promise<string | undefined>;
 type Answer = (request: Uint8Array) => Promise<{ serializeBinary: () => Uint8Array }>;
 
 // The numbers of the fields that are used, by the name of their message.
+const CALLBACK = { acceptsByteString: 3 };
 const REQUEST = { options: 6 };
 const RESPONSE = { options: 2 };
 const OPTIONS = { aliases: 6 };
@@ -92,10 +94,15 @@ async function register(
   if (!(answers instanceof Map)) throw new Error("The SDK keeps its callbacks elsewhere.");
   answers.set(callback.getToken(), answer);
 
+  // The server may be another copy's of the SDK, and the monitor takes only this copy's class. Without
+  // the added field, which older classes lack, one string that is not UTF-8 would fail the run.
+  const bytes = Buffer.concat([callback.serializeBinary(), trueField(CALLBACK.acceptsByteString)]);
+  const request = Object.assign(new Callback(), { serializeBinary: () => bytes });
+
   // This goes on in a refused run, since the refusal is a resource too.
   await inRefusal.after(awaitOthers());
   await new Promise<void>((resolve, reject) => {
-    pulumi.runtime.getMonitor()?.registerStackTransform(callback, (error) => {
+    pulumi.runtime.getMonitor()?.registerStackTransform(request, (error) => {
       if (error) reject(error);
       else resolve();
     });
