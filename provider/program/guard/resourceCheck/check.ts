@@ -4,7 +4,7 @@
 
 import { asId } from "../../../cloudflare/text";
 import { findStored, hasAliases } from "../../engine/aliases";
-import { perRun } from "../../engine/perRun";
+import { perRun, sharedPerRun } from "../../engine/perRun";
 import { inRun } from "../../engine/run";
 import type { SeenResource } from "../../engine/seenResource";
 import { inspectResources, wasInspected } from "../../engine/transform";
@@ -28,7 +28,6 @@ const PAUSE_MS = 3000;
 
 /** What the `CloudflareUser`s of a run have in common. */
 class ResourceCheck {
-  hasUser = false;
   isOn = false;
   /** Those that were made while it was on. */
   users = new Set<RegisteredUser>();
@@ -42,6 +41,8 @@ class ResourceCheck {
 }
 
 const currentCheck = perRun(() => new ResourceCheck());
+// A library can have its own copy of this package. Each copy runs its own check, if that is on.
+const programsChoice = sharedPerRun("resourceCheck");
 
 /**
  * Starts the resource check, unless the argument is false. A later `CloudflareUser` starts it only with
@@ -49,11 +50,12 @@ const currentCheck = perRun(() => new ResourceCheck());
  */
 export function startResourceCheck(user: RegisteredUser, lockAccounts: boolean | undefined): void {
   const check = currentCheck();
-  if (!check.isOn && (lockAccounts ?? !check.hasUser)) {
+  const choice = programsChoice();
+  choice.isOn = choice.isOn === true || (lockAccounts ?? choice.isOn ?? true);
+  if (choice.isOn && !check.isOn) {
     check.isOn = true;
     inspectResources((resource) => inspect(user, resource), NO_TRANSFORM);
   }
-  check.hasUser = true;
   if (check.isOn) check.users.add(user);
   // No check waits for the names, since the read may itself wait for a resource.
   user.outputs.provenance.apply((provenance) => Object.assign(check.names, provenance?.names));
