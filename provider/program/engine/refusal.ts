@@ -3,6 +3,7 @@
 import * as pulumi from "@pulumi/pulumi";
 import { LogRequest, LogSeverity } from "@pulumi/pulumi/proto/engine_pb";
 import { RegisterResourceRequest } from "@pulumi/pulumi/proto/resource_pb";
+import { exitOnCutOffInvoke } from "./cutOffCalls";
 import { inRefusal, refuseRun } from "./run";
 
 // The calls that the program is just making, such as a warning's, should arrive before the end.
@@ -14,6 +15,7 @@ const WAIT_FOR_CALLS_MS = 250;
  */
 export function refuse(reason: string, registerRefusals?: () => Promise<void>): Promise<never> {
   return refuseRun(async () => {
+    exitOnCutOffInvoke();
     await inRefusal.sleep(WAIT_FOR_CALLS_MS);
     // With `parallel: 1` an inline program registers one resource at a time, and the refused one
     // never ends.
