@@ -8,6 +8,7 @@ import {
   hasMembers,
   holdsText,
   resourcesIn,
+  stateIn,
   textOf,
   encodedAt,
 } from "../../provider/program/engine/decodeState";
@@ -89,6 +90,21 @@ test.each([
   ["groups within groups", Array(100_000).fill(0x13)],
 ])("an answer with %s is an error", (_, bytes) => {
   expect(() => [...resourcesIn(Buffer.from(bytes))]).toThrow();
+});
+
+const URN = "urn:pulumi:dev::site::a:b:C::c";
+
+test.each([
+  ["lack outputs", { [URN]: { type: "a:b:C", results: {} } }],
+  ["have their outputs as text", { [URN]: { type: "a:b:C", outputs: "{}" } }],
+  ["are not under their URNs", { c: { type: "a:b:C", outputs: {} } }],
+])("a state whose resources %s is an error, and not an empty one", (_, resources) => {
+  expect(() => stateIn(answerWith(resources))).toThrow("No resource has");
+});
+
+test("a state without resources, or with empty outputs, is no error", () => {
+  const states = [{}, { [URN]: { type: "a:b:C", outputs: {} } }];
+  expect(states.map((state) => stateIn(answerWith(state)).length)).toEqual([0, 1]);
 });
 
 test("damaged bytes give an error or a state, and never one that the SDK reads otherwise", () => {

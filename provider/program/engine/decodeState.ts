@@ -49,6 +49,16 @@ export function* resourcesIn(answer: Uint8Array): Generator<StoredResource> {
   }
 }
 
+/** The same, but it also throws where they are well formed and yet nothing could be found in them. */
+export function stateIn(answer: Uint8Array): StoredResource[] {
+  const resources = [...resourcesIn(answer)];
+  const isKnown = ({ urn, outputs }: StoredResource): boolean =>
+    urn.startsWith("urn:pulumi:") && !!lastField(outputs, VALUE.struct);
+  if (resources.length > 0 && !resources.some(isKnown))
+    throw new Error("No resource has a URN and outputs.");
+  return resources;
+}
+
 /** The value at a path of keys. A secret can wrap a value at any depth, and is looked into. */
 export function encodedAt(value: Encoded, ...path: string[]): Encoded {
   const step = (object: Encoded, key: string): Encoded =>
