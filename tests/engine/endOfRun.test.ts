@@ -3,8 +3,8 @@ import { A, B, userReply } from "../support/cloudflare";
 import {
   AS,
   aroundStateRead,
+  backendAnswers,
   bucketProgram,
-  CUT_SHORT,
   deployed,
   refusedChange,
 } from "../support/guarded";
@@ -63,7 +63,7 @@ describe("Pulumi deletes nothing where a stack transformation", () => {
       "{ accountId }",
       AS.owner,
       /pin .* waits for itself/,
-      `${aroundStateRead(CUT_SHORT)} new CloudflareUser("first", { lockAccounts: false });`,
+      `${aroundStateRead(backendAnswers(503))} new CloudflareUser("first", { lockAccounts: false });`,
     ],
   ])("%s", async (_, type, props, env, words, firstLines = "") => {
     const stack = await deployed(bucketProgram());
@@ -107,7 +107,7 @@ describe("an inline host that lives on makes no call for a run after", () => {
     },
     {
       end: "another resource's failure, while the read of the state is retried",
-      program: `${aroundStateRead(CUT_SHORT)}
+      program: `${aroundStateRead(backendAnswers(503))}
         ${bucketProgram('"me", { lockAccounts: false }')} new Bucket("fails", "${A}");`,
       env: FAILS,
       words: "told not to create",

@@ -2,16 +2,22 @@ import { A, B } from "../support/cloudflare";
 import {
   aroundStateRead,
   AS,
+  backendAnswers,
   bucketProgram,
-  CUT_SHORT,
   deployed,
   stateReadWith,
 } from "../support/guarded";
 import { scratchFile } from "../support/scratch";
-import { CLOCK, refusal } from "../support/stack";
+import { CLOCK, CLOUDFLARE, refusal } from "../support/stack";
 
 const UNREAD = /state could not be read, so its resources cannot be checked/;
+const ZONE = "1".repeat(32);
 const UNLOCKED = '"me", { lockAccounts: false }';
+
+const UNKNOWN_SHAPE = "cannot decode\\. Update pulumi-cloudflare-user";
+
+const answerChanged = (change: string) =>
+  aroundStateRead(`(send, request) => send(request, (answer) => ${change})`);
 
 // Every other test of the guard fails if the engine drops its function, as the first row pretends.
 test.each([
@@ -24,34 +30,51 @@ test.each([
   [
     "an invoke transform fails",
     "pulumi.runtime.registerInvokeTransform(({ args }) => args.tags.all);",
-    "invoke transform",
+    "failed with gRPC status 2 UNKNOWN\\. Try again",
+  ],
+  [
+    "the backend denies the read",
+    aroundStateRead(backendAnswers(403)),
+    "gRPC status 2 UNKNOWN, since the backend answered with HTTP 403\\. Log in",
+  ],
+  ["the backend is down", aroundStateRead(backendAnswers(503)), "HTTP 503\\. Try again"],
+  ["the answer is cut short", answerChanged("answer.subarray(0, -9)"), UNKNOWN_SHAPE],
+  [
+    "no resource has outputs",
+    // The first is the answer's own key.
+    answerChanged(
+      'Buffer.from(answer.toString("latin1").replace(/(?<=outputs.*)outputs/gs, "results"), "latin1")',
+    ),
+    UNKNOWN_SHAPE,
   ],
 ])("where %s, the run ends with that cause", async (_, firstLines, cause) => {
   const stack = await deployed(bucketProgram());
   stack.setProgram(`${firstLines}
     exports.done = pulumi.runtime.awaitStackRegistrations().then(() => { ${bucketProgram()} });`);
-  expect(await stack.isRefused("up", {}, UNREAD)).toMatch(
-    new RegExp(`${cause}.*\\n.*lockAccounts: false`),
-  );
+  const output = await stack.isRefused("up", {}, UNREAD);
+  expect(output).toMatch(new RegExp(`${cause}.*\\n.*lockAccounts: false`));
+  expect(output).not.toMatch(/text of the state|invoke transform/);
 });
 
-const OUTAGE = aroundStateRead(CUT_SHORT);
+const OUTAGE = aroundStateRead(backendAnswers(503));
 
 test("a state read that fails twice is tried a third time", async () => {
   const stack = await deployed(`new Bucket("assets", "${A}");`);
-  const twice = `(send, request, n) => (n < 3 ? (${CUT_SHORT})(send, request) : send(request))`;
+  const twice = `(send, request, n, answer) => (n < 3 ? (${backendAnswers(503)})(send, request, n, answer) : send(request))`;
   stack.setProgram(aroundStateRead(twice) + bucketProgram());
   await stack.keepsBuckets();
 });
 
-test("a build that blocks the program for longer than the time limit costs only one attempt", async () => {
+test("a build that blocks the program for longer than the time limit fails no read", async () => {
   const program = bucketProgram();
   const stack = await deployed(program);
-  stack.setProgram(`${CLOCK}
-    ${aroundStateRead("(send, request, n) => (send(request), console.log(`Read ${n}`), n === 1 && pretendPassed(61))")}
-    ${program}`);
-  const output = await stack.succeeds("up", { expectNoChanges: true });
-  expect(new Set(output.match(/Read \d|warning/g))).toEqual(new Set(["Read 1", "Read 2"]));
+  // Each timer that was set before the build rings before the answer is seen.
+  const blocked = `(send, request) => {
+    queueMicrotask(() => longTimers.splice(0).forEach(({ timer, ring }) => timer._destroyed || (clearTimeout(timer), ring())));
+    return send(request);
+  }`;
+  stack.setProgram(CLOCK + aroundStateRead(blocked) + program);
+  await stack.keepsBuckets({ expectNoChanges: true });
 });
 
 test("a string in the state that is not UTF-8 fails no read, and nor does asking an engine that lacks the field", async () => {
@@ -99,4 +122,28 @@ test("under lockAccounts: false it draws one warning, any first account goes on,
   expect(await stack.isRefused("preview")).toContain(`with one for account ${A}`);
   stack.runAs(AS.owner);
   await stack.keepsBuckets({}, "could not be read");
+});
+
+test("a CloudflareUser that is first made in an invoke transform is told to move out, which works", async () => {
+  const stack = await deployed(`new Bucket("assets", "${A}");`);
+  const program = (outside) => `${CLOCK} ${CLOUDFLARE}
+    let me = ${outside};
+    pulumi.runtime.registerInvokeTransform(async ({ token, args, opts }) => {
+      if (!token.startsWith("cloudflare:")) return;
+      if (!me) later(pretendPassed, 1000, 60);
+      me ??= new CloudflareUser("me");
+      const accountId = await new Promise((resolve) => me.accountId.apply(resolve));
+      return { args: { ...args, accountId }, opts };
+    });
+    new Bucket("assets", cloudflare.getZoneOutput({ zoneId: "${ZONE}" }).account.id);`;
+  stack.setZones({ [ZONE]: A });
+  stack.setProgram(program("undefined"));
+  for (const operation of ["preview", "up"])
+    await stack.isRefused(
+      operation,
+      {},
+      /within 60 s.* inside an invoke transform, make it outside/,
+    );
+  stack.setProgram(program('new CloudflareUser("me")'));
+  await stack.keepsBuckets();
 });

@@ -27,7 +27,7 @@ export const AS = {
 
 /**
  * A program's first lines, which put this function around each read of the state. It gets a
- * function that sends the request, the request's bytes, and the number of the read.
+ * function that sends the request, the request's bytes, the number of the read, and its callback.
  */
 export const aroundStateRead = (around: string) => `
   const monitor = pulumi.runtime.getMonitor();
@@ -35,11 +35,15 @@ export const aroundStateRead = (around: string) => `
   let reads = 0;
   monitor.makeUnaryRequest = (path, encode, decode, request, ...rest) =>
     Buffer.isBuffer(request)
-      ? (${around})((bytes, decode = (answer) => answer) => send(path, encode, decode, bytes, ...rest), request, ++reads)
+      ? (${around})((bytes, decode = (answer) => answer) => send(path, encode, decode, bytes, ...rest), request, ++reads, rest.at(-1))
       : send(path, encode, decode, request, ...rest);`;
 
-/** For {@link aroundStateRead}: an answer that is cut short. */
-export const CUT_SHORT = "(send, request) => send(request, (answer) => answer.subarray(0, -9))";
+/** For {@link aroundStateRead}: the engine's error where the backend has answered with this status. */
+export const backendAnswers = (
+  status: number,
+) => `(send, request, n, answer) => answer(Object.assign(
+  new Error("2 UNKNOWN: invocation of pulumi:pulumi:readStackResourceOutputs returned an error: [${status}] text of the state"),
+  { code: 2 }))`;
 
 /** Makes each read of the state ask for what has this word in place of that, of the same length. */
 export const stateReadWith = (word: string, inPlaceOf: string) =>
