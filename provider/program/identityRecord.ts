@@ -3,7 +3,7 @@ import { FACT_NAMES, factsOf } from "../shared/facts";
 import { IDENTITY_TYPE } from "../shared/stateFormat";
 import { awaitValue } from "./engine/outputValue";
 import { inRun } from "./engine/run";
-import { requireSeen } from "./guard/resourceCheck/check";
+import { proofOfCheck } from "./guard/resourceCheck/check";
 import type { RegisteredUser } from "./registeredUser";
 import { watchChild } from "./warnings";
 
@@ -36,10 +36,9 @@ export class IdentityRecord extends pulumi.ComponentResource {
     const fingerprint = outputs.provenance.apply((provenance) => provenance?.fingerprint ?? null);
     const recorded = { ...facts, credentialFingerprint: pulumi.secret(fingerprint) };
     this.registerOutputs(inRun.after(awaitValue(this.urn)).then(() => recorded));
+    const prove = proofOfCheck(registered);
     // Without the extra turn, a user's next unit test can replace the mocks under registerOutputs.
-    this.passed = this.urn.apply((urn) =>
-      inRun.nextTurn().then(() => requireSeen(registered, urn)),
-    );
+    this.passed = this.urn.apply((urn) => inRun.nextTurn().then(() => prove(urn)));
     watchChild("identity record", this, all);
   }
 }

@@ -29,8 +29,6 @@ const PAUSE_MS = 3000;
 /** What the `CloudflareUser`s of a run have in common. */
 class ResourceCheck {
   isOn = false;
-  /** Those that were made while it was on. */
-  users = new Set<RegisteredUser>();
   hasWarned = false;
   /** The names of accounts by id, as far as the reads have given them. */
   names: Record<string, string> = {};
@@ -56,14 +54,19 @@ export function startResourceCheck(user: RegisteredUser, lockAccounts: boolean |
     check.isOn = true;
     inspectResources((resource) => inspect(user, resource), NO_TRANSFORM);
   }
-  if (check.isOn) check.users.add(user);
   // No check waits for the names, since the read may itself wait for a resource.
   user.outputs.provenance.apply((provenance) => Object.assign(check.names, provenance?.names));
 }
 
-/** Ends the run unless the check has seen the user's identity record, which every run registers. */
-export async function requireSeen(user: RegisteredUser, recordUrn: string): Promise<void> {
-  if (currentCheck().users.has(user) && !wasInspected(recordUrn)) await failRun(user, NOT_CALLED);
+/**
+ * A function that ends the run unless the check has seen the user's identity record, which every run
+ * registers. It does nothing for a `CloudflareUser` that is made while the check is off.
+ */
+export function proofOfCheck(user: RegisteredUser): (recordUrn: string) => Promise<void> {
+  const { isOn } = currentCheck();
+  return async (recordUrn) => {
+    if (isOn && !wasInspected(recordUrn)) await failRun(user, NOT_CALLED);
+  };
 }
 
 /** The stack's state. If it cannot be read, the run ends. Under `lockAccounts: false` it only warns. */
