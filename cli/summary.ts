@@ -68,12 +68,12 @@ function accountRows(user: GetCloudflareUserResult, accounts: Account[]): string
   const listedOnly = accounts.filter(({ id }) => !known.has(id));
   return [
     ...organizations,
-    ...listedOnly.map((account) => ({ ...account, status: null, roles: [] })),
+    ...listedOnly.map((account) => ({ ...account, status: null, roles: null })),
   ].map((account) => [
     account.id !== null && account.id === user.accountId ? "*" : " ",
     account.id ?? "(no usable id)",
     account.name ?? "(no name)",
-    isJoined(account) ? account.roles.join(", ") : `(${account.status ?? ""})`,
+    isJoined(account) ? (account.roles?.join(", ") ?? "") : `(${account.status ?? ""})`,
   ]);
 }
 

@@ -40,10 +40,10 @@ export interface Organization {
   name: string | null;
   /** `member` or `invited`, or whatever other word Cloudflare sent. */
   status: string | null;
-  /** The user's roles in the account, sorted. */
-  roles: string[];
-  /** The user's permissions in the account, such as `#zone:read`, sorted. Not the token's. */
-  permissions: string[];
+  /** The user's roles in the account, sorted, or null where Cloudflare gave none. */
+  roles: string[] | null;
+  /** The user's permissions in the account, such as `#zone:read`, likewise. Not the token's. */
+  permissions: string[] | null;
 }
 
 /** An account to choose from. One without an id counts, but cannot be chosen. */

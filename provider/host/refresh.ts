@@ -12,14 +12,18 @@ import type { Reading } from "../cloudflare/identity/read";
 import { describeCredential, type Credential } from "../cloudflare/settings/credential";
 import type { Unchecked } from "../cloudflare/settings/sources";
 import { describeAccounts, lines } from "../cloudflare/text";
+import type { ReadResult } from "../shared/protocol";
 
 const WHY_IT_FAILS =
   "A refresh with it could drop resources from the state. If the stack's settings have changed since the last up, add --run-program.";
 
-// Formats 1 to 3 have no `stackAccounts`.
+// Formats 1 to 3 have no `stackAccounts`, and an empty list where Cloudflare gave no roles or permissions.
 const oldOutputs = z.object({
   accountId: z.string().optional().catch(undefined),
-  provenance: z.object({ stackAccounts: z.array(z.string()) }).catch({ stackAccounts: [] }),
+  provenance: z
+    .object({ stackAccounts: z.array(z.string()) })
+    .optional()
+    .catch(undefined),
 });
 
 /** What a `CloudflareUser`'s old outputs say of its account. */
@@ -38,7 +42,22 @@ const failuresIfPinned = new Map<unknown, Error>();
 /** The accounts in the outputs that a refresh is given. */
 export function storedAccounts(props: Unchecked): StoredAccounts {
   const { accountId, provenance } = oldOutputs.parse(props);
-  return { known: provenance.stackAccounts, chosen: accountId };
+  return { known: provenance?.stackAccounts ?? [], chosen: accountId };
+}
+
+/** The outputs after a refresh. It chooses no account, and an older format must not show as a change. */
+export function refreshed(props: Unchecked, result: ReadResult): Unchecked {
+  const isOlderFormat = !oldOutputs.parse(props).provenance;
+  const organizations = result.organizations?.map((entry) =>
+    isOlderFormat
+      ? { ...entry, roles: entry.roles ?? [], permissions: entry.permissions ?? [] }
+      : entry,
+  );
+  const kept = ["accountId", "accountIdError", "provenance"];
+  const fresh = Object.entries({ ...result, organizations }).filter(
+    ([key]) => key in props && !kept.includes(key),
+  );
+  return { ...props, ...Object.fromEntries(fresh) };
 }
 
 /** Throws if the refresh of a `CloudflareUser` has found its credential outside the stack's account. */

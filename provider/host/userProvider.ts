@@ -13,7 +13,7 @@ import {
 } from "../cloudflare/settings/sources";
 import { asId, describeAccounts } from "../cloudflare/text";
 import type { Provenance, ReadResult, ReadSettings } from "../shared/protocol";
-import { assertReaches, storedAccounts } from "./refresh";
+import { assertReaches, refreshed, storedAccounts } from "./refresh";
 import { createSharedReader } from "./sharedReader";
 import { withoutTrace } from "./withoutTrace";
 
@@ -70,11 +70,7 @@ export function createProvider(): pulumi.dynamic.ResourceProvider {
     const result = resultOf(reading, settings, given);
     if (!stored) return { ...result, settings: { args, config, accountVariables } };
     assertReaches(stored, reading, settings.credential);
-
-    // A refresh chooses no account. Nor may an older format or a rotated token show as a change.
-    const kept = ["accountId", "accountIdError", "provenance"];
-    const fresh = Object.entries(result).filter(([key]) => key in props && !kept.includes(key));
-    return { ...props, ...Object.fromEntries(fresh) };
+    return refreshed(props, result);
   }
 
   return {

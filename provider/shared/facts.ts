@@ -3,7 +3,6 @@ import type {
   CredentialKind,
   CredentialOwner,
   GetCloudflareUserResult as User,
-  Organization,
 } from "../cloudflare/types";
 
 // These are the inputs of the identity record, and so part of the stored format.
@@ -52,7 +51,6 @@ export function factsOf(user: User): IdentityFacts {
 function grants(user: User, kind: "roles" | "permissions"): string[] | null {
   const found = (user.organizations ?? [])
     .filter((entry) => entry.id !== null && entry.id === user.accountId && isJoined(entry))
-    // A user's own mocks may leave the list out.
-    .flatMap((entry: Partial<Organization>) => entry[kind] ?? []);
+    .flatMap((entry) => entry[kind] ?? []);
   return found.length > 0 ? found : null;
 }

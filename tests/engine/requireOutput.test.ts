@@ -11,6 +11,7 @@ import {
   PERSONAL,
   userReply,
 } from "../support/cloudflare";
+import { runCommand } from "../support/command";
 import { AS, BUCKET_URN, deployed } from "../support/guarded";
 import { underPack, violationsIn } from "../support/policyPack";
 import { stackOf } from "../support/stack";
@@ -177,4 +178,22 @@ test("it waits for the policies", async () => {
   const output = await stack.fails("up", { ...underPack(), continueOnError: true });
   expect(Object.keys(violationsIn(output))).toEqual(["mandatory not-suspended me"]);
   expect((await stack.state()).ofType(":Dependant")).toEqual([]);
+});
+
+test("roles and permissions that Cloudflare left out reach a program and the command as null", async () => {
+  const stack = await stackOf('exports.organizations = new CloudflareUser("me").organizations;');
+  const organizations = [
+    org(A, "Left out", { roles: undefined, permissions: null }),
+    org(B, "None", { roles: [], permissions: [] }),
+  ];
+  stack.standIn.script.user = [userReply({ organizations })];
+  const expected = [
+    { roles: null, permissions: null },
+    { roles: [], permissions: [] },
+  ];
+  await stack.succeeds("up");
+  expect((await stack.state()).outputs.organizations).toMatchObject(expected);
+  await stack.succeeds("refresh", { expectNoChanges: true });
+  const { stdout } = await runCommand(["--json"], stack.env);
+  expect(JSON.parse(stdout).organizations).toMatchObject(expected);
 });

@@ -1,4 +1,5 @@
 import { TOKEN } from "../../tools/standIn/server";
+import { wireOrganization, wireUser } from "../../tools/standIn/wire";
 import { A, accountLogin, B, C, memberLogin, useStandIn } from "../support/cloudflare";
 
 const standIn = useStandIn();
@@ -87,4 +88,17 @@ test("a CloudflareUser that has just brought a second account needs that one", a
   const stored = await storedBy(B, { expectedAccounts: [A] });
   expect(await refresh(stored, [A, B], member(B))).toMatchObject({ accountId: B });
   await expect(refresh(stored, [A, B], member(A))).rejects.toThrow(`account ${B}`);
+});
+
+test("roles that Cloudflare left out are null, and stay an empty list in a state of an older format", async () => {
+  const organizations = [wireOrganization(A, "Name", { roles: undefined, permissions: [] })];
+  const login = { user: wireUser({ organizations }), accounts: [] };
+  const stored = await storedBy(A, {});
+  expect((await refresh(stored, [A], login)).organizations).toMatchObject([
+    { roles: null, permissions: [] },
+  ]);
+  delete stored.provenance.stackAccounts;
+  expect((await refresh(stored, [A], login)).organizations).toMatchObject([
+    { roles: [], permissions: [] },
+  ]);
 });

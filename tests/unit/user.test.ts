@@ -122,12 +122,16 @@ testWireCases([
         organizations: [org(A, "Production", { roles: null, permissions: null })],
       }),
     ],
-    result: { betas: null, organizations: [{ id: A, roles: [], permissions: [] }], accountId: A },
+    result: {
+      betas: null,
+      organizations: [{ id: A, roles: null, permissions: null }],
+      accountId: A,
+    },
   },
   {
     name: "an organization with nothing but an id",
     user: [userReply({ organizations: [{ id: A.toUpperCase() }] })],
-    result: { organizations: [{ id: A, name: null, status: null, roles: [] }], accountId: A },
+    result: { organizations: [{ id: A, name: null, status: null, roles: null }], accountId: A },
   },
   {
     name: "organizations are sorted by name",
