@@ -8,5 +8,5 @@ new cloudflare.NotificationPolicy("certificates", {
   name: "Certificates",
   enabled: true,
   alertType: "universal_ssl_event_type",
-  mechanisms: { emails: [{ id: me.requireOutput("email") }] },
+  mechanisms: { emails: [{ id: me.email }] },
 });

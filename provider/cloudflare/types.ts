@@ -123,3 +123,6 @@ export const PERSONAL_FIELDS = [
   "telephone",
   "zipcode",
 ] as const satisfies readonly (keyof Profile)[];
+
+/** The personal fields that a user need not fill in. Cloudflare's schema requires `email`. */
+export type OptionalField = Exclude<(typeof PERSONAL_FIELDS)[number], "email">;

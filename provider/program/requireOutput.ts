@@ -42,11 +42,11 @@ const HOW_IT_IS_TAKEN = lines(
   "For a fact that may be missing, use getCloudflareUser. Pulumi deletes any resource that the program then leaves out.",
 );
 
-/** What a program gets when it reads the property of this name. Only a personal field can be null. */
+/** What a program gets when it reads the property of this name. Only an `OptionalField` can be null. */
 export function plainOutput(user: RegisteredUser, checked: object, name: string): unknown {
   const output = outputOf(checked, name);
   if (!FROM_GET_USER.includes(name)) return output;
-  const mayBeNull = PERSONAL_FIELDS.some((field) => field === name);
+  const mayBeNull = name !== "email" && PERSONAL_FIELDS.some((field) => field === name);
   return valueOrEnd(user, name, output, mayBeNull);
 }
 

@@ -22,7 +22,7 @@ import { assertArguments } from "../cloudflare/settings/resolve";
 import type {
   GetCloudflareUserArgs,
   GetCloudflareUserResult,
-  PERSONAL_FIELDS,
+  OptionalField,
 } from "../cloudflare/types";
 import { providerCode, USER_TYPE } from "../shared/stateFormat";
 import { isMocked } from "./engine/environment";
@@ -51,9 +51,8 @@ export type CloudflareUserArgs = {
   lockAccounts?: boolean;
 };
 
-type Personal = (typeof PERSONAL_FIELDS)[number];
-type Fields = Omit<RequiredOutputs, "id" | "accountId" | Personal> &
-  Pick<GetCloudflareUserResult, Personal>;
+type Fields = Omit<RequiredOutputs, "id" | "accountId" | OptionalField> &
+  Pick<GetCloudflareUserResult, OptionalField>;
 
 // Merged into the class, so that each field is declared and documented once, in types.ts.
 /* eslint-disable @typescript-eslint/no-unsafe-declaration-merging */
@@ -66,12 +65,12 @@ export interface CloudflareUser extends Outputs<Fields> {
    */
   readonly accountId: pulumi.Output<string>;
   /**
-   * The output of this name, without null. That matters for a personal field, which is null where
-   * the user has not filled it in. The run then ends, before anything that waits for it is changed
-   * or deleted. Secrets stay secret, and no further request is sent.
+   * The output of this name, without null. That matters for a personal field other than `email`,
+   * which is null where the user has not filled it in. The run then ends, before anything that waits
+   * for it is changed or deleted. Secrets stay secret, and no further request is sent.
    *
    * @example
-   * const emails = [{ id: me.requireOutput("email") }];
+   * const country = me.requireOutput("country");
    */
   requireOutput<Name extends keyof RequiredOutputs>(
     name: Name,

@@ -107,7 +107,7 @@ test.each([
     "an input",
     "email",
     { email: undefined },
-    `new Bucket("assets", me.requireOutput("email"), { deleteBeforeReplace: true });`,
+    `new Bucket("assets", me.email, { deleteBeforeReplace: true });`,
   ],
   [
     "a late apply",

@@ -16,8 +16,9 @@ const me = new CloudflareUser("me", { apiToken: new pulumi.Config().getSecret("t
 export const accountId: pulumi.Output<string> = me.accountId;
 export const organizations: pulumi.Output<Organization[]> = me.organizations;
 export const suspended: pulumi.Output<boolean> = me.suspended;
-// @ts-expect-error A personal field can be null.
 export const email: pulumi.Output<string> = me.email;
+// @ts-expect-error Another personal field can be null.
+export const country: pulumi.Output<string> = me.country;
 export const names: string[] = policies.map((policy) => policy.name);
 export const validateResource = validateIdentity((identity, args, reportViolation) => {
   if (identity.credentialOwner !== "account") reportViolation("Deploy this stack from CI.");

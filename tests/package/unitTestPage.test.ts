@@ -30,7 +30,7 @@ const CLAIMS = `${HELPERS}
   test("claim: a personal field that the mock leaves out is null, and unknown in a preview", async () => {
     await mock({});
     const me = new CloudflareUser("me");
-    assert.equal(await valueOf(me.email), null);
+    assert.equal(await valueOf(me.country), null);
     await mock({}, true);
     const applied = new CloudflareUser("me").email.apply(() => assert.fail("It is known."));
     await pulumi.isSecret(applied);

@@ -79,10 +79,12 @@ describe("under mocks", () => {
     expect(await valueOf(me.requireOutput("accountId"))).toBe(A);
   });
 
-  test("a plain output is missing alike, but a personal field is null", async () => {
+  test("a plain output is missing alike, but a personal field other than email is null", async () => {
     expect(await failuresUnder({}, FROM_GET_USER, "me[name]")).toEqual(
       FROM_GET_USER.map((name) =>
-        PERSONAL_FIELDS.includes(name) ? "" : expect.stringMatching(`"${name}" .* is missing`),
+        PERSONAL_FIELDS.includes(name) && name !== "email"
+          ? ""
+          : expect.stringMatching(`"${name}" .* is missing`),
       ),
     );
   });
@@ -134,13 +136,13 @@ describe("the types", () => {
     export const flags: cloudflare.NotificationPolicyArgs["enabled"][] =
       [${flags.map((name) => `me.${name}`)}];
     export const texts: cloudflare.R2BucketArgs["name"][] =
-      [me.id, me.betas[0], ${PERSONAL_FIELDS.map((name) => `me.requireOutput("${name}")`)}];
+      [me.id, me.email, me.betas[0], ${PERSONAL_FIELDS.map((name) => `me.requireOutput("${name}")`)}];
     const all = me.organizations;
     new cloudflare.R2Bucket("first", { accountId: all[0].id, name: all[0].name });
     all.apply((list) => list.map(({ id, name }) => new cloudflare.R2Bucket(id, { accountId: id, name })));
-    export const plain: pulumi.Output<string | null> = me.email;
+    export const plain: pulumi.Output<string | null> = me.country;
     // @ts-expect-error The plain output can still be null.
-    new cloudflare.R2Bucket("plain", { accountId: me.accountId, name: me.email });
+    new cloudflare.R2Bucket("plain", { accountId: me.accountId, name: me.country });
     // @ts-expect-error A flag is no text.
     new cloudflare.R2Bucket("flag", { accountId: me.accountId, name: me.suspended });
     // @ts-expect-error This is no output.

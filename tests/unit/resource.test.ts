@@ -85,7 +85,7 @@ describe("under a user's own mocks", () => {
   test("a personal field that a mock leaves out is null", async () => {
     await mockStack(() => ({ accountId: A, organizations: [{ id: A }] }));
     const me = new CloudflareUser("me");
-    expect(await valueOf(me.email)).toBeNull();
+    expect(await valueOf(me.country)).toBeNull();
   });
 
   test.each([
