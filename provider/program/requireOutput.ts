@@ -38,7 +38,7 @@ const GET_ID = "Give the token Account Settings Read on each, and answer any inv
 const USE_USER =
   "Take only me.accountId, or deploy with a user's token that has User Details Read.";
 const HOW_IT_IS_TAKEN = lines(
-  "A program takes an output when it reads the property, exports the CloudflareUser or a component that holds it, or gives the whole CloudflareUser to a component or a function.",
+  "To export the whole CloudflareUser, or to pass it on, takes its outputs too. Give only those that you need.",
   "For a fact that may be missing, use getCloudflareUser. Pulumi deletes any resource that the program then leaves out.",
 );
 

@@ -11,20 +11,17 @@ async function thenDeployedByCi(program: string) {
   return stack;
 }
 
-test("each way to take an output of the user ends the run, and the refusal names that way", async () => {
+test("each way to take an output of the user ends the run", async () => {
   const stack = await thenDeployedByCi(user(""));
-  for (const [taking, way] of [
-    ["me.email;", "reads the property"],
-    ["exports.me = me;", "exports the CloudflareUser"],
-    [
-      'exports.site = Object.assign(new pulumi.ComponentResource("test:index:Site", "site"), { me });',
-      "a component that holds it",
-    ],
-    ['new pulumi.ComponentResource("test:index:Site", "site", { me });', "to a component"],
+  for (const taking of [
+    "me.email;",
+    "exports.me = me;",
+    'exports.site = Object.assign(new pulumi.ComponentResource("test:index:Site", "site"), { me });',
+    'new pulumi.ComponentResource("test:index:Site", "site", { me });',
   ]) {
     stack.setProgram(user(taking));
     const message = await stack.isRefused("up", {}, "such a token has no user");
-    expect(message).toContain(way);
+    expect(message).toContain("export the whole CloudflareUser, or to pass it on");
     expectOmits(message, [ACCOUNT_TOKEN, ...PERSONAL]);
   }
 });
