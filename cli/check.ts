@@ -26,7 +26,7 @@ const NEEDS_PACK = "Those about a stack's resources and providers need the polic
  * the list into which the context collects its warnings.
  */
 export function check(
-  { user, choice, wrongToken }: Reading,
+  { user, choice, isWrongToken }: Reading,
   rules: ConfiguredPolicy[],
   expiry: Expiry | undefined,
   { account, credential, context }: Settings,
@@ -38,7 +38,7 @@ export function check(
   const marked = (wanted: Mark): Finding[] => findings.filter((each) => mark(each) === wanted);
   const failures = [
     ...marked("FAIL").map(({ name }) => name),
-    ...(wrongToken ? ["the token's accounts"] : []),
+    ...(isWrongToken ? ["the token's accounts"] : []),
     ...(expiry?.isNear ? ["the token's expiry"] : []),
   ];
   const ok = failures.length === 0;

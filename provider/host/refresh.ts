@@ -63,7 +63,7 @@ export function refreshed(props: Unchecked, result: ReadResult): Unchecked {
 /** Throws if the refresh of a `CloudflareUser` has found its credential outside the stack's account. */
 export function assertReaches(
   { known, chosen }: StoredAccounts,
-  { reach = [], wrongToken }: Reading,
+  { reach = [], isWrongToken, user }: Reading,
   credential: Credential,
 ): void {
   const accounts = known.length > 0 || !chosen ? known : [chosen];
@@ -71,7 +71,7 @@ export function assertReaches(
   if (accounts.length === 0 || reach.length === 0) return;
   if (!accounts.every((id) => isNotAmong(reach, id))) return;
   const cause =
-    wrongToken ??
+    (isWrongToken && user.accountIdError) ||
     `This stack is in Cloudflare ${describeAccounts(accounts)}, and the ${describeCredential(credential)} is not. Use a credential of the stack's account.`;
   const failure = new CloudflareUserError("auth", lines(cause, WHY_IT_FAILS));
   if (known.length > 0 || pinned.has(chosen)) throw failure;

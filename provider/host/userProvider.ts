@@ -107,7 +107,7 @@ function setByProgram(given: ReadSettings): Record<string, string> {
 }
 
 function resultOf(
-  { user, choice, reach }: Reading,
+  { user, choice, reach, noAccount }: Reading,
   { credential, account }: Settings,
   { expectedAccounts, otherAccounts, isPinned }: ReadSettings,
 ): ReadResult {
@@ -121,6 +121,7 @@ function resultOf(
     fingerprint: fingerprint(credential),
     providerVariables: providerVariables(credential.value),
     accountSource: account?.source ?? null,
+    whyNoAccount: noAccount?.cause ?? null,
     lacksBetas: user.betas === null,
     namedId: asId(account?.value) ?? null,
     unreached: stackAccounts.filter((id) => reach && isNotAmong(reach, id)),

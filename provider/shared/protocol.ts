@@ -47,6 +47,8 @@ export interface Provenance {
   stackAccounts: string[];
   /** Whether the credential has no other account than the chosen one. */
   isOnlyAccount: boolean;
+  /** `accountIdError` without its advice. */
+  whyNoAccount: string | null;
   /** Whether Cloudflare left `betas` out. The stored output is an empty list all the same. */
   lacksBetas: boolean;
   /** The masked names of the chosen account and the stack's, by id, for messages. */

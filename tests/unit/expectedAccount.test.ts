@@ -157,7 +157,7 @@ describe("where no account is chosen for a stack that expects one", () => {
       "a wrong name, for a member",
       member([A]),
       { account: "Shop" },
-      `setting is wrong.*argument to ${A}.*credential of that account`,
+      `setting is wrong.*argument to ${A}\\.$`,
     ],
   ])("the error for %s says where the stack is, and what to do", async (_, login, args, fix) => {
     const message = await messageOf(login, args);
@@ -185,6 +185,17 @@ describe("where no account is chosen for a stack that expects one", () => {
       expect(message).not.toContain("with one for");
     },
   );
+
+  test.each([
+    ["the credential", member([B]), A, /Correct the setting|setting is wrong/],
+    ["a limited token", member([A, B], [B]), A, /Use a token|setting is wrong/],
+    ["the setting", member([A]), "Shop", /a credential of|credential is wrong|invitation/],
+    ["the setting, beside a limited token", member([A, B], [A]), B, /Use a token|invitation/],
+  ])("where %s is wrong, there is one piece of advice", async (_, login, account, other) => {
+    const message = await messageOf(login, { account });
+    expect(message.match(/Most likely/g)).toHaveLength(1);
+    expect(message).not.toMatch(other);
+  });
 
   test("an account's token is not told to accept an invitation", async () => {
     expect(await messageOf(accountLogin(B), { account: "Shop" })).not.toContain("invitation");

@@ -6,18 +6,31 @@ import type { CredentialOwner } from "../types";
 import { accountLines, type Choice } from "./accounts";
 
 const PERMISSION = "give the token Account Settings Read on the account";
-const JOIN = `accept any pending invitation and ${PERMISSION}.`;
 
-/** Why no account was chosen, which accounts were found, and what settles it. */
-export function whyNoAccount(choice: Choice, owner: CredentialOwner, settings: Settings): string {
+/** What a user does to reach an account that is right. */
+export const JOIN = `accept any pending invitation and ${PERMISSION}.`;
+
+/** Why no account was chosen. */
+export interface NoAccount {
+  /** The cause, with the accounts that were found. */
+  cause: string;
+  /** What settles it, for all that a read knows. A stack's state can show a better fix. */
+  fix: string;
+}
+
+/** The reason for a choice that has found no account. */
+export function whyNoAccount(
+  choice: Choice,
+  owner: CredentialOwner,
+  settings: Settings,
+): NoAccount {
   const { accounts, matches } = choice;
   const [cause, fix] = diagnose(choice, owner, settings);
   const list = accountLines(matches.length > 0 ? matches : accounts, settings.credential.value);
-  return lines(
-    `No Cloudflare account was chosen: ${cause}.${list ? " Found:" : ""}`,
-    list,
-    referenceFix(settings.account) ?? fix,
-  );
+  return {
+    cause: lines(`No Cloudflare account was chosen: ${cause}.${list ? " Found:" : ""}`, list),
+    fix: referenceFix(settings.account) ?? fix,
+  };
 }
 
 function diagnose(

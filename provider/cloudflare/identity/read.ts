@@ -2,6 +2,7 @@ import { isLockOut, meansNoUser } from "../api/authErrors";
 import { noneIfDenied, wasDenied, type Client } from "../api/client";
 import type { Token } from "../api/schemas";
 import type { Settings } from "../settings/resolve";
+import { lines } from "../text";
 import {
   blankProfile,
   type Account,
@@ -12,7 +13,7 @@ import {
 import { assertUsable, findOwnAccount } from "./accountToken";
 import { chooseAccount, chooseAmong, isNotAmong, type Choice } from "./accounts";
 import { warnOfDisagreement } from "./disagreement";
-import { whyNoAccount } from "./noAccount";
+import { whyNoAccount, type NoAccount } from "./noAccount";
 import { explainWrongToken, lookAtReach, reachShownBy } from "./wrongToken";
 
 /** What one read found. */
@@ -21,8 +22,10 @@ export interface Reading {
   choice: Choice;
   /** The accounts that the credential may reach, unless Cloudflare has listed only a part. */
   reach: Account[] | undefined;
-  /** Why no account was chosen, if that is because a user's token does not seem to reach it. */
-  wrongToken?: string;
+  /** Why no account was chosen, if none was. */
+  noAccount?: NoAccount;
+  /** Whether that is because a user's token does not seem to reach it. */
+  isWrongToken?: boolean;
   /** An account's token, whose verification is part of the read. */
   token?: Token;
 }
@@ -37,16 +40,19 @@ export async function readIdentity(settings: Settings, client: Client): Promise<
     ? ownedByUser(known, settings, client)
     : ownedByAccount(settings, client));
   if (settings.context.caller !== "refresh") warnOfDisagreement(choice, settings);
+  const noAccount =
+    choice.accountId === null
+      ? (rest.noAccount ?? whyNoAccount(choice, owner, settings))
+      : undefined;
   const user: GetCloudflareUserResult = {
     ...profile,
     organizations: profile.organizations && choice.organizations,
     accountId: choice.accountId,
-    accountIdError:
-      choice.accountId === null ? (rest.wrongToken ?? whyNoAccount(choice, owner, settings)) : null,
+    accountIdError: noAccount ? lines(noAccount.cause, noAccount.fix) : null,
     credentialKind: settings.credential.kind,
     credentialOwner: owner,
   };
-  return { user, choice, ...rest };
+  return { user, choice, ...rest, noAccount };
 }
 
 // Undefined for an account's token, which is known by its prefix or by Cloudflare's answer.
@@ -85,8 +91,8 @@ async function ownedByUser(profile: Profile, settings: Settings, client: Client)
   const reach = reachShownBy(list);
   if (!reach) return found;
   if (!isNotAmong(reach, needed)) return { ...found, reach };
-  const wrongToken = explainWrongToken(needed, choice.organizations, reach, credential);
-  return { profile, choice: { ...choice, accountId: null }, reach, wrongToken };
+  const noAccount = explainWrongToken(needed, choice.organizations, reach, credential);
+  return { profile, choice: { ...choice, accountId: null }, reach, noAccount, isWrongToken: true };
 }
 
 async function ownedByAccount(settings: Settings, client: Client): Promise<Found> {

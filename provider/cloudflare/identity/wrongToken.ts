@@ -8,6 +8,7 @@ import type { Context } from "../settings/sources";
 import { describeAccounts, lines } from "../text";
 import type { Account, AccountList } from "../types";
 import { accountLines, chooseAmong, namesOf } from "./accounts";
+import type { NoAccount } from "./noAccount";
 
 /** The token's accounts, if they fit on one page. It never fails, but warns if Cloudflare did. */
 export function lookAtReach(client: Client, { warn }: Context): Promise<AccountList | undefined> {
@@ -35,11 +36,12 @@ export function explainWrongToken(
   candidates: Account[],
   reach: Account[],
   credential: Credential,
-): string {
+): NoAccount {
   const account = describeAccounts([id], namesOf(candidates, credential.value));
-  return lines(
+  const cause = lines(
     `The ${describeCredential(credential)} does not seem to reach Cloudflare ${account}. Cloudflare lists only these accounts for it:`,
     accountLines(chooseAmong(reach, [], undefined).accounts, credential.value),
-    `Use a token for account ${id}. If this is one, add Account Settings Read on that account to it, or use a token for that account alone.`,
   );
+  const fix = `Use a token for account ${id}. If this is one, add Account Settings Read on that account to it, or use a token for that account alone.`;
+  return { cause, fix };
 }

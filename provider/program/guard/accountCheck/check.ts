@@ -15,6 +15,7 @@ export async function checkAccount(user: RegisteredUser): Promise<void> {
   const read = {
     accountId: await awaitValue(outputs.accountId),
     accountIdError: await awaitValue(outputs.accountIdError),
+    credentialOwner: await awaitValue(outputs.credentialOwner),
     provenance: await awaitValue(outputs.provenance),
   };
   const { refusal, warning } = judge(await user.state, read, (await awaitValue(settings))?.args);
@@ -25,12 +26,14 @@ export async function checkAccount(user: RegisteredUser): Promise<void> {
 /** What the check has to say of a read with these arguments. */
 export function judge(
   state: AccountsAndPins,
-  { accountId, accountIdError, provenance }: Partial<ReadResult>,
+  { accountId, accountIdError, credentialOwner, provenance }: Partial<ReadResult>,
   args: ReadSettings["args"] | undefined,
 ): { refusal?: string; warning?: string } {
   if (!accountId && accountIdError)
     return {
-      refusal: provenance ? explainNoAccount(state, accountIdError, provenance) : accountIdError,
+      refusal: provenance
+        ? explainNoAccount(state, accountIdError, provenance, credentialOwner)
+        : accountIdError,
     };
   // There is nothing to check under mocks, or while a setting is unknown.
   if (!accountId || !args || !provenance) return {};

@@ -1,13 +1,15 @@
 // What the account check says. A refusal says what happened, then gives the likely fix, and last
 // what to do if the change is meant.
 
+import { JOIN } from "../../../cloudflare/identity/noAccount";
 import { ASK_FOR_ACCESS } from "../../../cloudflare/settings/advice";
 import { describeSource } from "../../../cloudflare/settings/sources";
 import { describeAccounts, lines } from "../../../cloudflare/text";
+import type { CredentialOwner } from "../../../cloudflare/types";
 import type { Provenance } from "../../../shared/protocol";
 import type { AccountsAndPins } from "../../state/accounts";
 import { describeResource, HOW_TO_MOVE } from "../words";
-import { likelyFix } from "./likelyFix";
+import { blamesCredential, likelyFix } from "./likelyFix";
 import { expectedAccounts } from "./verdict";
 
 const RESOURCES_NAMED = 3;
@@ -47,12 +49,22 @@ export function explainNoAccount(
   state: AccountsAndPins,
   why: string,
   provenance: Provenance,
+  owner: CredentialOwner | undefined,
 ): string {
   const expected = expectedAccounts(state);
   // Without a pin, its own argument may rightly name a second account.
   const mayAdd = !state.pin && provenance.accountSource?.kind === "argument";
   if (expected.length === 0 || mayAdd) return why;
-  return lines(explainSettings(expected, undefined, provenance), why);
+  const fix = likelyFix(expected, provenance);
+  // The read knows nothing of the stack, so its own advice stands only where there is no better.
+  return lines(
+    describeRun(expected, undefined, provenance),
+    fix ? (provenance.whyNoAccount ?? undefined) : why,
+    fix,
+    owner === "user" &&
+      blamesCredential(expected, provenance) &&
+      `If that credential is right, ${JOIN} ${ASK_FOR_ACCESS}`,
+  );
 }
 
 /** The warning for a `CloudflareUser` whose own arguments bring the stack another account. */
@@ -64,19 +76,23 @@ export function explainAddedAccount(
   return `This stack is in Cloudflare ${describeAccounts(expectedAccounts(state), names)}, and gains ${describeAccounts([chosen], names)} through this CloudflareUser's arguments.`;
 }
 
-function explainSettings(
+function explainSettings(expected: string[], chosen: string, provenance: Provenance): string {
+  return lines(
+    describeRun(expected, chosen, provenance),
+    likelyFix(expected, provenance),
+    blamesCredential(expected, provenance) && ASK_FOR_ACCESS,
+  );
+}
+
+function describeRun(
   expected: string[],
   chosen: string | undefined,
-  provenance: Provenance,
+  { credential, accountSource, names }: Provenance,
 ): string {
-  const { credential, accountSource, unreached, names } = provenance;
   const setting = accountSource ? describeSource(accountSource) : "no setting";
   return lines(
     `This stack is in Cloudflare ${describeAccounts(expected, names)}, but this run chose ${chosen ? describeAccounts([chosen], names) : "no account"}.`,
     `The credential is the ${credential}, and the account is named by ${setting}.`,
-    likelyFix(expected, provenance),
-    // Where none was chosen, the read's own reason has this advice.
-    chosen && expected.every((id) => unreached.includes(id)) && ASK_FOR_ACCESS,
   );
 }
 
