@@ -63,6 +63,17 @@ test("another id behind ignoreChanges is refused for what a replacement would do
   expect(await stack.buckets()).toMatchObject([{ outputs: { accountId: B } }]);
 });
 
+test("a missing id behind ignoreChanges is refused in words that name the option, and the advice changes nothing", async () => {
+  const program = (id) =>
+    `new CloudflareUser("me"); new Bucket("assets", ${id}, { ignoreChanges: ["accountId"] });`;
+  const stack = await deployed(program(`"${A}"`));
+  stack.setProgram(program("undefined"));
+  const message = await stack.isRefused("up", {}, "no account. ignoreChanges only hides that");
+  expect(message).not.toContain("delete");
+  stack.setProgram(program(`"${/the id (\w+) again/.exec(message)[1]}"`));
+  await stack.keepsBuckets({ expectNoChanges: true });
+});
+
 test("the first CloudflareUser decides for those without the option, and only a later true overrules it", async () => {
   const program = (id, ...locks) => `
     ${JSON.stringify(locks)}.forEach((lock, n) => new CloudflareUser("me-" + n, { lockAccounts: lock ?? undefined }));

@@ -45,7 +45,9 @@ function compare(
   const text = place[from];
   const { input, path } = inputFor(resource, to);
   if (!text || input === text || input === UNKNOWN) return undefined;
-  const covering = ["*", path[0], path.join(".")];
+  // An id that is missing could stand at any of its paths.
+  const paths = path ? [path] : PATHS[to];
+  const covering = ["*", ...paths.flatMap((each) => [each[0], each.join(".")])];
   const isIgnored = resource.ignoreChanges.some((ignored) => covering.includes(ignored));
   return { from: { kind: from, text }, to: { kind: to, input }, isIgnored };
 }
@@ -53,9 +55,9 @@ function compare(
 function inputFor(
   { inputAt }: SeenResource,
   kind: keyof Place,
-): { input: unknown; path: string[] } {
+): { input: unknown; path?: string[] } {
   const given = PATHS[kind]
     .map((path) => ({ input: inputAt(path), path }))
     .filter(({ input }) => input !== undefined);
-  return given.find(({ input }) => asId(input)) ?? given[0] ?? { input: undefined, path: [] };
+  return given.find(({ input }) => asId(input)) ?? given[0] ?? { input: undefined };
 }

@@ -24,7 +24,7 @@ export function explainMove(
   const { from, to, oldOwner, newOwner, isIgnored } = move;
   const [oldId = "", newId = ""] = [asId(from.text), asId(to.input)];
   const effect = isIgnored
-    ? "ignoreChanges only hides that, and a replacement would take it."
+    ? "ignoreChanges only hides that, and a replacement would go by these inputs."
     : "That can make Pulumi replace it, and delete its data.";
   return lines(
     `The resource ${describeResource(resource.key)} is in Cloudflare ${describePlace(from.kind, oldId, oldOwner, names)}, but its inputs give ${describeInput(move, names)}. ${effect}`,
