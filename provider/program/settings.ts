@@ -1,7 +1,7 @@
 // The settings that only the program's process knows.
 
 import * as pulumi from "@pulumi/pulumi";
-import { assertKnown } from "../cloudflare/errors";
+import { assertKnown, configError } from "../cloudflare/errors";
 import {
   CREDENTIAL_SETTINGS,
   OTHER_TOOLS_ACCOUNT,
@@ -19,6 +19,7 @@ const CONFIG_KEYS: string[] = [
   ...Object.values(SOURCES).map(({ config }) => config),
   OTHER_TOOLS_ACCOUNT.config,
 ];
+const ONLY_ARGUMENTS = ["lockAccounts", "timeoutSeconds", "maxRetries"];
 const CREDENTIAL_VARIABLES = CREDENTIAL_SETTINGS.flatMap(variablesOf);
 const ACCOUNT_AT_IMPORT = accountVariables();
 
@@ -27,8 +28,19 @@ export function stackConfig(): Unchecked {
   const all = pulumi.runtime.allConfig();
   const ours = Object.keys(all).filter((key) => key.startsWith(`${NAMESPACE}:`));
   // A project of that name keeps its own config there.
-  if (pulumi.getProject() !== NAMESPACE) assertKnown(ours, CONFIG_KEYS, "stack config key");
+  if (pulumi.getProject() !== NAMESPACE) assertKeys(ours);
   return Object.fromEntries(CONFIG_KEYS.map((key) => [key, all[key]]));
+}
+
+function assertKeys(keys: string[]): void {
+  const argument = ONLY_ARGUMENTS.find((name) => keys.includes(`${NAMESPACE}:${name}`));
+  if (argument) {
+    throw configError(
+      `${argument} is an argument of a CloudflareUser, and no stack config key.`,
+      `Give it in the program, which can take it from a key of your project's own. Then run: pulumi config rm ${NAMESPACE}:${argument}`,
+    );
+  }
+  assertKnown(keys, CONFIG_KEYS, "stack config key");
 }
 
 /** The settings of a read, as one secret. It is unknown while any argument is. */

@@ -80,6 +80,15 @@ test.each(["accountId", "Account", "apiToken"])(
   },
 );
 
+test.each(["lockAccounts", "timeoutSeconds", "maxRetries"])(
+  "the key cloudflare-user:%s is said to be an argument",
+  async (name) => {
+    const { message } = await errorOf(lookUp({ [`cloudflare-user:${name}`]: "false" }));
+    expectMentions(message, [`${name} is an argument`, `pulumi config rm cloudflare-user:${name}`]);
+    expectOmits(message, ["Rename"]);
+  },
+);
+
 test("except in a project of that name, whose own keys they are", async () => {
   await mockStack(() => ({}), { project: "cloudflare-user" });
   expect((await lookUp({ account: B, "cloudflare-user:domain": "example.com" })).accountId).toBe(B);
