@@ -16,6 +16,7 @@ function run(command) {
 // npm writes its hidden lock file last, so an interrupted install counts as none.
 if (modified("node_modules/.package-lock.json") < modified("package-lock.json")) {
   console.log("Installing the dependencies and building (about a minute)...");
-  run("npm ci --include=dev --ignore-scripts --no-audit --no-fund");
+  // On Node 20, npm would first warn at length that the linter's dependencies ask for a newer one.
+  run("npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error");
 }
 run("node node_modules/typescript/bin/tsc --build tsconfig.package.json tsconfig.json");
