@@ -56,7 +56,7 @@ test("the package can be removed where a transform protects every resource", asy
   stack.setProgram(`${protectAll} new Bucket("assets", "${A}");`);
   expect(await stack.fails("preview")).toContain("protected");
 
-  const [list, unprotect] = commandsUnder("docs/guide.md", "Remove the package");
+  const [list, unprotect] = commandsUnder("docs/guide.md", "If a transform protects");
   const urns = await type(stack, list);
   const urnOf = (_, kind) => new RegExp(`urn:\\S+:${kind}::me`).exec(urns)[0];
   await type(stack, unprotect.replace(/<URN of (\w+)>/g, urnOf));
