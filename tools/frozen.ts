@@ -16,16 +16,16 @@ const VERSIONS = {
   "node@24": "24.24.0",
   "npm@10": "10.9.11",
   "npm@12": "12.2.3",
-  "pnpm@10": "10.34.10",
+  "pnpm@10": "10.34.11",
   "pnpm@latest": "12.31.0",
   "publint@latest": "0.3.25",
-  "ts-jest@latest": "29.4.15",
+  "ts-jest@latest": "29.4.16",
   "tsx@latest": "4.23.18",
   "typescript@5": "5.9.3",
 };
 
 /** Nothing that was published later is installed. This holds the dependencies of those above. */
-const FROZEN_ON = "2026-12-31T00:00:00Z";
+const FROZEN_ON = "2027-01-01T00:00:00Z";
 
 const isFrozen = (): boolean => process.env.UNFROZEN !== "true";
 
