@@ -1,2 +1,2 @@
 /** The package's version. A test keeps it equal to the manifests'. */
-export const VERSION = "0.9.0";
+export const VERSION = "0.10.0";
