@@ -17,7 +17,8 @@ import type { ReadResult } from "../shared/protocol";
 const WHY_IT_FAILS =
   "A refresh with it could drop resources from the state. If the stack's settings have changed since the last up, add --run-program.";
 
-// Formats 1 to 3 have no `stackAccounts`, and an empty list where Cloudflare gave no roles or permissions.
+// Formats 1 to 3 have no `stackAccounts`. They have an empty list for roles or permissions that
+// Cloudflare left out.
 const oldOutputs = z.object({
   accountId: z.string().optional().catch(undefined),
   provenance: z
@@ -45,7 +46,7 @@ export function storedAccounts(props: Unchecked): StoredAccounts {
   return { known: provenance?.stackAccounts ?? [], chosen: accountId };
 }
 
-/** The outputs after a refresh. It chooses no account, and an older format must not show as a change. */
+/** The outputs after a refresh, which chooses no account. An older format must show no change. */
 export function refreshed(props: Unchecked, result: ReadResult): Unchecked {
   const isOlderFormat = !oldOutputs.parse(props).provenance;
   const organizations = result.organizations?.map((entry) =>

@@ -43,8 +43,8 @@ const currentCheck = perRun(() => new ResourceCheck());
 const programsChoice = sharedPerRun("resourceCheck");
 
 /**
- * Starts the resource check, unless the argument is false. A later `CloudflareUser` starts it only with
- * true, so that a program can decide for its components. Nothing ends it.
+ * Starts the resource check, unless the argument is false. A later `CloudflareUser` starts it only
+ * with true, so that a program can decide for its components. Nothing ends it.
  */
 export function startResourceCheck(user: RegisteredUser, lockAccounts: boolean | undefined): void {
   const check = currentCheck();

@@ -10,7 +10,7 @@ import { inRun } from "../../engine/run";
 import type { SeenProvider } from "../../engine/seenResource";
 import { TIME_LIMIT_SECONDS, TimeOut } from "../../engine/timeLimit";
 
-/** What a lookup has found. In a preview it has neither field while the provider's settings are unknown. */
+/** What a lookup has found. It is empty in a preview that lacks the provider's settings. */
 export interface Owner {
   account?: string;
   failure?: LookupFailure;
