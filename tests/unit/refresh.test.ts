@@ -36,7 +36,7 @@ async function refresh(stored, pins, login, arePinsFirst = false) {
     Promise.all(pins.map((id) => createPinProvider().read("pin", { pinnedAccountId: id })));
   if (arePinsFirst) await readPins();
   const { props } = await createProvider().read("user", stored);
-  await readPins();
+  if (!arePinsFirst) await readPins();
   return props;
 }
 
