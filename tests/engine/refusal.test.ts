@@ -38,7 +38,8 @@ test("a stranger is refused in every kind of run, and is not stored as the deplo
   const before = identities(await stack.state());
   stack.runAs(AS.stranger);
 
-  await stack.isRefused("up", { refresh: true, continueOnError: true });
+  await stack.isRefused("up", { refresh: true, continueOnError: true }, "A refresh with it");
+  await stack.isRefused("up", { continueOnError: true });
   await stack.isRefused("up", { target: [BUCKET_URN], continueOnError: true });
   const { outputs, ofType } = await stack.state();
   expect([outputs.deployedBy, ofType(":Identity")]).toMatchObject([
