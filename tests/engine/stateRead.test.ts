@@ -37,6 +37,11 @@ test.each([
     aroundStateRead(backendAnswers(403)),
     "gRPC status 2 UNKNOWN, since the backend answered with HTTP 403\\. Log in",
   ],
+  [
+    "the SDK cannot send the call",
+    aroundStateRead("(send) => send.gone()"),
+    "could not send the call\\. Update",
+  ],
   ["the backend is down", aroundStateRead(backendAnswers(503)), "HTTP 503\\. Try again"],
   ["the answer is cut short", answerChanged("answer.subarray(0, -9)"), UNKNOWN_SHAPE],
   [
