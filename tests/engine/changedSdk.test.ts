@@ -2,6 +2,7 @@
 
 import { A, B } from "../support/cloudflare";
 import { deployed, refusedChange } from "../support/guarded";
+import { OWN_CODE } from "../support/stack";
 
 const program = (id = A, args = "{}") =>
   `new Bucket("own", new CloudflareUser("me", ${args}).accountId); new Bucket("assets", "${id}");`;
@@ -42,10 +43,6 @@ describe.each([
   ["the channel has no name to watch", `${CHANNEL}.getChannelzRef = undefined;`],
   ["the monitor shows no channel", hiddenFromPackage("getChannel")],
   ["the call for outputs cannot be wrapped", hiddenFromPackage("registerResourceOutputs")],
-  [
-    "frames cannot be hidden",
-    'Object.defineProperty(Error, "prepareStackTrace", { value: String, writable: false });',
-  ],
 ])("where %s", (_, change) => {
   test.each(PLACES)("a run %s goes on, and a wrong one is refused and ends", async (where) => {
     const stack = await deployed(program());
@@ -54,6 +51,28 @@ describe.each([
     await stack.keepsBuckets({ expectNoChanges: true });
     stack.setProgram(change + program(B));
     await stack.isRefused("up", {}, refusedChange("assets", A, B));
+  });
+});
+
+describe("where frames cannot be hidden", () => {
+  // Only the package's formatter is turned down, since newer SDKs fail if they cannot set their own.
+  const change = `globalThis.Error = new Proxy(Error, {
+    set: (target, key, value) => value !== String && Reflect.set(target, key, value),
+  });`;
+
+  test.each(PLACES)("a run %s goes on, and a wrong one is refused with them", async (where) => {
+    const stack = await deployed(program());
+    if (where === "inline") stack.goInline();
+    stack.setProgram(change + program());
+    await stack.keepsBuckets({ expectNoChanges: true });
+
+    const before = await stack.buckets();
+    stack.setProgram(change + program(B));
+    const { status, output } = await stack.run("up");
+    expect(status).toBeGreaterThan(0);
+    expect(output).toMatch(refusedChange("assets", A, B));
+    expect(output).toMatch(OWN_CODE);
+    expect(await stack.buckets()).toEqual(before);
   });
 });
 

@@ -100,7 +100,8 @@ function pretendPassed(seconds) {
 /** A line of a stack trace. */
 export const STACK_FRAME = /^\s+at .*:\d+/m;
 
-const OWN_CODE = /dist\/(provider|policy)\//;
+/** A path to the package's compiled code. */
+export const OWN_CODE = /dist\/(provider|policy)\//;
 
 /** A pattern for an account's id in a message, with the name that may stand beside it. */
 export const named = (id: string) => `${id}(?: \\([^)]*\\))?`;
@@ -124,12 +125,16 @@ export async function stackIn(project: string) {
   Object.assign(sandbox.env, standIn.env, { NODE_EXTRA_CA_CERTS: undefined });
 
   let isInline = false;
-  async function expecting(outcome: "succeeds" | "fails", operation: Operation, flags?: Flags) {
+  function run(operation: Operation, flags?: Flags) {
     standIn.requests.length = 0;
     // A hung run is ended, so that it fails its own test and leaves no process behind.
-    const finished = isInline
-      ? await operateInline({ project, env: sandbox.env }, operation, flags)
-      : await sandbox.operate(operation, flags, { timeout: 60_000 });
+    return isInline
+      ? operateInline({ project, env: sandbox.env }, operation, flags)
+      : sandbox.operate(operation, flags, { timeout: 60_000 });
+  }
+
+  async function expecting(outcome: "succeeds" | "fails", operation: Operation, flags?: Flags) {
+    const finished = await run(operation, flags);
     // Pulumi has several statuses for a failure. A run that was ended has none.
     if (finished.status === null || (finished.status === 0) !== (outcome === "succeeds")) {
       throw new Error(`${operation} ended with ${finished.status}:\n${finished.output}`);
@@ -146,6 +151,8 @@ export async function stackIn(project: string) {
     standIn,
     /** From now on, its operations run index.js as an inline program. */
     goInline: () => void (isInline = true),
+    /** Runs the operation, and expects nothing of it. */
+    run,
     succeeds: (operation: Operation, flags?: Flags) => expecting("succeeds", operation, flags),
     fails: (operation: Operation, flags?: Flags) => expecting("fails", operation, flags),
     setProgram: (program: string) => writeFiles(project, { "index.js": PRELUDE + program }),
