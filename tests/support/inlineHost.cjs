@@ -2,6 +2,7 @@
 const { AsyncResource } = require("node:async_hooks");
 const childProcess = require("node:child_process");
 const path = require("node:path");
+const process = require("node:process");
 const timers = require("node:timers/promises");
 const { Channel } = require("@grpc/grpc-js");
 const { LocalWorkspace, Stack } = require("@pulumi/pulumi/automation");
@@ -27,8 +28,15 @@ let cli;
 const { spawn } = childProcess;
 childProcess.spawn = (...args) => (cli = spawn(...args));
 
-/** Kills the Pulumi CLI that this process has started last. */
-const killCli = () => cli.kill("SIGKILL");
+/** Kills the Pulumi CLI that this process has started last, and its plugins, which would outlive it. */
+function killCli() {
+  // Stopped, it can neither start another plugin nor notice that one has ended.
+  cli.kill("SIGSTOP");
+  const { stdout } = childProcess.spawnSync("pgrep", ["-P", String(cli.pid)], { encoding: "utf8" });
+  // Each plugin leads a process group.
+  for (const id of stdout.match(/\d+/g) ?? []) process.kill(-id, "SIGKILL");
+  cli.kill("SIGKILL");
+}
 
 function projectsProgram() {
   const file = path.resolve("index.js");
